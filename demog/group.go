@@ -1,0 +1,75 @@
+package demog
+
+import "strconv"
+
+// Sex is male or female. It indexes arrays.
+type Sex int
+
+// The sexes.
+const (
+	Male Sex = iota
+	Female
+)
+
+// Sexes returns both sexes, in index order.
+func Sexes() [2]Sex { return [2]Sex{Male, Female} }
+
+// Other returns the opposite sex.
+func (s Sex) Other() Sex { return 1 - s }
+
+// String returns the name used in tables and scenarios.
+func (s Sex) String() string { return nameOf(int(s), "male", "female") }
+
+// Status is a marital status. It indexes arrays.
+type Status int
+
+// The marital statuses.
+const (
+	NeverMarried Status = iota
+	Married
+	Divorced
+	Widowed
+)
+
+// Statuses returns every status, in index order.
+func Statuses() [4]Status { return [4]Status{NeverMarried, Married, Divorced, Widowed} }
+
+// Unmarried returns the statuses of people who are free to marry.
+func Unmarried() [3]Status { return [3]Status{NeverMarried, Divorced, Widowed} }
+
+// String returns the name used in tables and scenarios.
+func (s Status) String() string {
+	return nameOf(int(s), "never_married", "married", "divorced", "widowed")
+}
+
+func nameOf(i int, names ...string) string {
+	if i < 0 || i >= len(names) {
+		return strconv.Itoa(i)
+	}
+	return names[i]
+}
+
+// ByGroup holds counts or rates indexed by [Sex], [Status] and age.
+type ByGroup [2][4]ByAge
+
+// AllStatuses returns the counts of one sex, added over statuses.
+func (g *ByGroup) AllStatuses(sex Sex) ByAge {
+	var total ByAge
+	for status := range g[sex] {
+		for age, n := range &g[sex][status] {
+			total[age] += n
+		}
+	}
+	return total
+}
+
+// Sum adds up every cell.
+func (g *ByGroup) Sum() float64 {
+	total := 0.0
+	for sex := range g {
+		for status := range g[sex] {
+			total += g[sex][status].Sum()
+		}
+	}
+	return total
+}

@@ -1,0 +1,90 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Suggest offers the known name nearest to a mistaken one, or lists them all
+// when none is near.
+func Suggest(name string, known []string) string {
+	lower := strings.ToLower(name)
+	best, least := "", max(2, len(name)/3)+1
+	for _, candidate := range known {
+		distance := levenshtein.ComputeDistance(lower, strings.ToLower(candidate))
+		if len(name) > 3 && strings.Contains(candidate, lower) {
+			distance = min(distance, 2)
+		}
+		if distance < least {
+			best, least = candidate, distance
+		}
+	}
+	if best != "" {
+		return fmt.Sprintf("did you mean %q?", best)
+	}
+	return "use " + Join(known, "or")
+}
+
+// Join lists words as a sentence does: "a, b and c".
+func Join(words []string, conjunction string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " " + conjunction + " " + words[len(words)-1]
+}
+
+// Spans lists whole numbers briefly: "1, 5-9 and 12".
+func Spans(numbers []int) string {
+	const most = 12
+	numbers = slices.Compact(slices.Sorted(slices.Values(numbers)))
+	var spans []string
+	for i := 0; i < len(numbers); i++ {
+		first := i
+		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
+			i++
+		}
+		span := strconv.Itoa(numbers[first])
+		if i > first {
+			span += "-" + strconv.Itoa(numbers[i])
+		}
+		spans = append(spans, span)
+	}
+	if len(spans) > most {
+		spans = append(spans[:most-1], "others up to "+strconv.Itoa(numbers[len(numbers)-1]))
+	}
+	return Join(spans, "and")
+}
+
+// Names returns the names of a set of values.
+func Names[T fmt.Stringer](values []T) []string {
+	names := make([]string, len(values))
+	for i, v := range values {
+		names[i] = v.String()
+	}
+	return names
+}
+
+// Choose returns the value with the given name.
+func Choose[T fmt.Stringer](name string, values ...T) (T, error) {
+	names := Names(values)
+	if i := slices.Index(names, strings.ToLower(strings.TrimSpace(name))); i >= 0 {
+		return values[i], nil
+	}
+	var none T
+	return none, Errorf("%q is not known; %s", name, Suggest(name, names))
+}
+
+// Range is the values that a setting may take, ends included.
+type Range struct{ Min, Max float64 }
+
+// Check returns a problem if v is outside the range or is not a number.
+func (r Range) Check(key string, v float64) error {
+	if v >= r.Min && v <= r.Max {
+		return nil
+	}
+	return Keyf(key, "%v is out of range; give a value from %v to %v", v, r.Min, r.Max)
+}

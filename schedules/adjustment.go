@@ -1,0 +1,79 @@
+package schedules
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/interp"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+)
+
+// Adjustment is Kaneko's ξ: the amount by which a country's cumulative
+// schedules depart from the generalized log gamma, as a function of the
+// standardized age z = (x − u)/b. A nil *Adjustment is 0 everywhere.
+type Adjustment struct {
+	lo, hi float64
+	spline interp.NaturalCubic
+}
+
+// NewAdjustment joins the values xi at the rising points z by a cubic spline.
+// It falls to 0 one step beyond each end, so that the likelihood has no jump.
+func NewAdjustment(z, xi []float64) (*Adjustment, error) {
+	n := len(z)
+	if n < 2 || len(xi) != n {
+		return nil, input.Errorf("an adjustment needs a value at each of two or more standardized ages")
+	}
+	for i := range z {
+		if !(math.Abs(xi[i]) < 1) || !(math.Abs(z[i]) < 1e3) || (i > 0 && z[i] <= z[i-1]) {
+			return nil, input.Errorf("an adjustment needs rising standardized ages and values between -1 and 1; see z = %v", z[i])
+		}
+	}
+	a := &Adjustment{lo: 2*z[0] - z[1], hi: 2*z[n-1] - z[n-2]}
+	err := a.spline.Fit(slices.Concat([]float64{a.lo}, z, []float64{a.hi}), slices.Concat([]float64{0}, xi, []float64{0}))
+	if err != nil {
+		return nil, input.Errorf("the adjustment cannot be interpolated: %v", err)
+	}
+	return a, nil
+}
+
+// At returns ξ(z).
+func (a *Adjustment) At(z float64) float64 {
+	if a == nil || !(z > a.lo && z < a.hi) {
+		return 0
+	}
+	return a.spline.Predict(z)
+}
+
+// RatesTo fills dst with the rates of the adjusted schedule F = C·(G + ξ) at the
+// completed ages from first upwards.
+//
+// Far in a tail ξ can fall faster than G rises. Where it would take away more
+// than four fifths of a rate, the rate bends smoothly towards 0 instead, so
+// that none is negative and no observed event is impossible.
+func (a *Adjustment) RatesTo(dst []float64, g GLG, first int) {
+	const knee = 0.2
+	// Each age's tail is the smaller one, so differences keep their precision.
+	tail := func(x float64) float64 {
+		if x < g.U {
+			return g.CDF(x)
+		}
+		return -g.Survival(x)
+	}
+	x := float64(first)
+	below, xiBelow := tail(x), a.At((x-g.U)/g.B)
+	for i := range dst {
+		above, xiAbove := tail(x+1), a.At((x+1-g.U)/g.B)
+		plain := above - below
+		if x < g.U && x+1 >= g.U {
+			plain++
+		}
+		plain = max(plain, 0)
+		rate := plain + xiAbove - xiBelow
+		if rate < knee*plain {
+			rate = knee * knee * plain * plain / (2*knee*plain - rate)
+		}
+		dst[i] = g.C * rate
+		x, below, xiBelow = x+1, above, xiAbove
+	}
+}

@@ -1,0 +1,124 @@
+package schedules
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// GLG is the generalized log gamma schedule, Kaneko's (7) and (8). With
+// k = λ⁻² and z = (x − u)/b, age at the event has the density
+//
+//	|λ| k^k exp(z/λ − k e^(λz)) / (b Γ(k)),
+//
+// which is normal at λ = 0 and Coale and McNeil's at λ = −1.287.
+type GLG struct {
+	C      float64 // the share who ever have the event; above 0
+	U      float64 // the modal age
+	B      float64 // the scale, in years; above 0
+	Lambda float64 // the shape; negative for a long tail of late events
+}
+
+// nearNormal is the |λ| below which the gamma functions of k = λ⁻² lose
+// precision, and series in λ take over.
+const nearNormal = 0.02
+
+// Level returns C.
+func (g GLG) Level() float64 { return g.C }
+
+// Density returns the density of age at the event.
+func (g GLG) Density(age float64) float64 {
+	z := (age - g.U) / g.B
+	l2 := g.Lambda * g.Lambda
+	// What Stirling's formula leaves of ln Γ(k).
+	stirling := l2 * (1.0/12 - l2*l2/360)
+	if math.Abs(g.Lambda) >= nearNormal {
+		k := 1 / l2
+		lg, _ := math.Lgamma(k)
+		stirling = lg - (k-0.5)*math.Log(k) + k - math.Log(2*math.Pi)/2
+	}
+	return math.Exp(-g.halfDeviance(z)-stirling) / (g.B * math.Sqrt(2*math.Pi))
+}
+
+// halfDeviance returns (e^(λz) − 1 − λz)/λ², which is z²/2 at λ = 0.
+func (g GLG) halfDeviance(z float64) float64 {
+	t := g.Lambda * z
+	switch {
+	case math.IsInf(z, 0):
+		return math.Inf(1)
+	case math.Abs(t) < 1e-2:
+		return z * z * (1.0/2 + t*(1.0/6+t*(1.0/24+t*(1.0/120+t/720))))
+	}
+	return (math.Expm1(t) - t) / (g.Lambda * g.Lambda)
+}
+
+// CDF returns the share of events that happen before an exact age.
+func (g GLG) CDF(age float64) float64 {
+	z := (age - g.U) / g.B
+	if math.Abs(g.Lambda) < nearNormal {
+		return g.temme(z)
+	}
+	k := 1 / (g.Lambda * g.Lambda)
+	x := min(k*math.Exp(g.Lambda*z), 1e100)
+	if g.Lambda < 0 {
+		return mathext.GammaIncRegComp(k, x)
+	}
+	return mathext.GammaIncReg(k, x)
+}
+
+// temme is Temme's uniform expansion of the incomplete gamma function, which
+// passes smoothly through λ = 0.
+func (g GLG) temme(z float64) float64 {
+	w := math.Copysign(math.Sqrt(2*g.halfDeviance(z)), z)
+	if math.Abs(w) > 37 {
+		return distuv.UnitNormal.CDF(w)
+	}
+	eta := g.Lambda * w
+	c0 := -1.0/3 + eta*(1.0/12+eta*(-2.0/135+eta*(1.0/864+eta/2835)))
+	if math.Abs(eta) > 0.05 {
+		c0 = 1/math.Expm1(g.Lambda*z) - 1/eta
+	}
+	c1 := -1.0/540 - eta/288
+	return distuv.UnitNormal.CDF(w) - distuv.UnitNormal.Prob(w)*g.Lambda*(c0+c1*g.Lambda*g.Lambda)
+}
+
+// Survival returns 1 − CDF, without losing precision in the upper tail.
+func (g GLG) Survival(age float64) float64 {
+	return GLG{U: -g.U, B: g.B, Lambda: -g.Lambda}.CDF(-age)
+}
+
+// Moments returns the mean and standard deviation of age at the event,
+// Kaneko's (10) and (11).
+func (g GLG) Moments() (mean, sd float64) {
+	l2 := g.Lambda * g.Lambda
+	if math.Abs(g.Lambda) < nearNormal {
+		return g.U - g.B*g.Lambda*(0.5+l2/12), g.B * math.Sqrt(1+l2/2+l2*l2/6)
+	}
+	k := 1 / l2
+	return g.U + g.B/g.Lambda*(mathext.Digamma(k)-math.Log(k)), g.B * math.Sqrt(k*mathext.Zeta(2, k))
+}
+
+// GLGFromMoments returns the schedule of shape lambda that has the given
+// level, mean and standard deviation.
+func GLGFromMoments(c, mean, sd, lambda float64) GLG {
+	unitMean, unitSD := GLG{B: 1, Lambda: lambda}.Moments()
+	b := sd / unitSD
+	return GLG{C: c, U: mean - b*unitMean, B: b, Lambda: lambda}
+}
+
+// AlphaBetaMu returns the parameters of Coale and McNeil's form of the density,
+// β/Γ(α/β) · exp(−α(x − μ) − e^(−β(x − μ))), by Kaneko's (12). That form exists
+// only for a negative λ.
+func (g GLG) AlphaBetaMu() (alpha, beta, mu float64, ok bool) {
+	if g.Lambda >= 0 {
+		return 0, 0, 0, false
+	}
+	alpha, beta = -1/(g.B*g.Lambda), -g.Lambda/g.B
+	return alpha, beta, g.U + math.Log(alpha/beta)/beta, true
+}
+
+// GLGFromAlphaBetaMu is the inverse of [GLG.AlphaBetaMu], Kaneko's (13).
+func GLGFromAlphaBetaMu(c, alpha, beta, mu float64) GLG {
+	return GLG{C: c, U: mu - math.Log(alpha/beta)/beta, B: 1 / math.Sqrt(alpha*beta), Lambda: -math.Sqrt(beta / alpha)}
+}
