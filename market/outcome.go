@@ -1,0 +1,77 @@
+package market
+
+import "github.com/marriagemkt/marriagemkt/demog"
+
+// Outcome is a market that has cleared.
+type Outcome struct {
+	// Marriages holds π, the marriages in a year.
+	Marriages demog.Matrix
+	// Scarcity holds s. It is positive where the men are the scarce side of a
+	// pairing, negative where the women are, and 0 where neither wants it.
+	Scarcity demog.Matrix
+	// Marrying counts the people who marry, by their status before.
+	Marrying demog.ByGroup
+	// Eligible holds M and F, by sex: the unmarried, weighted by how readily
+	// they marry.
+	Eligible [2]demog.ByAge
+	// ExAnte counts, by sex, those who would marry in a neutral market.
+	ExAnte [2]demog.ByAge
+	// Limited is the number of marriages cut because the equations asked for
+	// more people of some age and status than there are.
+	Limited float64
+
+	system
+}
+
+// Squeeze returns the mean scarcity index of the marriages: positive if men
+// are scarce, negative if women are. It reports false if nobody marries.
+func (o *Outcome) Squeeze() (float64, bool) {
+	sum, total := 0.0, 0.0
+	for cell, n := range o.Marriages.Cells {
+		sum += n * o.Scarcity.Cells[cell]
+		total += n
+	}
+	if total == 0 {
+		return 0, false
+	}
+	return sum / total, true
+}
+
+// AgeGaps are mean differences of husband's age less wife's, in years.
+type AgeGaps struct {
+	MenWish, WomenWish float64 // in each sex's ex-ante demand
+	Actual             float64 // in the marriages
+}
+
+// AgeGaps compares the gaps that the sexes wish for in a cleared market with
+// the one that results. A mean over nobody is 0.
+func (p *Preferences) AgeGaps(o *Outcome) AgeGaps {
+	return AgeGaps{
+		MenWish:   meanGap(p.Men, func(man, _ int) float64 { return o.Eligible[demog.Male][man] }),
+		WomenWish: meanGap(p.Women, func(_, woman int) float64 { return o.Eligible[demog.Female][woman] }),
+		Actual:    meanGap(o.Marriages, unweighted),
+	}
+}
+
+// Believable reports whether the sexes' wishes lie within five years of each
+// other. If not, the scarcity indices mostly bridge that difference, and say
+// little about who is scarce.
+func (g AgeGaps) Believable() bool { return max(g.MenWish-g.WomenWish, g.WomenWish-g.MenWish) <= 5 }
+
+func unweighted(_, _ int) float64 { return 1 }
+
+func meanGap(m demog.Matrix, weight func(man, woman int) float64) float64 {
+	sum, total := 0.0, 0.0
+	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
+		for j, v := range m.Row(man) {
+			woman := m.FemaleAges.Min + j
+			v *= weight(man, woman)
+			sum += v * float64(man-woman)
+			total += v
+		}
+	}
+	if total == 0 {
+		return 0
+	}
+	return sum / total
+}

@@ -1,0 +1,116 @@
+package market
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/optimize"
+)
+
+// sample is the cells of a table that enter the likelihood.
+type sample struct {
+	people   *demog.ByGroup
+	years    float64
+	observed demog.Matrix
+	counts   []float64
+	cells    []int   // where each count is in observed
+	orphans  float64 // marriages at ages with nobody unmarried
+}
+
+func newSample(marriages demog.Matrix, people *demog.ByGroup, men, women demog.AgeRange, options FitOptions) (*sample, error) {
+	s := &sample{people: people, years: cmp.Or(options.Years, 1), observed: demog.NewMatrix(men, women)}
+	if err := (input.Range{Min: 0.01, Max: 20}).Check("period_years", s.years); err != nil {
+		return nil, err
+	}
+	if !(options.MinCount >= 0) {
+		return nil, input.Keyf("min_count", "%v is out of range; give 0 or more", options.MinCount)
+	}
+	for man := men.Min; man <= men.Max; man++ {
+		for woman := women.Min; woman <= women.Max; woman++ {
+			n := marriages.At(man, woman)
+			if !(n >= 0) || math.IsInf(n, 0) {
+				return nil, input.Errorf("groom %d, bride %d: %v is not a count of marriages", man, woman, n)
+			}
+			s.observed.Add(man, woman, n)
+			if s.unmarried(demog.Male, man) == 0 || s.unmarried(demog.Female, woman) == 0 {
+				s.orphans += n
+			} else if n >= options.MinCount {
+				s.counts = append(s.counts, n)
+				s.cells = append(s.cells, (man-men.Min)*women.Len()+woman-women.Min)
+			}
+		}
+	}
+	if s.observed.Sum() <= s.orphans {
+		return nil, input.Errorf("there are no marriages among unmarried men aged %v and women aged %v; check the tables and the age ranges", men, women)
+	}
+	return s, s.checkStocks()
+}
+
+func (s *sample) unmarried(sex demog.Sex, age int) float64 {
+	n := 0.0
+	for _, status := range demog.Unmarried() {
+		n += s.people[sex][status][age]
+	}
+	return n
+}
+
+// checkStocks catches tables in different units, which no parameters can join.
+func (s *sample) checkStocks() error {
+	yearly := s.observed.Sum() / s.years
+	for sex, ages := range [2]demog.AgeRange{s.observed.MaleAges, s.observed.FemaleAges} {
+		stock := 0.0
+		for age := ages.Min; age <= ages.Max; age++ {
+			stock += s.unmarried(demog.Sex(sex), age)
+		}
+		if yearly > stock {
+			return input.Errorf("there are %.0f marriages a year but only %.0f unmarried people of %s sex at those ages; check that both tables count persons, not thousands, and the length of the period",
+				yearly, stock, demog.Sex(sex))
+		}
+	}
+	return nil
+}
+
+// expectTo fills dst with the mean of each count, given a year's marriages.
+func (s *sample) expectTo(dst []float64, yearly demog.Matrix) {
+	for i, cell := range s.cells {
+		dst[i] = s.years * yearly.Cells[cell]
+	}
+}
+
+// Goodness measures a fit on the cells that it used.
+type Goodness struct {
+	LogLikelihood float64
+	Deviance      float64
+	Pearson       float64
+	DF            int
+	// Dispersion is Deviance over DF. Pearson's χ² would not do: a few cells
+	// fitted near 0 dominate it.
+	Dispersion float64
+	// Misplaced is the share of marriages that would have to move for the
+	// tables to agree: Σ|observed − fitted| / (2 Σ observed).
+	Misplaced float64
+}
+
+func (s *sample) goodness(yearly demog.Matrix, parameters int) Goodness {
+	g := Goodness{DF: len(s.counts) - parameters}
+	means := make([]float64, len(s.counts))
+	s.expectTo(means, yearly)
+	loss, total := optimize.Poisson(s.counts), 0.0
+	for i, n := range s.counts {
+		half, _, _ := loss(i, means[i])
+		g.Deviance += 2 * max(half, 0)
+		g.LogLikelihood -= half
+		if n > 0 {
+			logFactorial, _ := math.Lgamma(n + 1)
+			g.LogLikelihood += n*math.Log(n) - n - logFactorial
+		}
+		g.Pearson += (n - means[i]) * (n - means[i]) / max(means[i], 1e-100)
+		g.Misplaced += math.Abs(n - means[i])
+		total += n
+	}
+	g.Misplaced /= 2 * total
+	g.Dispersion = g.Deviance / float64(g.DF)
+	return g
+}

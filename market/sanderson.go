@@ -1,0 +1,142 @@
+package market
+
+import (
+	"math"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/optimize"
+	"github.com/marriagemkt/marriagemkt/schedules"
+)
+
+// Sanderson is the paper's model of preferences: five parameters and an age
+// of onset for each sex, and one that they share.
+type Sanderson struct {
+	Men, Women Side
+	// SpouseAgeSD is σ: the standard deviation, in years, of a wished-for
+	// spouse's age when its mean is in the middle of the other sex's ages.
+	SpouseAgeSD float64
+}
+
+// Side is one sex's part of [Sanderson].
+type Side struct {
+	// Ages is the range that takes part. The other fields belong to it, and
+	// mean something else on another range.
+	Ages            demog.AgeRange
+	OnsetAge        float64 // a: where first marriages begin
+	Scale           float64 // k: years for each year of the Coale-McNeil standard
+	EverMarrying    float64 // c: the share who would marry within Ages; below 1
+	SpouseAge       float64 // φ1: the mean age of spouse wished for at OnsetAge
+	SpouseAgeSlope  float64 // φ2: its rise with each year of own age
+	RemarriageRatio float64 // ρ: remarriage over first marriage, from age 40
+}
+
+// Austria1979 returns the paper's estimates.
+func Austria1979() Sanderson {
+	return Sanderson{
+		Men: Side{Ages: demog.AgeRange{Min: 18, Max: 65}, OnsetAge: 18, Scale: 0.709, EverMarrying: 0.815,
+			SpouseAge: 18.6, SpouseAgeSlope: 0.769, RemarriageRatio: 5.19},
+		Women: Side{Ages: demog.AgeRange{Min: 16, Max: 63}, OnsetAge: 16, Scale: 0.460, EverMarrying: 0.923,
+			SpouseAge: 20.3, SpouseAgeSlope: 1.10, RemarriageRatio: 2.71},
+		SpouseAgeSD: 3.45,
+	}
+}
+
+func (s *Sanderson) side(sex demog.Sex) *Side {
+	if sex == demog.Male {
+		return &s.Men
+	}
+	return &s.Women
+}
+
+// Preferences returns the ex-ante wishes that the parameters describe.
+func (s Sanderson) Preferences() (*Preferences, error) {
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	b := newBuilder(s.Men.Ages, s.Women.Ages)
+	if err := b.update(s); err != nil {
+		return nil, err
+	}
+	return b.Preferences, nil
+}
+
+// builder keeps the spouse-age distributions between calls. They are most of
+// the cost, and most steps of a fit leave them as they were.
+type builder struct {
+	*Preferences
+	spouses [2]*spouseAges
+}
+
+func newBuilder(men, women demog.AgeRange) *builder {
+	return &builder{newPreferences(men, women), [2]*spouseAges{newSpouseAges(men, women), newSpouseAges(women, men)}}
+}
+
+func (b *builder) update(s Sanderson) error {
+	for _, sex := range demog.Sexes() {
+		side := s.side(sex)
+		hazards, ok := side.hazards()
+		if !ok {
+			return input.Keyf(sideKeys[sex]+"onset_age", "with an onset at %v, nobody aged %v would marry; lower it", side.OnsetAge, side.Ages)
+		}
+		shares := b.spouses[sex].shares(spouseRule{side.OnsetAge, side.SpouseAge, side.SpouseAgeSlope, s.SpouseAgeSD})
+		spouses := b.Ages(sex.Other()).Len()
+		for i := range side.Ages.Len() {
+			age := side.Ages.Min + i
+			b.Remarriage[sex][age] = side.remarriage(float64(age))
+			for j, share := range shares[i*spouses:][:spouses] {
+				if sex == demog.Male {
+					b.Men.Cells[i*spouses+j] = hazards[age] * share
+				} else {
+					b.Women.Cells[j*side.Ages.Len()+i] = hazards[age] * share
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// remarriage is (34) and (35), with the line reaching ρ at 40 as the text says.
+func (s Side) remarriage(age float64) float64 {
+	const plateau = 40
+	switch {
+	case age >= plateau:
+		return s.RemarriageRatio
+	case age <= s.OnsetAge:
+		return 1
+	}
+	return 1 + (s.RemarriageRatio-1)*(age-s.OnsetAge)/(plateau-s.OnsetAge)
+}
+
+// hazards returns the ex-ante chances of first marriage, (25) and (26). It
+// reports false if the schedule puts nothing in the age range.
+//
+// The Coale-McNeil tail is too thin, so (38) and (39) replace it once the
+// density falls to 0.01. Switching at that exact age, not at a whole one,
+// keeps the likelihood continuous.
+func (s Side) hazards() (demog.ByAge, bool) {
+	const switchDensity, decay = 0.01, 0.95
+	curve := schedules.CoaleMcNeilFromOnset(s.EverMarrying, s.OnsetAge, s.Scale).GLG()
+	density := func(age float64) float64 { return curve.C * curve.Density(age) }
+	from := curve.U
+	if density(from) > switchDensity {
+		from = optimize.Root(func(age float64) float64 { return switchDensity - density(age) }, from, from+60*s.Scale)
+	}
+	height, rate := density(from), -math.Log(decay)/s.Scale
+	cumulative := func(age float64) float64 {
+		return curve.C*curve.CDF(min(age, from)) - height/rate*math.Expm1(-rate*max(age-from, 0))
+	}
+	var hazards demog.ByAge
+	first := cumulative(float64(s.Ages.Min))
+	total := cumulative(float64(s.Ages.Max+1)) - first
+	if !(total > 1e-9) {
+		return hazards, false
+	}
+	married := 0.0
+	for age := s.Ages.Min; age <= s.Ages.Max; age++ {
+		next := s.EverMarrying * (cumulative(float64(age+1)) - first) / total
+		hazards[age] = max(next-married, 0) / (1 - married)
+		married = next
+	}
+	return hazards, true
+}
