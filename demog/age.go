@@ -21,6 +21,19 @@ func (b *ByAge) Sum() float64 {
 	return total
 }
 
+// MeanAge returns the mean exact age of the events in all the tables, taking
+// each at the middle of its year of age. It is NaN if there are none.
+func MeanAge(events ...ByAge) float64 {
+	sum, total := 0.0, 0.0
+	for i := range events {
+		for age, n := range &events[i] {
+			sum += n * (float64(age) + 0.5)
+			total += n
+		}
+	}
+	return sum / total
+}
+
 // AgeRange is the completed ages from Min to Max, both included.
 type AgeRange struct{ Min, Max int }
 

@@ -2,6 +2,13 @@ package market
 
 import "github.com/marriagemkt/marriagemkt/demog"
 
+// Matcher is a matching function: a rule for who marries whom.
+type Matcher interface {
+	// ClearTo finds a year's marriages among people and puts them in dst. The
+	// weights, which may be nil, multiply each group's place among the eligible.
+	ClearTo(dst *Outcome, people, weights *demog.ByGroup) error
+}
+
 // Outcome is a market that has cleared.
 type Outcome struct {
 	// Marriages holds π, the marriages in a year.

@@ -59,6 +59,15 @@ func (s Sanderson) Names() []string {
 	return names
 }
 
+// Values lists the parameters in the order of [Sanderson.Names].
+func (s Sanderson) Values() []float64 {
+	var values []float64
+	for _, p := range s.parameters() {
+		values = append(values, *p.value)
+	}
+	return values
+}
+
 // Set changes the parameter with the given name, if the value is in its range.
 func (s *Sanderson) Set(name string, value float64) error {
 	i, err := s.index(name)

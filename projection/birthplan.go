@@ -1,0 +1,173 @@
+package projection
+
+import (
+	"math"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/optimize"
+)
+
+// birthPlans is the baseline's chances of a birth in one year.
+type birthPlans struct {
+	unmarriedRatio float64 // κ
+	// cohorts runs from the age first, at the start of the year.
+	first   int
+	cohorts []birthPlan
+}
+
+// birthPlan is one cohort's part of birthPlans, by order.
+type birthPlan struct {
+	chance  [demog.Orders]float64 // H, for a woman at risk
+	late    [demog.Orders]float64 // the share of births that follow her birthday
+	married [demog.Orders]float64 // m: the married share of those at risk
+}
+
+// planBirths turns rates per woman into chances for the cohort of one age.
+// Births that would push a chance past 1 go to the next lower order, so that
+// the total holds. It also returns the first births that had to go upwards.
+func planBirths(rates *demog.ByOrder, age int, parity *ParityShares) (plan birthPlan, raised float64) {
+	var all, late [demog.Orders]float64
+	for order := range all {
+		late[order] = rates[order][older(age)] / 2
+		all[order] = rates[order][age]/2 + late[order]
+	}
+	pass := func(from, to int, n float64) {
+		if n > 0 {
+			after := late[from] * n / all[from]
+			all[from], late[from] = all[from]-n, late[from]-after
+			all[to], late[to] = all[to]+n, late[to]+after
+		}
+	}
+	for order := demog.Orders - 1; order > 0; order-- {
+		pass(order, order-1, all[order]-parity.atRisk(order))
+	}
+	raised = max(all[0]-parity[0], 0)
+	for order := 1; order < demog.Orders; order++ {
+		pass(0, order, min(all[0]-parity[0], parity.atRisk(order)-all[order]))
+	}
+	for order, n := range all {
+		if atRisk := parity.atRisk(order); n > 0 && atRisk > 0 {
+			plan.chance[order], plan.late[order] = min(n/atRisk, 1), min(max(late[order]/n, 0), 1)
+		}
+	}
+	return plan, raised
+}
+
+// mothers describes the women of one age as the births see them.
+type mothers struct {
+	status  [4]float64 // shares
+	parity  ParityShares
+	married [demog.Orders]float64
+}
+
+func (s *Stock) mothers(age int) mothers {
+	var m mothers
+	total := 0.0
+	for status := range m.status {
+		total += s.People[demog.Female][status][age]
+	}
+	for status := range m.status {
+		if total > 0 {
+			m.status[status] = s.People[demog.Female][status][age] / total
+		} else if demog.Status(status) == demog.NeverMarried {
+			m.status[status] = 1
+		}
+		for parity, share := range &s.Parity[status][age] {
+			m.parity[parity] += m.status[status] * share
+		}
+	}
+	for order := range m.married {
+		if atRisk := m.parity.atRisk(order); atRisk > 0 {
+			m.married[order] = min(m.status[demog.Married]*s.Parity[demog.Married][age].atRisk(order)/atRisk, 1)
+		}
+	}
+	return m
+}
+
+// byMarriage divides the chance of a birth between wives and the unmarried, in
+// the ratio 1 to κ as far as neither passes 1.
+func byMarriage(chance, married, ratio float64) (wife, unmarried float64) {
+	if married == 0 || married == 1 {
+		return chance, chance
+	}
+	wife = chance / (married + ratio*(1-married))
+	switch unmarried = ratio * wife; {
+	case wife > 1:
+		return 1, min((chance-married)/(1-married), 1)
+	case unmarried > 1:
+		return min((chance-(1-married))/married, 1), 1
+	}
+	return wife, unmarried
+}
+
+// plan makes the year's plans from the women as they now are.
+func (s *step) plan() error {
+	fertile := fertileAges(&s.rates.Fertility)
+	s.plans.first = max(fertile.Min-1, 0)
+	s.plans.cohorts = make([]birthPlan, max(fertile.Max+1-s.plans.first, 0))
+	women := s.before.People.AllStatuses(demog.Female)
+	births := make([][demog.Orders]float64, len(s.plans.cohorts))
+	for i := range s.plans.cohorts {
+		age := s.plans.first + i
+		m := s.mothers(age)
+		plan, raised := planBirths(&s.rates.Fertility, age, &m.parity)
+		plan.married = m.married
+		s.plans.cohorts[i] = plan
+		s.flows.Cuts.FirstBirths += raised * women[age]
+		for order, chance := range plan.chance {
+			births[i][order] = women[age] * m.parity.atRisk(order) * chance
+		}
+	}
+	var err error
+	switch {
+	case len(s.unmarriedShare) == 0:
+		s.unmarriedRatio = DefaultUnmarriedRatio
+	case !s.ratioSolved || len(s.unmarriedShare) > 1:
+		err = s.solveRatio(births)
+	}
+	s.plans.unmarriedRatio = s.unmarriedRatio
+	return err
+}
+
+// solveRatio finds the κ that gives the year its share of births outside marriage.
+func (s *step) solveRatio(births [][demog.Orders]float64) error {
+	const lo, hi, slack = -25, 7, 1e-6
+	total := 0.0
+	shareAt := func(logRatio float64) float64 {
+		ratio, outside := math.Exp(logRatio), 0.0
+		total = 0
+		for i := range births {
+			for order, n := range births[i] {
+				if plan := &s.plans.cohorts[i]; n > 0 {
+					_, unmarried := byMarriage(plan.chance[order], plan.married[order], ratio)
+					outside += n * (1 - plan.married[order]) * unmarried / plan.chance[order]
+					total += n
+				}
+			}
+		}
+		return outside / total
+	}
+	wanted, least, most := s.unmarriedShare.At(s.year), shareAt(lo), shareAt(hi)
+	if total == 0 {
+		return nil
+	}
+	if wanted < least-slack || wanted > most+slack {
+		return input.Keyf("fertility.unmarried_share", "%v cannot be reached in %d: with so many women married, the share must be from %.4f to %.4f", wanted, s.year, math.Ceil(least*1e4)/1e4, math.Floor(most*1e4)/1e4)
+	}
+	s.unmarriedRatio, s.ratioSolved = math.Exp(optimize.Root(func(x float64) float64 { return shareAt(x) - wanted }, lo, hi)), true
+	return nil
+}
+
+// fertileAges returns the range with any births; it is empty if there are none.
+func fertileAges(rates *demog.ByOrder) demog.AgeRange {
+	r := demog.AgeRange{Min: ages, Max: -1}
+	for order := range rates {
+		for age, rate := range &rates[order] {
+			if rate > 0 {
+				r.Min, r.Max = min(r.Min, age), max(r.Max, age)
+			}
+		}
+	}
+	return r
+}

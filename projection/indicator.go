@@ -1,0 +1,122 @@
+package projection
+
+import (
+	"math"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+)
+
+// Indicator is a yearly summary of a run. Its value is its name in outputs.
+type Indicator string
+
+// The indicators. Mean ages and life expectancy are in years, and shares run
+// from 0 to 1.
+const (
+	TotalPopulation Indicator = "population"
+	Births          Indicator = "births"
+	Deaths          Indicator = "deaths"
+	NetMigration    Indicator = "net_migration"
+	Marriages       Indicator = "marriages"
+	// Divorces counts the women who divorce.
+	Divorces Indicator = "divorces"
+	TFR      Indicator = "tfr"
+	// The mean ages at first marriage are those of the people who marry.
+	MeanAgeFirstMarriageMale   Indicator = "mean_age_first_marriage_male"
+	MeanAgeFirstMarriageFemale Indicator = "mean_age_first_marriage_female"
+	// MeanAgeAtBirth is the mean of the rates, so cohort sizes do not move it.
+	MeanAgeAtBirth        Indicator = "mean_age_at_birth"
+	NeverMarried50Male    Indicator = "never_married_50_male"
+	NeverMarried50Female  Indicator = "never_married_50_female"
+	Childless45           Indicator = "childless_45"
+	BirthsOutsideMarriage Indicator = "births_outside_marriage"
+	// MarriageSqueeze is the mean scarcity index of the year's marriages:
+	// positive if men are scarce, negative if women are.
+	MarriageSqueeze      Indicator = "marriage_squeeze"
+	LifeExpectancyMale   Indicator = "life_expectancy_male"
+	LifeExpectancyFemale Indicator = "life_expectancy_female"
+)
+
+// Indicators returns every indicator, in the order of the output's columns.
+func Indicators() []Indicator {
+	return []Indicator{
+		TotalPopulation, Births, Deaths, NetMigration, Marriages, Divorces, TFR,
+		MeanAgeFirstMarriageMale, MeanAgeFirstMarriageFemale, MeanAgeAtBirth,
+		NeverMarried50Male, NeverMarried50Female, Childless45, BirthsOutsideMarriage,
+		MarriageSqueeze, LifeExpectancyMale, LifeExpectancyFemale,
+	}
+}
+
+func (i Indicator) String() string { return string(i) }
+
+type optional struct {
+	value float64
+	ok    bool
+}
+
+// Indicator returns one summary of one year. It reports false where there is
+// none: for a flow in the final year, or a mean over nobody.
+func (r *Run) Indicator(indicator Indicator, year int) (float64, bool) {
+	i := year - r.Start
+	if i < 0 || i >= len(r.Stocks) {
+		return 0, false
+	}
+	v, ok := r.Stocks[i].indicator(indicator)
+	if !ok && i < len(r.Flows) {
+		v, ok = r.Flows[i].indicator(indicator)
+	}
+	if !ok || math.IsNaN(v) || math.IsInf(v, 0) {
+		return 0, false
+	}
+	return v, true
+}
+
+func (s *Stock) indicator(indicator Indicator) (float64, bool) {
+	neverMarried := func(sex demog.Sex) float64 {
+		return s.People[sex][demog.NeverMarried][50] / s.People.AllStatuses(sex)[50]
+	}
+	switch indicator {
+	case TotalPopulation:
+		return s.People.Sum(), true
+	case NeverMarried50Male:
+		return neverMarried(demog.Male), true
+	case NeverMarried50Female:
+		return neverMarried(demog.Female), true
+	case Childless45:
+		return s.mothers(45).parity[0], s.People.AllStatuses(demog.Female)[45] > 0
+	default:
+		return 0, false
+	}
+}
+
+func (f *Flows) indicator(indicator Indicator) (float64, bool) {
+	switch indicator {
+	case Births:
+		return f.Births.Sum(), true
+	case Deaths:
+		return f.Deaths[demog.Male].Sum() + f.Deaths[demog.Female].Sum(), true
+	case NetMigration:
+		return f.NetMigration[demog.Male].Sum() + f.NetMigration[demog.Female].Sum(), true
+	case Marriages:
+		return f.Marriages.Sum(), true
+	case Divorces:
+		return f.Divorces[demog.Female].Sum(), true
+	case TFR:
+		return f.Fertility.Sum(), true
+	case MeanAgeFirstMarriageMale:
+		return demog.MeanAge(f.Marrying[demog.Male][demog.NeverMarried]), true
+	case MeanAgeFirstMarriageFemale:
+		return demog.MeanAge(f.Marrying[demog.Female][demog.NeverMarried]), true
+	case MeanAgeAtBirth:
+		return demog.MeanAge(f.Fertility[:]...), true
+	case BirthsOutsideMarriage:
+		return f.BirthsOutsideMarriage / f.Births.Sum(), true
+	case MarriageSqueeze:
+		return f.squeeze.value, f.squeeze.ok
+	case LifeExpectancyMale:
+		return f.lifeExpectancy[demog.Male], true
+	case LifeExpectancyFemale:
+		return f.lifeExpectancy[demog.Female], true
+	default:
+		return 0, false
+	}
+}

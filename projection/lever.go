@@ -1,0 +1,136 @@
+package projection
+
+import (
+	"strconv"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+)
+
+// Lever is what a policy acts on.
+type Lever int
+
+// The levers.
+const (
+	// MarriageLever multiplies a group's weight among the eligible; the market
+	// then decides the outcome.
+	MarriageLever Lever = iota
+	// DivorceLever multiplies divorce rates. Its ages are the wife's, unless
+	// it names men alone.
+	DivorceLever
+	// MortalityLever multiplies death rates.
+	MortalityLever
+	// BirthsLever multiplies the chance of a birth.
+	BirthsLever
+	// SexRatioLever sets the number of boys born per girl.
+	SexRatioLever
+	// MigrationLever adds net migrants each year, with an assumed age pattern.
+	MigrationLever
+)
+
+// leverRules says what each lever takes, and what can narrow it.
+var leverRules = [...]struct {
+	name, verb                 string
+	valid                      input.Range
+	sex, ages, status, byOrder bool
+}{
+	MarriageLever:  {"marriage", "multiply", input.Range{Max: 100}, true, true, true, false},
+	DivorceLever:   {"divorce", "multiply", input.Range{Max: 100}, true, true, true, false},
+	MortalityLever: {"mortality", "multiply", input.Range{Max: 100}, true, true, true, false},
+	BirthsLever:    {"births", "multiply", input.Range{Max: 100}, true, true, true, true},
+	SexRatioLever:  {"sex_ratio", "set", input.Range{Min: 0.5, Max: 2}, false, false, false, false},
+	MigrationLever: {"migration", "add", input.Range{Min: -1e9, Max: 1e9}, true, true, true, false},
+}
+
+// Levers returns every lever.
+func Levers() []Lever {
+	all := make([]Lever, len(leverRules))
+	for i := range all {
+		all[i] = Lever(i)
+	}
+	return all
+}
+
+func (l Lever) known() bool { return l >= 0 && int(l) < len(leverRules) }
+
+// String returns the name used in scenarios.
+func (l Lever) String() string {
+	if !l.known() {
+		return strconv.Itoa(int(l))
+	}
+	return leverRules[l].name
+}
+
+// Verb returns the scenario key that holds the lever's value, such as "multiply".
+func (l Lever) Verb() string {
+	if !l.known() {
+		return ""
+	}
+	return leverRules[l].verb
+}
+
+// levers is what the policies together do in one year, by age at the event.
+type levers struct {
+	marriage, mortality demog.ByGroup
+	divorce             [2]demog.ByAge
+	births              [4]demog.ByOrder
+	sexRatio            float64
+}
+
+var neutral = func() (l levers) {
+	var ones demog.ByAge
+	for age := range ones {
+		ones[age] = 1
+	}
+	statuses, orders := [4]demog.ByAge{ones, ones, ones, ones}, demog.ByOrder{ones, ones, ones, ones, ones}
+	l.marriage, l.mortality = demog.ByGroup{statuses, statuses}, demog.ByGroup{statuses, statuses}
+	l.divorce, l.births = [2]demog.ByAge{ones, ones}, [4]demog.ByOrder{orders, orders, orders, orders}
+	return l
+}()
+
+func (l *levers) set(policies []Policy, year int, rates *Year) {
+	*l = neutral
+	l.sexRatio = rates.SexRatio
+	for i := range policies {
+		p := &policies[i]
+		if p.strength(year) == 0 {
+			continue
+		}
+		if p.Lever == SexRatioLever {
+			l.sexRatio = p.toward(l.sexRatio, year)
+		}
+		factor, r := p.toward(1, year), p.ages()
+		l.each(p, func(factors *demog.ByAge) {
+			for age := r.Min; age <= r.Max; age++ {
+				factors[age] *= factor
+			}
+		})
+	}
+}
+
+// each visits the factors that a policy multiplies.
+func (l *levers) each(p *Policy, visit func(*demog.ByAge)) {
+	if p.Lever == DivorceLever {
+		sexes := p.sexes()
+		visit(&l.divorce[sexes[len(sexes)-1]]) // once a couple
+		return
+	}
+	for status, chosen := range p.statusSet() {
+		if !chosen {
+			continue
+		}
+		for _, sex := range p.sexes() {
+			switch p.Lever {
+			case MarriageLever:
+				visit(&l.marriage[sex][status])
+			case MortalityLever:
+				visit(&l.mortality[sex][status])
+			}
+		}
+		for order := range demog.Orders {
+			if p.Lever == BirthsLever && includes(p.Orders, order+1) {
+				visit(&l.births[status][order])
+			}
+		}
+	}
+}

@@ -1,0 +1,86 @@
+package projection
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+)
+
+// Policy is a change in behaviour for some people in some years. How much
+// behaviour changes is always the user's assumption.
+type Policy struct {
+	Name  string
+	Lever Lever
+	// Value is the factor, level or number that the lever takes.
+	Value demog.Path
+	// From and To are the first and last years. With no To, the policy lasts.
+	From, To int
+	// Ramp is the number of years taken to reach full strength.
+	Ramp float64
+	// These narrow the policy; one left empty takes in everyone. Ages are ages
+	// at the event, and Orders count from 1.
+	Sexes    []demog.Sex
+	Statuses []demog.Status
+	Ages     *demog.AgeRange
+	Orders   []int
+	// Source says where the size of the response came from.
+	Source string
+}
+
+// strength returns how far the policy has come into force, from 0 to 1.
+func (p *Policy) strength(year int) float64 {
+	if year < p.From || (p.To != 0 && year > p.To) {
+		return 0
+	}
+	return min(float64(year-p.From+1)/max(p.Ramp, 1), 1)
+}
+
+// toward moves a value from its level without the policy to the policy's.
+func (p *Policy) toward(without float64, year int) float64 {
+	strength := p.strength(year)
+	if strength == 1 {
+		return p.Value.At(year)
+	}
+	return without + strength*(p.Value.At(year)-without)
+}
+
+func (p *Policy) ages() demog.AgeRange {
+	if p.Ages == nil {
+		return demog.AgeRange{Max: open}
+	}
+	return *p.Ages
+}
+
+func (p *Policy) sexes() []demog.Sex {
+	all := demog.Sexes()
+	return slices.DeleteFunc(all[:], func(sex demog.Sex) bool { return !includes(p.Sexes, sex) })
+}
+
+func (p *Policy) statusSet() (set [4]bool) {
+	for _, status := range demog.Statuses() {
+		set[status] = includes(p.Statuses, status)
+	}
+	return set
+}
+
+func includes[T comparable](chosen []T, value T) bool {
+	return len(chosen) == 0 || slices.Contains(chosen, value)
+}
+
+// inFixedOrder sorts policies, so that the order in which they were written
+// does not even change the rounding.
+func inFixedOrder(policies []Policy) []Policy {
+	return slices.SortedStableFunc(slices.Values(policies), func(a, b Policy) int {
+		return cmp.Or(cmp.Compare(a.Lever, b.Lever), cmp.Compare(a.Value.At(a.From), b.Value.At(b.From)),
+			cmp.Compare(a.From, b.From), cmp.Compare(a.Ramp, b.Ramp), cmp.Compare(a.Name, b.Name))
+	})
+}
+
+// MarriageWeights returns what the policies make of each group's weight in the
+// marriage market in one year, by age at the wedding.
+func MarriageWeights(policies []Policy, year int) *demog.ByGroup {
+	var l levers
+	l.set(inFixedOrder(policies), year, &Year{})
+	return &l.marriage
+}

@@ -1,0 +1,143 @@
+package projection
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+)
+
+// Check reports every policy that is out of range, or reaches no year or
+// nobody under these assumptions. Each problem's key starts "policy.N",
+// counting from 1.
+func (a *Assumptions) Check(policies []Policy) error {
+	var problems input.List
+	for i := range policies {
+		p := &policies[i]
+		err := p.Check(a.Start, a.End())
+		if err == nil {
+			err = a.checkReach(p)
+		}
+		for j := range i {
+			if q := &policies[j]; err == nil && p.Lever == SexRatioLever && q.Lever == p.Lever && p.strength(max(p.From, q.From))*q.strength(max(p.From, q.From)) > 0 {
+				err = input.Keyf("from", "policy %d also sets the sex ratio in %d; end one before the other begins", j+1, max(p.From, q.From))
+			}
+		}
+		for _, one := range input.Split(err) {
+			if e, ok := errors.AsType[*input.Error](one); ok {
+				e.Key = fmt.Sprintf("policy.%d.%s", i+1, e.Key)
+			}
+			problems.Add(one)
+		}
+	}
+	return problems.Err()
+}
+
+// Check reports what is wrong with a policy for a projection from start to
+// end, whatever its rates.
+func (p *Policy) Check(start, end int) error {
+	if !p.Lever.known() {
+		return input.Keyf("lever", "%v is not a lever", p.Lever)
+	}
+	rule := leverRules[p.Lever]
+	var problems input.List
+	if len(p.Value) == 0 {
+		problems.Add(input.Keyf(rule.verb, "missing; the %s lever needs it", p.Lever))
+	}
+	for _, point := range p.Value {
+		problems.Add(rule.valid.Check(rule.verb, point.Value))
+	}
+	problems.Add(input.Range{Max: 500}.Check("ramp", p.Ramp))
+	switch {
+	case p.To != 0 && p.To < p.From:
+		problems.Add(input.Keyf("to", "%d is before the first year, %d", p.To, p.From))
+	case p.From >= end:
+		problems.Add(input.Keyf("from", "the policy starts in %d and reaches no year: the last step starts in %d; start it sooner, or project further", p.From, end-1))
+	case p.To != 0 && p.To < start:
+		problems.Add(input.Keyf("to", "the policy ends in %d and reaches no year: the projection starts in %d", p.To, start))
+	}
+	refuse := func(key string, given, allowed bool) {
+		if given && !allowed {
+			problems.Add(input.Keyf(key, "does not apply to the %s lever; remove it", p.Lever))
+		}
+	}
+	refuse("sex", len(p.Sexes) > 0, rule.sex)
+	refuse("ages", p.Ages != nil, rule.ages)
+	refuse("status", len(p.Statuses) > 0, rule.status)
+	refuse("orders", len(p.Orders) > 0, rule.byOrder)
+	if slices.ContainsFunc(p.Orders, func(order int) bool { return order < 1 || order > demog.Orders }) {
+		problems.Add(input.Keyf("orders", "give orders from 1 to 5, where 5 stands for 5 and over"))
+	}
+	if r := p.ages(); r.Min < 0 || r.Max > open || r.Len() < 1 {
+		problems.Add(input.Keyf("ages", "%v is not within 0-%d", r, open))
+	}
+	problems.Add(p.checkGroup())
+	return problems.Err()
+}
+
+func (p *Policy) checkGroup() error {
+	statuses := p.statusSet()
+	switch {
+	case len(p.sexes()) == 0 || statuses == [4]bool{}:
+		return input.Keyf("sex", "the policy reaches nobody: its sex or status is not known")
+	case p.Lever == MarriageLever && statuses == [4]bool{demog.Married: true}:
+		return input.Keyf("status", "the policy reaches nobody: the married cannot marry; name never_married, divorced or widowed")
+	case p.Lever == DivorceLever && !statuses[demog.Married]:
+		return input.Keyf("status", "the policy reaches nobody: only the married divorce; remove this key")
+	case p.Lever == BirthsLever && !includes(p.Sexes, demog.Female):
+		return input.Keyf("sex", "the policy reaches nobody: births are counted by mother; remove this key")
+	}
+	return nil
+}
+
+// checkReach looks for a year and age at which the policy has something to act on.
+func (a *Assumptions) checkReach(p *Policy) error {
+	if p.Lever == SexRatioLever || p.Lever == MigrationLever {
+		return nil
+	}
+	var reachable []int
+	for i := range a.Years {
+		y := &a.Years[i]
+		if p.strength(a.Start+i) == 0 || y.Market == nil {
+			continue
+		}
+		reachable = reachable[:0]
+		for _, sex := range p.sexes() {
+			everMarried := false
+			for age := range ages {
+				people := &a.Base.People[sex]
+				everMarried = everMarried || y.Market.Keenness[sex][age] > 0 || people[demog.Married][age]+people[demog.Divorced][age]+people[demog.Widowed][age] > 0
+				if (everMarried || (p.statusSet()[demog.NeverMarried] && p.Lever != DivorceLever)) && p.actsAt(y, sex, age) {
+					if p.ages().Contains(age) {
+						return nil
+					}
+					reachable = append(reachable, age)
+				}
+			}
+		}
+	}
+	if len(reachable) == 0 {
+		return input.Keyf("lever", "the policy reaches nobody: the %s rates that it multiplies are all 0; give some", p.Lever)
+	}
+	return input.Keyf("ages", "the policy reaches nobody aged %v; it can act at ages %s", p.ages(), input.Spans(reachable))
+}
+
+func (p *Policy) actsAt(y *Year, sex demog.Sex, age int) bool {
+	switch p.Lever {
+	case MarriageLever:
+		return y.Market.Keenness[sex][age] > 0 || y.Market.Keenness[sex] == demog.ByAge{}
+	case DivorceLever:
+		return y.Divorce[age] > 0 || (!includes(p.Sexes, demog.Female) && y.Divorce.Sum() > 0)
+	case BirthsLever:
+		for order := range y.Fertility {
+			if includes(p.Orders, order+1) && y.Fertility[order][age] > 0 {
+				return true
+			}
+		}
+		return false
+	default:
+		return true
+	}
+}
