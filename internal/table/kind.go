@@ -1,0 +1,85 @@
+package table
+
+import "slices"
+
+// Dimension is a way in which a table's values are classified.
+type Dimension int
+
+// The dimensions, in the order of a clean table's columns. In a table by two
+// ages, Age is the man's and PartnerAge the woman's.
+const (
+	Year Dimension = iota
+	Cohort
+	Sex
+	Age
+	PartnerAge
+	Status
+	Order
+	dimensions
+)
+
+// Kind is what a table holds.
+type Kind int
+
+// The kinds of table.
+const (
+	Population Kind = iota
+	Mortality
+	Fertility
+	Migration
+	Divorce
+	Marriages
+	Marrying
+	Couples
+	Parity
+)
+
+// Kinds returns every kind.
+func Kinds() []Kind {
+	all := make([]Kind, len(schemas))
+	for i := range all {
+		all[i] = Kind(i)
+	}
+	return all
+}
+
+func (k Kind) String() string { return schemas[k].name }
+
+// schema is the columns of a kind's clean table.
+type schema struct {
+	name, value      string
+	needed, optional []Dimension
+	// rates cannot be added over regions, and signed values may be negative.
+	rates, signed bool
+}
+
+var schemas = [...]schema{
+	Population: {name: "population", value: "count", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}},
+	Mortality:  {name: "mortality", value: "mx", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}, rates: true},
+	Fertility:  {name: "fertility", value: "rate", needed: []Dimension{Age}, optional: []Dimension{Year, Cohort, Order}, rates: true},
+	Migration:  {name: "migration", value: "count", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}, signed: true},
+	Divorce:    {name: "divorce", value: "rate", needed: []Dimension{Age}, optional: []Dimension{Year}, rates: true},
+	Marriages:  {name: "marriages", value: "count", needed: []Dimension{Year, Age, PartnerAge}},
+	Marrying:   {name: "marrying", value: "count", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}},
+	Couples:    {name: "couples", value: "count", needed: []Dimension{Year, Age, PartnerAge}},
+	Parity:     {name: "parity", value: "count", needed: []Dimension{Year, Age, Order}, optional: []Dimension{Status}},
+}
+
+func (k Kind) takes(d Dimension) bool {
+	return slices.Contains(schemas[k].needed, d) || slices.Contains(schemas[k].optional, d)
+}
+
+// column returns a dimension's heading in the clean table.
+func (k Kind) column(d Dimension) string {
+	switch {
+	case k == Marriages && d == Age:
+		return "groom_age"
+	case k == Couples && d == Age:
+		return "husband_age"
+	case k == Couples && d == PartnerAge:
+		return "wife_age"
+	case k == Parity && d == Order:
+		return "parity"
+	}
+	return [...]string{"year", "cohort", "sex", "age", "bride_age", "status", "order"}[d]
+}
