@@ -26,7 +26,7 @@ func (s *step) bear() error {
 	for i := range s.plans.cohorts {
 		s.bearCohort(s.plans.first+i, &s.plans.cohorts[i], &early)
 	}
-	s.flows.UnmarriedRatio = s.plans.unmarriedRatio
+	s.flows.UnmarriedRatio, s.flows.Cuts.FirstBirths = s.plans.unmarriedRatio, s.plans.firstBirthsCut
 	s.countBirths(&early, s.before)
 	return nil
 }

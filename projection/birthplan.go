@@ -11,6 +11,7 @@ import (
 // birthPlans is the baseline's chances of a birth in one year.
 type birthPlans struct {
 	unmarriedRatio float64 // κ
+	firstBirthsCut float64 // see [Cuts]
 	// cohorts runs from the age first, at the start of the year.
 	first   int
 	cohorts []birthPlan
@@ -107,27 +108,41 @@ func (s *step) plan() error {
 	s.plans.first = max(fertile.Min-1, 0)
 	s.plans.cohorts = make([]birthPlan, max(fertile.Max+1-s.plans.first, 0))
 	women := s.before.People.AllStatuses(demog.Female)
-	births := make([][demog.Orders]float64, len(s.plans.cohorts))
 	for i := range s.plans.cohorts {
 		age := s.plans.first + i
 		m := s.mothers(age)
 		plan, raised := planBirths(&s.rates.Fertility, age, &m.parity)
 		plan.married = m.married
 		s.plans.cohorts[i] = plan
-		s.flows.Cuts.FirstBirths += raised * women[age]
-		for order, chance := range plan.chance {
-			births[i][order] = women[age] * m.parity.atRisk(order) * chance
-		}
+		s.plans.firstBirthsCut += raised * women[age]
 	}
 	var err error
-	switch {
-	case len(s.unmarriedShare) == 0:
-		s.unmarriedRatio = DefaultUnmarriedRatio
-	case !s.ratioSolved || len(s.unmarriedShare) > 1:
-		err = s.solveRatio(births)
+	if n := len(s.unmarriedShare); n > 1 || (n == 1 && !s.ratioSolved) {
+		err = s.solveRatio(s.plannedBirths())
 	}
 	s.plans.unmarriedRatio = s.unmarriedRatio
 	return err
+}
+
+// plannedBirths returns each cohort's births by order, as they will be counted:
+// the late ones on the women there at the end of the year. Births do not change
+// that number, so a trial of the rest of the step gives it.
+func (s *step) plannedBirths() [][demog.Orders]float64 {
+	trial, people := *s, *s.Population
+	trial.Population, trial.flows = &people, new(Flows)
+	trial.die()
+	trial.age()
+	trial.migrate()
+	atStart, atEnd := s.before.People.AllStatuses(demog.Female), people.People.AllStatuses(demog.Female)
+	births := make([][demog.Orders]float64, len(s.plans.cohorts))
+	for i, plan := range s.plans.cohorts {
+		age := s.plans.first + i
+		m := s.mothers(age)
+		for order, late := range plan.late {
+			births[i][order] = m.parity.atRisk(order) * plan.chance[order] * ((1-late)*atStart[age] + late*atEnd[older(age)])
+		}
+	}
+	return births
 }
 
 // solveRatio finds the κ that gives the year its share of births outside marriage.
@@ -152,7 +167,7 @@ func (s *step) solveRatio(births [][demog.Orders]float64) error {
 	if total == 0 {
 		return nil
 	}
-	if wanted < least-slack || wanted > most+slack {
+	if !(wanted >= least-slack && wanted <= most+slack) {
 		return input.Keyf("fertility.unmarried_share", "%v cannot be reached in %d: with so many women married, the share must be from %.4f to %.4f", wanted, s.year, math.Ceil(least*1e4)/1e4, math.Floor(most*1e4)/1e4)
 	}
 	s.unmarriedRatio, s.ratioSolved = math.Exp(optimize.Root(func(x float64) float64 { return shareAt(x) - wanted }, lo, hi)), true

@@ -2,6 +2,7 @@ package projection
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -71,10 +72,10 @@ func includes[T comparable](chosen []T, value T) bool {
 // inFixedOrder sorts policies, so that the order in which they were written
 // does not even change the rounding.
 func inFixedOrder(policies []Policy) []Policy {
-	return slices.SortedStableFunc(slices.Values(policies), func(a, b Policy) int {
-		return cmp.Or(cmp.Compare(a.Lever, b.Lever), cmp.Compare(a.Value.At(a.From), b.Value.At(b.From)),
-			cmp.Compare(a.From, b.From), cmp.Compare(a.Ramp, b.Ramp), cmp.Compare(a.Name, b.Name))
-	})
+	effect := func(p Policy) string {
+		return fmt.Sprint(p.Lever, p.Value, p.From, p.To, p.Ramp, p.sexes(), p.statusSet(), p.ages(), p.Orders)
+	}
+	return slices.SortedFunc(slices.Values(policies), func(a, b Policy) int { return cmp.Compare(effect(a), effect(b)) })
 }
 
 // MarriageWeights returns what the policies make of each group's weight in the

@@ -80,8 +80,10 @@ func (p *Policy) Check(start, end int) error {
 func (p *Policy) checkGroup() error {
 	statuses := p.statusSet()
 	switch {
-	case len(p.sexes()) == 0 || statuses == [4]bool{}:
-		return input.Keyf("sex", "the policy reaches nobody: its sex or status is not known")
+	case len(p.sexes()) == 0:
+		return input.Keyf("sex", "the policy reaches nobody: its sex is not known")
+	case statuses == [4]bool{}:
+		return input.Keyf("status", "the policy reaches nobody: its status is not known")
 	case p.Lever == MarriageLever && statuses == [4]bool{demog.Married: true}:
 		return input.Keyf("status", "the policy reaches nobody: the married cannot marry; name never_married, divorced or widowed")
 	case p.Lever == DivorceLever && !statuses[demog.Married]:
@@ -133,6 +135,13 @@ func (p *Policy) actsAt(y *Year, sex demog.Sex, age int) bool {
 	case BirthsLever:
 		for order := range y.Fertility {
 			if includes(p.Orders, order+1) && y.Fertility[order][age] > 0 {
+				return true
+			}
+		}
+		return false
+	case MortalityLever:
+		for status, chosen := range p.statusSet() {
+			if chosen && y.Mortality[sex][status][age] > 0 {
 				return true
 			}
 		}

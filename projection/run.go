@@ -64,6 +64,7 @@ type Cuts struct {
 	// Marriages were more than the unmarried of some age and status.
 	Marriages float64
 	// FirstBirths were more than the childless women, and became later births.
+	// A run with policies repeats its baseline's figure.
 	FirstBirths float64
 }
 
@@ -89,7 +90,7 @@ func (a *Assumptions) project(ctx context.Context, births []birthPlans, policies
 	}
 	state := *a.Base
 	r := &Run{Start: a.Start, Stocks: make([]Stock, len(a.Years)+1), Flows: make([]Flows, len(a.Years)), Final: &state, births: births}
-	s := &step{Population: &state, policies: inFixedOrder(policies), planning: births == nil, unmarriedShare: a.UnmarriedShare}
+	s := &step{Population: &state, policies: inFixedOrder(policies), planning: births == nil, unmarriedShare: a.UnmarriedShare, unmarriedRatio: DefaultUnmarriedRatio}
 	if s.planning {
 		r.births = make([]birthPlans, len(a.Years))
 	}
