@@ -19,7 +19,7 @@ type CurveFit struct {
 	// Estimates follows [ParameterNames]. Rates carry no sample size, so there
 	// are no standard errors.
 	Estimates []demog.Estimate
-	// RMSE is the root mean square error in the rates that were fitted.
+	// RMSE is the root mean square error in the rates at ages 15-49.
 	RMSE      float64
 	Converged bool
 }
@@ -42,7 +42,9 @@ func maxLevel(order int) float64 {
 	return 1
 }
 
-func curveOf(x []float64) schedules.GLG { return schedules.GLG{C: x[0], U: x[1], B: x[2], Lambda: x[3]} }
+func curveOf(x []float64) schedules.GLG {
+	return schedules.GLG{C: x[0], U: x[1], B: x[2], Lambda: x[3]}
+}
 
 func parametersOf(g schedules.GLG) []float64 { return []float64{g.C, g.U, g.B, g.Lambda} }
 
@@ -96,6 +98,6 @@ func (c curveProblem) fit(ctx context.Context, starts ...schedules.GLG) (CurveFi
 	}
 	fitted := make([]float64, len(c.rates))
 	p.Predict(best.X, fitted)
-	fit.RMSE = rootMeanSquare(c.rates, fitted)
+	fit.RMSE = rootMeanSquare(c.rates, fitted, c.firstAge)
 	return fit, nil
 }

@@ -74,22 +74,25 @@ func FitKaneko(ctx context.Context, table *demog.FertilityTable, options FitOpti
 
 // fitOrder goes from the oldest cohort to the youngest, judging how far each
 // has been seen by its elder's curve. It returns the cohorts that failed.
+//
+// The fit takes in every age at which the curve will be used. Left free below
+// 15, the American curve gives girls ten times their births.
 func (f *Fit) fitOrder(ctx context.Context, order int) (failed []int, err error) {
-	o, ages := f.observed, f.observed.fitAges()
+	o, ages := f.observed, f.observed.Ages
 	latest := o.latest()
 	problem := curveProblem{latest[order][ages.Min : ages.Max+1], ages.Min, f.adjustments[order], maxLevel(order), false}
 	if f.LongRun[order], err = problem.fit(ctx, problem.guess()); err != nil {
 		return nil, err
 	}
-	f.LongRun[order].Cohort = o.LastYear - fitAges.Min + 1
+	f.LongRun[order].Cohort = o.LastYear - ages.Min + 1
 	elder := f.LongRun[order].Curve
 	for cohort := o.firstCohort(); cohort <= o.lastCohort(); cohort++ {
 		var seen demog.AgeRange
 		problem.rates, seen = o.history(cohort, order)
 		z, starts := (float64(seen.Max+1)-elder.U)/elder.B, []schedules.GLG{elder}
-		if seen.Max == ages.Max {
+		if seen.Max >= min(ages.Max, mainAges.Max) {
 			starts = append(starts, problem.guess())
-		} else if z < heldFrom || seen.Len() < 8 {
+		} else if z < heldFrom || seen.Max < max(ages.Min, mainAges.Min)+7 {
 			break
 		} else if z < freeFrom {
 			problem.holdShape = true

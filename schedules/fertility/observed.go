@@ -46,7 +46,7 @@ func (o observed) firstCohort() int {
 	if o.ByCohort {
 		return o.First
 	}
-	return min(o.First-fitAges.Min, o.LastYear-o.Ages.Max)
+	return min(o.First-mainAges.Min, o.LastYear-o.Ages.Max)
 }
 
 // rate returns a cohort's rate at an age, if it has been seen there.
@@ -76,10 +76,9 @@ func (o observed) latest() demog.ByOrder {
 	return rates
 }
 
-// history returns a cohort's rates of one order at the ages that a fit uses,
-// as far as it has been seen.
+// history returns a cohort's rates of one order as far as it has been seen.
 func (o observed) history(cohort, order int) (rates []float64, ages demog.AgeRange) {
-	ages = o.fitAges()
+	ages = o.Ages
 	ages.Max = min(ages.Max, o.LastYear-cohort)
 	for age := ages.Min; age <= ages.Max; age++ {
 		rate, _ := o.rate(cohort, order, age)
@@ -88,17 +87,18 @@ func (o observed) history(cohort, order int) (rates []float64, ages demog.AgeRan
 	return rates, ages
 }
 
-// fitAges are Kaneko's. Tables lump or omit the few births outside them.
-var fitAges = demog.AgeRange{Min: 15, Max: 49}
+// mainAges are Kaneko's, and hold nearly all births.
+var mainAges = demog.AgeRange{Min: 15, Max: 49}
 
-func (o observed) fitAges() demog.AgeRange {
-	return demog.AgeRange{Min: max(o.Ages.Min, fitAges.Min), Max: min(o.Ages.Max, fitAges.Max)}
-}
-
-func rootMeanSquare(a, b []float64) float64 {
-	sum := 0.0
+// rootMeanSquare compares two series that start at an age. It keeps to the main
+// ages, so that a table's empty tails do not flatter a fit.
+func rootMeanSquare(a, b []float64, firstAge int) float64 {
+	sum, n := 0.0, 0.0
 	for i := range a {
-		sum += (a[i] - b[i]) * (a[i] - b[i])
+		if mainAges.Contains(firstAge + i) {
+			sum += (a[i] - b[i]) * (a[i] - b[i])
+			n++
+		}
 	}
-	return math.Sqrt(sum / float64(len(a)))
+	return math.Sqrt(sum / n)
 }
