@@ -132,7 +132,7 @@ func (s *step) plannedBirths() [][demog.Orders]float64 {
 	trial.Population, trial.flows = &people, new(Flows)
 	trial.die()
 	trial.age()
-	trial.migrate()
+	trial.movePeople()
 	atStart, atEnd := s.before.People.AllStatuses(demog.Female), people.People.AllStatuses(demog.Female)
 	births := make([][demog.Orders]float64, len(s.plans.cohorts))
 	for i, plan := range s.plans.cohorts {

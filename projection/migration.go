@@ -6,9 +6,16 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 )
 
-// migrate adds the year's net migrants to a population that has aged. Infants
-// come between: their mothers include the migrants, and some of them leave.
+// migrate adds the year's net migrants to a population that has aged.
 func (s *step) migrate() {
+	arriving, leaving := s.movePeople()
+	s.marriedLeave(&leaving)
+	s.marriedArrive(&arriving)
+}
+
+// movePeople changes all but the couples, and returns the married migrants.
+// Infants come between: their mothers include the migrants, and some of them leave.
+func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
 	var net demog.ByGroup
 	m, all := &s.rates.Migration, [4]bool{true, true, true, true}
 	for _, sex := range demog.Sexes() {
@@ -27,7 +34,6 @@ func (s *step) migrate() {
 			}
 		}
 	}
-	var arriving, leaving [2]demog.ByAge
 	settle := func(first, last int) {
 		for _, sex := range demog.Sexes() {
 			for _, status := range demog.Statuses() {
@@ -42,8 +48,7 @@ func (s *step) migrate() {
 	settle(1, open)
 	s.addInfants()
 	settle(0, 0)
-	s.marriedLeave(&leaving)
-	s.marriedArrive(&arriving)
+	return arriving, leaving
 }
 
 // admit adds migrants of one sex to net, by their age at the end of the year
