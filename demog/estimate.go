@@ -1,5 +1,7 @@
 package demog
 
+import "fmt"
+
 // Estimate is one parameter of a fitted model.
 type Estimate struct {
 	Name  string
@@ -19,4 +21,19 @@ type Estimate struct {
 type Fixed struct {
 	Name  string
 	Value float64
+}
+
+// Remark says in a few words how far the value can be trusted.
+func (e Estimate) Remark() string {
+	switch {
+	case e.Fixed:
+		return "held fixed"
+	case e.AtBound:
+		return "at a bound"
+	case e.Unidentified:
+		return "not identified"
+	case e.SE > 0:
+		return fmt.Sprintf("standard error %.3g", e.SE)
+	}
+	return "estimated"
 }

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/view"
+	"github.com/marriagemkt/marriagemkt/scenarios"
+)
+
+func fitFertilityCommand() *cobra.Command {
+	var data scenarios.FertilityData
+	var adjustment string
+	var out output
+	cmd := &cobra.Command{
+		Use:     "fertility FILE",
+		Short:   "Fit Kaneko's curves to birth rates by order, and complete the young cohorts",
+		Example: "  marriagemkt fit fertility cohort-fertility.csv --data-until 1979 --adjustment japan --out fitted",
+		Args:    arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			data.Table.File = args[0]
+			fit, err := scenarios.FitFertility(cmd.Context(), data, adjustment)
+			if err != nil {
+				return err
+			}
+			return out.show(cmd, view.FertilityFit(fit))
+		},
+	}
+	cmd.Flags().IntVar(&data.Until, "data-until", 0, "ignore rates after this `YEAR`, or cohort plus age")
+	cmd.Flags().StringVar(&adjustment, "adjustment", "none", "the departures from the curves: `japan|none`")
+	ageAtFlag(cmd, &data.AgeAt)
+	out.register(cmd)
+	return cmd
+}

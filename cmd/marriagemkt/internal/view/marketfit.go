@@ -1,0 +1,51 @@
+package view
+
+import (
+	"fmt"
+
+	"github.com/marriagemkt/marriagemkt/internal/outdir"
+	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/scenarios"
+)
+
+type marketFitJSON struct {
+	fitJSON
+	Year       int         `json:"year"`
+	MaleAges   string      `json:"male_ages"`
+	FemaleAges string      `json:"female_ages"`
+	AgeOffset  float64     `json:"age_offset"`
+	Outside    float64     `json:"outside"`
+	AgeGaps    ageGapsJSON `json:"age_gaps"`
+}
+
+// MarketFit shows a fitted market.
+func MarketFit(f *scenarios.MarketFit) *View {
+	men, women := f.Observed.MaleAges, f.Observed.FemaleAges
+	v := &View{Warnings: f.Warnings, inputs: f.Inputs, others: []outdir.File{outdir.Bytes("market.toml", f.TOML())}}
+	v.JSON = marketFitJSON{
+		fitJSON{
+			Model: "sanderson", Converged: f.Converged, Parameters: describeParameters(f.Estimates), Warnings: list(f.Warnings),
+			LogLikelihood: maybe(f.LogLikelihood, true), Deviance: maybe(f.Deviance, true), Pearson: maybe(f.Pearson, true),
+			DF: &f.DF, Dispersion: maybe(f.Dispersion, true), Misplaced: maybe(f.Misplaced, true),
+		},
+		f.Year, men.String(), women.String(), f.AgeOffset, f.Outside, ageGapsJSON(f.AgeGaps),
+	}
+	v.Sheets = []report.Sheet{parameterSheet(f.Estimates), {
+		Name: "fitted", Columns: []string{"groom_age", "bride_age", "observed", "fitted"},
+		Rows: func(add adder) { matrixRows(add, f.Observed, f.Fitted) },
+	}}
+	goodness := report.Table{Header: []string{"Fit", ""}, Labels: 1}
+	goodness.Row("Marriages misplaced", report.Percent(f.Misplaced, 1))
+	goodness.Row("Marriages outside these ages", report.Percent(f.Outside, 1))
+	goodness.Row("Deviance", report.Fixed(f.Deviance, 1))
+	goodness.Row("Pearson's chi-square", report.Significant(f.Pearson, 5))
+	goodness.Row("Degrees of freedom", report.Fixed(float64(f.DF), 0))
+	goodness.Row("Dispersion", report.Fixed(f.Dispersion, 2))
+	words := gapWords(f.AgeGaps)
+	if f.Dispersion > 1 {
+		words += " The standard errors allow for the dispersion."
+	}
+	v.Document.Title = fmt.Sprintf("Sanderson's market, fitted to %s marriages of %d, of men aged %v and women aged %v", report.Fixed(f.Observed.Sum(), 0), f.Year, men, women)
+	v.Document.Add(parameterTable(f.Estimates), goodness, report.Paragraph(words))
+	return v.converged(f.Converged)
+}

@@ -1,0 +1,49 @@
+package view
+
+import (
+	"github.com/marriagemkt/marriagemkt/projection"
+	"github.com/marriagemkt/marriagemkt/scenarios"
+)
+
+type runJSON struct {
+	studyJSON
+	Years []int `json:"years"`
+	// Each of these has a value for each year, or null.
+	Baseline   indicatorsJSON `json:"baseline"`
+	Policy     indicatorsJSON `json:"policy,omitempty"`
+	Difference indicatorsJSON `json:"difference,omitempty"`
+	// BirthsEffect is the difference in births at each marriage_effect.
+	BirthsEffect *birthsEffectJSON `json:"births_effect,omitempty"`
+}
+
+type indicatorsJSON map[projection.Indicator][]*float64
+
+type birthsEffectJSON struct {
+	At0   []*float64 `json:"at_0"`
+	AsSet []*float64 `json:"as_set"`
+	At1   []*float64 `json:"at_1"`
+}
+
+func describeRun(r *scenarios.Result) *runJSON {
+	j := &runJSON{studyJSON: describeStudy(r.Study, r.Warnings)}
+	for year := j.Start; year <= j.End; year++ {
+		j.Years = append(j.Years, year)
+	}
+	all := func(value func(projection.Indicator, int) (float64, bool)) indicatorsJSON {
+		series := indicatorsJSON{}
+		for _, i := range projection.Indicators() {
+			for _, year := range j.Years {
+				series[i] = append(series[i], maybe(value(i, year)))
+			}
+		}
+		return series
+	}
+	against := func(run *projection.Run) indicatorsJSON {
+		return all(func(i projection.Indicator, year int) (float64, bool) { return difference(r.Baseline, run, i, year) })
+	}
+	if j.Baseline = all(r.Baseline.Indicator); r.Policy != nil {
+		j.Policy, j.Difference = all(r.Policy.Indicator), against(r.Policy)
+		j.BirthsEffect = &birthsEffectJSON{against(r.Selection)[projection.Births], j.Difference[projection.Births], against(r.Causal)[projection.Births]}
+	}
+	return j
+}

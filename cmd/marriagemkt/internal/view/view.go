@@ -1,0 +1,87 @@
+// Package view lays out each command's result for the screen, for programs
+// and for a folder.
+package view
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+
+	"github.com/marriagemkt/marriagemkt/internal/outdir"
+	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/scenarios"
+)
+
+// View is one result in every form.
+type View struct {
+	Document report.Document
+	// Sheets are the full results. The first is what --format csv prints.
+	Sheets []report.Sheet
+	JSON   any
+	// Notes are the assumptions.
+	Notes, Warnings []string
+	// Failure says why the result is no answer.
+	Failure error
+
+	others   []outdir.File
+	inputs   []scenarios.Input
+	scenario *scenarios.Scenario
+}
+
+// manifest is what it takes to make a result again.
+type manifest struct {
+	Version     string              `json:"version"`
+	Scenario    *scenarios.Scenario `json:"scenario,omitempty"`
+	Inputs      []scenarios.Input   `json:"inputs"`
+	Assumptions []string            `json:"assumptions"`
+	Warnings    []string            `json:"warnings"`
+	Files       []string            `json:"files"`
+}
+
+// Files returns what --out writes, with the manifest last.
+func (v *View) Files(version string) []outdir.File {
+	var files []outdir.File
+	for _, sheet := range v.Sheets {
+		files = append(files, outdir.File{Name: sheet.Name + ".csv", Write: sheet.WriteCSV})
+	}
+	files = append(files, v.others...)
+	m := manifest{version, v.scenario, list(v.inputs), list(v.Notes), list(v.Warnings), nil}
+	for _, f := range files {
+		m.Files = append(m.Files, f.Name)
+	}
+	return append(files, outdir.File{Name: "manifest.json", Write: func(w io.Writer) error { return WriteJSON(w, m) }})
+}
+
+// InputFiles lists the files that the result was made from.
+func (v *View) InputFiles() []string {
+	var names []string
+	for _, in := range v.inputs {
+		names = append(names, in.File)
+	}
+	return names
+}
+
+// WriteJSON writes a value, indented.
+func WriteJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// list makes an empty list appear in JSON as [], not null.
+func list[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}
+
+// maybe makes a missing number appear in JSON as null.
+func maybe(v float64, ok bool) *float64 {
+	if !ok || math.IsNaN(v) || math.IsInf(v, 0) {
+		return nil
+	}
+	return &v
+}
+
+func assumptions(notes []string) report.List { return report.List{Title: "Assumptions", Items: notes} }

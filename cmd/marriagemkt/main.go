@@ -1,0 +1,98 @@
+// Command marriagemkt simulates a two-sex marriage market and projects a
+// population from it. Run it with --help for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/report"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	code := execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	os.Exit(code)
+}
+
+// The exit codes.
+const (
+	exitFailure  = 1
+	exitBadInput = 2
+)
+
+func rootCommand() *cobra.Command {
+	root := group("marriagemkt", "Simulate a marriage market and project a population from it",
+		runCommand(), solveCommand(), initCommand(), checkCommand(),
+		group("fit", "Estimate a model from data", fitMarketCommand(), fitFertilityCommand()),
+	)
+	root.Example = "  marriagemkt run\n  marriagemkt init my-study\n  marriagemkt run my-study/scenario.toml --out results"
+	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
+	return root
+}
+
+// group returns a command that only holds others.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	cmd := &cobra.Command{Use: name, Short: short, Args: cobra.ArbitraryArgs}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		var names []string
+		for _, c := range commands {
+			names = append(names, c.Name())
+		}
+		if len(args) > 0 {
+			return input.Errorf("%q is not a command of %s; %s", args[0], cmd.CommandPath(), input.Suggest(args[0], names))
+		}
+		if cmd.HasParent() {
+			return input.Errorf("%s needs one of %s", cmd.CommandPath(), input.Join(names, "or"))
+		}
+		return cmd.Help()
+	}
+	cmd.AddCommand(commands...)
+	return cmd
+}
+
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := rootCommand()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		started = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		say(stderr, "interrupted", "earlier results are as they were")
+		return exitFailure
+	case !started:
+		say(stderr, "error", fmt.Sprintf("%v; see %s --help", err, cmd.CommandPath()))
+		return exitBadInput
+	}
+	for _, one := range input.Split(err) {
+		say(stderr, "error", one.Error())
+	}
+	if errors.Is(err, demog.ErrInput) {
+		return exitBadInput
+	}
+	return exitFailure
+}
+
+// say writes one line to standard error, where a failure to write has nowhere to go.
+func say(stderr io.Writer, kind, message string) {
+	_, _ = fmt.Fprintf(stderr, "%s: %s\n", kind, report.Printable(message))
+}

@@ -1,0 +1,130 @@
+// Package outdir writes a set of result files so that they appear whole or
+// not at all.
+package outdir
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+)
+
+// File is one file to be written.
+type File struct {
+	Name  string
+	Write func(io.Writer) error
+}
+
+// Bytes returns a file with fixed content.
+func Bytes(name string, content []byte) File {
+	return File{name, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}}
+}
+
+// Write puts files in dir, which it creates. Nothing there is replaced until
+// every file is safely on disk, and none of the inputs is ever replaced.
+func Write(ctx context.Context, dir string, files []File, inputs []string) error {
+	if err := check(dir, files, inputs); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return failure(dir, err)
+	}
+	drafts := make([]string, len(files))
+	defer func() {
+		for _, draft := range drafts {
+			_ = os.Remove(draft)
+		}
+	}()
+	group, groupCtx := errgroup.WithContext(ctx)
+	group.SetLimit(4)
+	for i, f := range files {
+		drafts[i] = filepath.Join(dir, fmt.Sprintf(".%s.%08x.part", f.Name, rand.Uint32()))
+		group.Go(func() error { return failure(filepath.Join(dir, f.Name), writeDraft(groupCtx, drafts[i], f)) })
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	for i, f := range files {
+		if err := os.Rename(drafts[i], filepath.Join(dir, f.Name)); err != nil {
+			return failure(filepath.Join(dir, f.Name), err)
+		}
+	}
+	return nil
+}
+
+func check(dir string, files []File, inputs []string) error {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return input.At(dir, 0, "is a file; name a folder for the results")
+	}
+	for _, f := range files {
+		path := filepath.Join(dir, f.Name)
+		target, err := os.Stat(path)
+		if err != nil {
+			continue
+		}
+		if target.IsDir() {
+			return input.At(path, 0, "is a folder, where a result must go; choose another folder for the results")
+		}
+		for _, name := range inputs {
+			if source, err := os.Stat(name); err == nil && os.SameFile(source, target) {
+				return input.At(path, 0, "is an input, and a result would replace it; choose another folder for the results")
+			}
+		}
+	}
+	return nil
+}
+
+func writeDraft(ctx context.Context, path string, f File) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	w := bufio.NewWriterSize(interruptible{ctx, file}, 1<<16)
+	if err = f.Write(w); err == nil {
+		err = w.Flush()
+	}
+	if err == nil {
+		err = file.Sync()
+	}
+	if closing := file.Close(); err == nil {
+		err = closing
+	}
+	return err
+}
+
+type interruptible struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (i interruptible) Write(p []byte) (int, error) {
+	if err := i.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return i.w.Write(p)
+}
+
+// failure names the file that the user asked for, not its draft.
+func failure(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err
+	} else if inner, ok := errors.AsType[*os.LinkError](err); ok {
+		err = inner.Err
+	}
+	return fmt.Errorf("%s: cannot be written: %w", path, err)
+}

@@ -1,0 +1,34 @@
+package report
+
+// Document is a result laid out for reading.
+type Document struct {
+	Title  string
+	Blocks []Block
+}
+
+// Add appends blocks.
+func (d *Document) Add(blocks ...Block) { d.Blocks = append(d.Blocks, blocks...) }
+
+// Block is a [Paragraph], [List] or [Table].
+type Block interface{ writeText(*terminal) }
+
+// Paragraph is running text.
+type Paragraph string
+
+// List is items under a heading. An empty one is left out.
+type List struct {
+	Title string
+	Items []string
+}
+
+// Table is cells that are already in words.
+type Table struct {
+	Title  string
+	Header []string
+	Rows   [][]string
+	// Labels is the number of leading columns that hold words, not numbers.
+	Labels int
+}
+
+// Row appends a row.
+func (t *Table) Row(cells ...string) { t.Rows = append(t.Rows, cells) }

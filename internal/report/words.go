@@ -1,0 +1,68 @@
+package report
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Printable replaces the characters with which a user's text could move the
+// cursor, recolour a terminal or reorder a line.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029' {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// Fixed writes a number to some decimals, with commas between thousands.
+func Fixed(v float64, decimals int) string {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return ""
+	}
+	text := strconv.FormatFloat(math.Abs(v), 'f', decimals, 64)
+	whole, _, _ := strings.Cut(text, ".")
+	for i := len(whole) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	if v < 0 && strings.Trim(text, "0.") != "" {
+		return "-" + text
+	}
+	return text
+}
+
+// Signed is [Fixed] with a plus sign on a positive number.
+func Signed(v float64, decimals int) string {
+	text := Fixed(v, decimals)
+	if v > 0 && strings.Trim(text, "0.") != "" {
+		return "+" + text
+	}
+	return text
+}
+
+// Percent writes a share as a percentage.
+func Percent(share float64, decimals int) string { return withUnit(Fixed(100*share, decimals), "%") }
+
+// Change writes a relative change as a signed percentage.
+func Change(share float64, decimals int) string { return withUnit(Signed(100*share, decimals), "%") }
+
+func withUnit(number, unit string) string {
+	if number == "" {
+		return ""
+	}
+	return number + unit
+}
+
+// Significant writes a number to about n figures, without an exponent unless it is tiny.
+func Significant(v float64, n int) string {
+	if v == 0 {
+		return "0"
+	}
+	if math.Abs(v) < 1e-5 {
+		return strconv.FormatFloat(v, 'g', n, 64)
+	}
+	return Fixed(v, max(n-1-int(math.Floor(math.Log10(math.Abs(v)))), 0))
+}

@@ -1,0 +1,176 @@
+package tomltree
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+)
+
+// Merge lays over on base. Tables merge key by key and lists of tables add up.
+// Any other value, a path over time included, is replaced whole.
+func Merge(base, over *Node) *Node {
+	switch {
+	case base == nil:
+		return over
+	case base.kind == tableKind && over.kind == tableKind && !base.isPath() && !over.isPath():
+		merged := *over
+		merged.fields = maps.Clone(base.fields)
+		for key, field := range over.fields {
+			merged.fields[key] = Merge(base.fields[key], field)
+		}
+		return &merged
+	case base.holdsTables() && over.holdsTables():
+		merged := *over
+		merged.items = slices.Concat(base.items, over.items)
+		return &merged
+	}
+	return over
+}
+
+func (n *Node) holdsTables() bool {
+	return n.kind == listKind && len(n.items) > 0 && n.items[0].kind == tableKind
+}
+
+// Without returns a table less some of its keys.
+func (n *Node) Without(keys ...string) *Node {
+	rest := *n
+	rest.fields = maps.Clone(n.fields)
+	for _, key := range keys {
+		delete(rest.fields, key)
+	}
+	return &rest
+}
+
+// Set returns the tree with a dotted key changed to a value: TOML, or failing
+// that plain text. An empty value removes the key. A table in a list is named
+// by its place, from 1, or by its name.
+func (n *Node) Set(key, value string, origin *Origin) (*Node, error) {
+	var replacement *Node
+	if value = strings.TrimSpace(value); value != "" {
+		replacement = &Node{origin: origin, text: value}
+		if parsed, err := Parse("v = "+value, origin); err == nil && len(parsed.fields) == 1 {
+			replacement = parsed.fields["v"]
+		}
+	}
+	parts := splitKey(key)
+	if slices.Contains(parts, "") || len(parts) > maxDepth {
+		return nil, &input.Error{File: origin.Name, Key: key, Message: "not a key; write one such as fertility.marriage_effect"}
+	}
+	changed, problem := n.set(parts, replacement, origin)
+	if problem != "" {
+		return nil, &input.Error{File: origin.Name, Key: key, Message: problem}
+	}
+	return changed, nil
+}
+
+func splitKey(key string) []string {
+	var parts []string
+	var part strings.Builder
+	var quote rune
+	for _, r := range key + "." {
+		switch {
+		case r == quote:
+			quote = 0
+		case quote == 0 && r == '"':
+			quote = r
+		case quote == 0 && r == '.':
+			parts = append(parts, strings.TrimSpace(part.String()))
+			part.Reset()
+		default:
+			part.WriteRune(r)
+		}
+	}
+	if quote != 0 {
+		return []string{""}
+	}
+	return parts
+}
+
+func (n *Node) set(parts []string, value *Node, origin *Origin) (changed *Node, problem string) {
+	switch {
+	case n == nil && value == nil:
+		return nil, "has no value to remove; give one after the ="
+	case len(parts) == 0 && value == nil:
+		return nil, ""
+	case len(parts) == 0:
+		return Merge(n, value), ""
+	case n == nil:
+		n = &Node{origin: origin, kind: tableKind, fields: map[string]*Node{}}
+	}
+	copied := *n
+	switch {
+	case n.kind == tableKind:
+		copied.fields = maps.Clone(n.fields)
+		if copied.fields[parts[0]], problem = n.fields[parts[0]].set(parts[1:], value, origin); copied.fields[parts[0]] == nil {
+			delete(copied.fields, parts[0])
+		}
+		if copied.isPath() {
+			copied.origin = origin
+		}
+	case n.holdsTables():
+		i, missing := n.find(parts[0])
+		if i < 0 {
+			return nil, missing
+		}
+		copied.items = slices.Clone(n.items)
+		if copied.items[i], problem = n.items[i].set(parts[1:], value, origin); copied.items[i] == nil {
+			copied.items = slices.Delete(copied.items, i, i+1)
+		}
+	default:
+		return nil, `reaches inside a single value; give a whole path as "{2025=0.8,2050=0.7}"`
+	}
+	return &copied, problem
+}
+
+// find returns the place of a table in a list, or -1 and the reason.
+func (n *Node) find(name string) (int, string) {
+	if i, err := strconv.Atoi(name); err == nil && i >= 1 && i <= len(n.items) {
+		return i - 1, ""
+	}
+	var names []string
+	found := -1
+	for i, item := range n.items {
+		names = append(names, item.label(i))
+		if strings.EqualFold(names[i], name) {
+			if found >= 0 {
+				return -1, "names more than one entry; use its number"
+			}
+			found = i
+		}
+	}
+	return found, "no entry is called " + strconv.Quote(name) + "; " + input.Suggest(name, names)
+}
+
+// label names a table in a list: by its name, or else its place.
+func (n *Node) label(i int) string {
+	if name := n.fields["name"]; name != nil && name.text != "" {
+		return name.text
+	}
+	return strconv.Itoa(i + 1)
+}
+
+// lookup returns the node at a dotted key, or else the deepest one on the way.
+func (n *Node) lookup(key string) (node *Node, found bool) {
+	for _, part := range splitKey(key) {
+		next := n.fields[part]
+		if n.holdsTables() {
+			if i, _ := n.find(part); i >= 0 {
+				next = n.items[i]
+			}
+		}
+		if next == nil {
+			return n, false
+		}
+		n = next
+	}
+	return n, true
+}
+
+// Number returns the number at a dotted key, if there is one.
+func (n *Node) Number(key string) (float64, bool) {
+	node, found := n.lookup(key)
+	return node.number, found && node.kind == numberKind
+}

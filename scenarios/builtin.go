@@ -1,0 +1,42 @@
+package scenarios
+
+import (
+	"embed"
+	"io/fs"
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+)
+
+// Default names the built-in scenario that is used when none is given.
+const Default = "austria-1979"
+
+const scenarioFile = "scenario.toml"
+
+//go:generate go run ./internal/makeaustria builtin/austria-1979
+
+//go:embed builtin
+var embedded embed.FS
+
+func builtins() fs.FS {
+	fsys, _ := fs.Sub(embedded, "builtin")
+	return fsys
+}
+
+// Builtins lists the names of the scenarios inside the program.
+func Builtins() []string {
+	entries, _ := fs.ReadDir(builtins(), ".")
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = entry.Name()
+	}
+	return names
+}
+
+// BuiltinFiles returns a built-in's scenario.toml and its tables.
+func BuiltinFiles(name string) (fs.FS, error) {
+	if !slices.Contains(Builtins(), name) {
+		return nil, input.Errorf("%q is not a built-in scenario; %s", name, input.Suggest(name, Builtins()))
+	}
+	return fs.Sub(builtins(), name)
+}

@@ -1,0 +1,9 @@
+// Package scenarios turns a TOML scenario into a study that can be run.
+//
+// [Load] reads a file or a built-in, with all that it extends. [Scenario.Prepare]
+// reads its tables and makes its fits, and returns a [Study] or every problem
+// at once. [Study.Run] projects the baseline and the policies.
+//
+// [FitMarket] and [FitFertility] estimate parameters from files, and write them
+// as TOML that a scenario can extend.
+package scenarios

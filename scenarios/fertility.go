@@ -1,0 +1,179 @@
+package scenarios
+
+import (
+	"fmt"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/tomltree"
+	"github.com/marriagemkt/marriagemkt/projection"
+	"github.com/marriagemkt/marriagemkt/schedules/fertility"
+)
+
+// pastBirths is the parities, by age, that past birth rates imply.
+type pastBirths = [demog.OpenAge + 1]projection.ParityShares
+
+// fertilitySettings is the part of the [fertility] section that sets the rates.
+type fertilitySettings struct {
+	Data       FertilityData
+	Frozen     bool
+	Adjustment adjustmentSettings
+	// Written holds the parameters in the scenario itself.
+	Written     fertility.Model
+	First, Last int
+	Date        float64
+}
+
+type birthRates struct {
+	years []demog.ByOrder
+	past  *pastBirths
+}
+
+// addFertility reads the [fertility] section. It returns nil if it is faulty.
+func (p *preparation) addFertility() *pastBirths {
+	s := p.top.Section("fertility")
+	c, source := p.readFertility(s), sourceOf(s, "file")
+	sexRatio := s.Path("sex_ratio", input.Range{Min: 0.5, Max: 2})
+	effect := s.Path("marriage_effect", input.Range{Max: 1})
+	p.UnmarriedShare = s.Path("unmarried_share", input.Range{Max: 1})
+	if !p.dated || !s.OK() {
+		return nil
+	}
+	var own remarks
+	rates, err := remember(p.ctx, p.cache, &own, c, func(r *remarks) (birthRates, error) { return p.birthRates(r, c) })
+	if !s.Add(err) {
+		return nil
+	}
+	own.notes = append([]string{own.notes[0] + source}, own.notes[1:]...)
+	p.merge(own)
+	sexRatio, effect = orConstant(sexRatio, 1.05), orConstant(effect, 0.5)
+	for i := range p.Years {
+		y := &p.Years[i]
+		y.Fertility, y.SexRatio, y.MarriageEffect = rates.years[i], sexRatio.At(p.Start+i), effect.At(p.Start+i)
+	}
+	outside := fmt.Sprintf("the unmarried bear children at %v times the rate of wives", projection.DefaultUnmarriedRatio)
+	switch len(p.UnmarriedShare) {
+	case 0:
+		p.warnf("fertility.unmarried_share is not given, so it is assumed that %s", outside)
+	case 1:
+		outside = fmt.Sprintf("the share of births outside marriage is %s in %d", describe(p.UnmarriedShare), p.Start)
+	default:
+		outside = "the share of births outside marriage is " + describe(p.UnmarriedShare)
+	}
+	p.notef("Births: it is assumed that %s, and that boys per girl are %s.", outside, describe(sexRatio))
+	p.notef("marriage_effect is assumed to be %s: the part of the gap between married and unmarried fertility that marriage itself causes. Data cannot tell it.", describe(effect))
+	return rates.past
+}
+
+func orderKey(order int) string { return fmt.Sprintf("order_%d", order+1) }
+
+func (p *preparation) readFertility(s *tomltree.Section) fertilitySettings {
+	s.Either("file", "last_year")
+	for order := range demog.Orders {
+		s.Supersedes("file", orderKey(order))
+	}
+	s.Supersedes("file", "ages", "last_cohort", "periods")
+	s.Supersedes("last_year", "model")
+	c := fertilitySettings{
+		Data:       FertilityData{Table: tableAt(s, "file"), Until: p.span.Until, AgeAt: readAgeAt(s)},
+		Adjustment: readAdjustment(s), First: p.span.First, Last: p.span.Last, Date: p.date,
+	}
+	switch model := s.Text("model", "kaneko"); model {
+	case "kaneko":
+	case "rates":
+		c.Frozen = s.Need("file", `"fertility.csv"`)
+	default:
+		s.Errorf("model", "%q is not a fertility model; %s", model, input.Suggest(model, []string{"kaneko", "rates"}))
+	}
+	readCurves(s, &c)
+	return c
+}
+
+// curveRanges follows [fertility.ParameterNames].
+var curveRanges = [4]input.Range{{Max: 1}, {Min: 12, Max: 50}, {Min: 0.5, Max: 15}, {Min: -3, Max: 3}}
+
+// readCurves reads parameters by order and cohort. Without a file they are the
+// whole model; with one, they replace its long run.
+func readCurves(s *tomltree.Section, c *fertilitySettings) {
+	m, whole := &c.Written, !s.Has("file")
+	m.Ages = s.Ages("ages", demog.AgeRange{Min: 12, Max: 54})
+	m.LastYear, m.Periods = s.Int("last_year", anyYear, 0), s.Bool("periods", false)
+	m.LastCohort = s.Int("last_cohort", anyYear, m.LastYear-m.Ages.Min)
+	for _, key := range []string{"ages", "last_cohort", "periods"} {
+		if !whole && s.Has(key) {
+			s.Errorf(key, "comes from the file; remove it")
+		}
+	}
+	if whole && !s.Has(orderKey(0)) && !c.Frozen {
+		s.Errorf("file", `missing; name a table of birth rates, as in file = "fertility.csv", or give order_1 = { c = 0.85, u = 28, b = 4.5, lambda = -0.2 } and the later orders`)
+	}
+	for order := range m.Curves {
+		curves := s.Section(orderKey(order))
+		if curves.Present() && c.Frozen {
+			curves.Errorf("", `has no effect with model = "rates"; remove it, or use model = "kaneko"`)
+		}
+		for i, name := range fertility.ParameterNames() {
+			valid := curveRanges[i]
+			if name == "c" && order == demog.Orders-1 {
+				valid.Max = 10
+			}
+			if *m.Curves[order].Paths()[i] = curves.Path(name, valid); whole && curves.Present() {
+				curves.Need(name, [...]string{"0.85", "28", "4.5", "-0.2"}[i])
+			}
+		}
+		residual := curves.Numbers("residual", input.Range{Min: -1, Max: 1})
+		if len(residual) > 0 && (len(residual) != m.Ages.Len() || m.LastYear == 0) {
+			curves.Errorf("residual", "needs fertility.last_year, and a value at each of the ages %v", m.Ages)
+		}
+		copy(m.Residual[order][m.Ages.Min:], residual)
+	}
+}
+
+func (p *preparation) birthRates(r *remarks, c fertilitySettings) (birthRates, error) {
+	model, err := p.fertilityModel(r, c)
+	if err != nil {
+		return birthRates{}, err
+	}
+	if t := model.Observed; t != nil && !t.ByCohort && t.First > c.First {
+		return birthRates{}, input.At(c.Data.Table.name(), 0, "starts in %d, after the projection does in %d; add the earlier years, or start later", t.First, c.First)
+	} else if t != nil && t.ByCohort && t.First > c.First-45 {
+		r.warnf("%s starts with the cohort of %d; older women who are still having children in %d are given its rates", c.Data.Table.name(), t.First, c.First)
+	}
+	years := model.Years(c.First-demog.OpenAge, c.Last, c.Date)
+	return birthRates{years[demog.OpenAge:], projection.ParityAfter(years[:demog.OpenAge])}, nil
+}
+
+// fertilityModel makes the model, and a note that describes it.
+func (p *preparation) fertilityModel(r *remarks, c fertilitySettings) (*fertility.Model, error) {
+	switch file := c.Data.Table; {
+	case file.File == "":
+		model := c.Written
+		var err error
+		model.Adjustments, err = c.Adjustment.load(r)
+		r.notef("Fertility: Kaneko's curves by birth order, with the parameters given and %s.", c.Adjustment)
+		return &model, err
+	case c.Frozen:
+		rates, err := c.Data.read(r)
+		if err != nil {
+			return nil, err
+		}
+		r.notef("Fertility: the rates in %s to %d, then held.", file.base(), rates.LastYear)
+		model, err := fertility.Frozen(rates)
+		return model, input.InFile(file.name(), err)
+	}
+	settings := struct {
+		Data       FertilityData
+		Adjustment adjustmentSettings
+	}{c.Data, c.Adjustment}
+	fit, err := remember(p.ctx, p.cache, r, settings, func(r *remarks) (*FertilityFit, error) { return fitFertility(p.ctx, r, c.Data, c.Adjustment) })
+	if err != nil {
+		return nil, err
+	}
+	if !fit.Converged {
+		return nil, fmt.Errorf(`the curves fitted to %s did not converge; use model = "rates"`, c.Data.Table.name())
+	}
+	model := fit.Model(c.Written.Curves)
+	r.notef("Fertility: Kaneko's curves by birth order, fitted to %s to %d with %s. Cohorts born from %d are assumed to have %.2f children.",
+		c.Data.Table.base(), model.LastYear, c.Adjustment, fit.LongRun[0].Cohort, model.Cohorts(c.Last, c.Last)[0].Sum())
+	return model, nil
+}

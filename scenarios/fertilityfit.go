@@ -1,0 +1,95 @@
+package scenarios
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/table"
+	"github.com/marriagemkt/marriagemkt/internal/tomltree"
+	"github.com/marriagemkt/marriagemkt/schedules/fertility"
+)
+
+// FertilityData names the birth rates that curves are fitted to.
+type FertilityData struct {
+	Table Table
+	// Until, unless 0, is the last year (or cohort plus age) to be used.
+	Until int
+	AgeAt demog.AgeAt
+}
+
+// FertilityFit is Kaneko's model fitted to a file.
+type FertilityFit struct {
+	*fertility.Fit
+	Inputs []Input
+
+	file       string
+	adjustment adjustmentSettings
+}
+
+// FitFertility reads a table of rates by birth order and fits Kaneko's curves.
+// The adjustment is named as in a scenario; empty is the default.
+func FitFertility(ctx context.Context, data FertilityData, adjustment string) (*FertilityFit, error) {
+	settings, err := parseAdjustment(adjustment)
+	if err != nil {
+		return nil, err
+	}
+	return fitFertility(ctx, new(remarks), data, settings)
+}
+
+func fitFertility(ctx context.Context, r *remarks, data FertilityData, adjustment adjustmentSettings) (*FertilityFit, error) {
+	rates, err := data.read(r)
+	if err != nil {
+		return nil, err
+	}
+	var options fertility.FitOptions
+	if options.Adjustments, err = adjustment.load(r); err != nil {
+		return nil, err
+	}
+	fit, err := fertility.FitKaneko(ctx, rates, options)
+	if err != nil {
+		return nil, input.InFile(data.Table.name(), err)
+	}
+	r.warnings = append(r.warnings, fit.Warnings...)
+	fit.Warnings = r.warnings
+	return &FertilityFit{fit, r.inputs, data.Table.base(), adjustment}, nil
+}
+
+func (d FertilityData) read(r *remarks) (*demog.FertilityTable, error) {
+	rates, err := extract(r, d.Table, table.Fertility, func(t *table.Table) (*demog.FertilityTable, error) { return t.Fertility(d.Until) })
+	if err != nil || d.AgeAt == demog.AtEvent {
+		return rates, err
+	}
+	if rates.ByCohort {
+		return nil, input.Keyf("age_at", "applies to rates by year; rates by cohort must be by age at the birth")
+	}
+	for i := range rates.Rates {
+		for order := range rates.Rates[i] {
+			toEventAges(&rates.Rates[i][order], d.AgeAt)
+		}
+	}
+	rates.Ages = demog.AgeRange{Min: rates.Ages.Min - 1, Max: rates.Ages.Max + 1}
+	return rates, nil
+}
+
+// Completed returns the fitted model with its default long run.
+func (f *FertilityFit) Completed() *fertility.Model { return f.Model([demog.Orders]fertility.Curves{}) }
+
+// TOML returns the parameters as a file that a scenario can extend.
+func (f *FertilityFit) TOML() []byte {
+	m := f.Completed()
+	var b strings.Builder
+	fmt.Fprintf(&b, "# Fitted parameters by cohort. The last point of each path is the assumed long run.\nformat = %d\n\n[fertility]\n", Format)
+	fmt.Fprintf(&b, "source = %s\nmodel = \"kaneko\"\nadjustment = %q\n", tomltree.FormatText(fmt.Sprintf("Fitted to %s to %d", f.file, m.LastYear)), f.adjustment.Name)
+	fmt.Fprintf(&b, "ages = \"%v\"\nlast_year = %d\nlast_cohort = %d\nperiods = %t\n", m.Ages, m.LastYear, m.LastCohort, m.Periods)
+	for order := range m.Curves {
+		fmt.Fprintf(&b, "\n[fertility.%s]\n", orderKey(order))
+		for i, name := range fertility.ParameterNames() {
+			fmt.Fprintf(&b, "%s = %s\n", name, tomltree.FormatPath(*m.Curves[order].Paths()[i]))
+		}
+		fmt.Fprintf(&b, "residual = %s\n", tomltree.FormatNumbers(m.Residual[order][m.Ages.Min:m.Ages.Max+1]))
+	}
+	return []byte(b.String())
+}

@@ -1,0 +1,89 @@
+package scenarios
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/projection"
+)
+
+// Result is a study that has been run.
+type Result struct {
+	Study    *Study
+	Baseline *projection.Run
+	// Policy is nil if the study has no policies, and so are the next two.
+	Policy *projection.Run
+	// Selection and Causal are the policy run at a marriage_effect of 0 and of 1.
+	Selection, Causal *projection.Run
+	// Warnings holds the study's and those of the runs.
+	Warnings []string
+}
+
+// Run projects the baseline and, if there are any, the policies.
+func (s *Study) Run(ctx context.Context) (*Result, error) {
+	r := &Result{Study: s}
+	var err error
+	if r.Baseline, err = s.Assumptions.Baseline(ctx); err != nil {
+		return nil, s.scenario.place(err)
+	}
+	if len(s.Policies) > 0 {
+		group, ctx := errgroup.WithContext(ctx)
+		against := func(run **projection.Run, a *projection.Assumptions) {
+			group.Go(func() (err error) {
+				*run, err = a.Against(ctx, r.Baseline, s.Policies)
+				return err
+			})
+		}
+		against(&r.Policy, s.Assumptions)
+		against(&r.Selection, withMarriageEffect(s.Assumptions, 0))
+		against(&r.Causal, withMarriageEffect(s.Assumptions, 1))
+		if err := group.Wait(); err != nil {
+			return nil, s.scenario.place(err)
+		}
+	}
+	r.Warnings = slices.Concat(s.Warnings, r.cutWarnings())
+	return r, nil
+}
+
+func withMarriageEffect(a *projection.Assumptions, effect float64) *projection.Assumptions {
+	changed := *a
+	changed.Years = slices.Clone(a.Years)
+	for i := range changed.Years {
+		changed.Years[i].MarriageEffect = effect
+	}
+	return &changed
+}
+
+// cutWarnings gives one warning for each kind of event that had to be cut.
+func (r *Result) cutWarnings() []string {
+	var warnings []string
+	for _, kind := range []struct {
+		format string
+		count  func(projection.Cuts) float64
+	}{
+		{"emigration was capped at the people there are, with a shortfall of %s", func(c projection.Cuts) float64 { return c.Emigrants }},
+		{"the market asked for more people than some ages have; marriages were cut by %s", func(c projection.Cuts) float64 { return c.Marriages }},
+		{"the rates ask for more first births than there are childless women; later orders took %s", func(c projection.Cuts) float64 { return c.FirstBirths }},
+	} {
+		var amounts []string
+		for i, run := range []*projection.Run{r.Baseline, r.Policy} {
+			total, years := 0.0, []int(nil)
+			for j := 0; run != nil && j < len(run.Flows); j++ {
+				if n := kind.count(run.Flows[j].Cuts); n > 1e-6 {
+					total, years = total+n, append(years, run.Start+j)
+				}
+			}
+			if total >= 0.5 {
+				amounts = append(amounts, fmt.Sprintf("%.0f in the %s (%s)", total, [...]string{"baseline", "policy run"}[i], input.Spans(years)))
+			}
+		}
+		if len(amounts) > 0 {
+			warnings = append(warnings, fmt.Sprintf(kind.format, input.Join(amounts, "and")))
+		}
+	}
+	return warnings
+}

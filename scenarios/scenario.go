@@ -1,0 +1,73 @@
+package scenarios
+
+import (
+	"encoding/json"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/tomltree"
+)
+
+// Format is the version of the scenario file that this release writes.
+const Format = 1
+
+// Scenario is a scenario's settings, with everything it extends merged in. It
+// never changes, and may be used from several goroutines.
+type Scenario struct {
+	source string
+	tree   *tomltree.Node
+	layers int
+	files  []Input
+	// cache is shared with the scenarios derived from this one.
+	cache *cache
+}
+
+// Input is a file that a result depends on.
+type Input struct {
+	// File is its path, or "built-in" and its name.
+	File   string `json:"file"`
+	SHA256 string `json:"sha256"`
+}
+
+// Load reads a scenario from a file or, if there is no such file, the built-in
+// of that name. An empty name is [Default].
+func Load(name string) (*Scenario, error) {
+	if name == "" {
+		name = Default
+	}
+	var l loader
+	at, err := locate(name, &tomltree.Origin{Dir: "."})
+	if err != nil {
+		return nil, err
+	}
+	if err := l.load(at); err != nil {
+		return nil, err
+	}
+	return &Scenario{source: at.name(), tree: l.tree, layers: len(l.files), files: l.files, cache: new(cache)}, nil
+}
+
+// With returns the scenario changed by settings of the form KEY=VALUE, such as
+// "fertility.marriage_effect=1". A policy is named by its number or its name:
+// "policy.1.multiply=1.2". An empty value removes a key. The two scenarios
+// share the tables and fits that the settings leave alone.
+func (s *Scenario) With(settings ...string) (*Scenario, error) {
+	changed := *s
+	changed.layers++
+	origin := &tomltree.Origin{Name: "--set", Dir: ".", Layer: changed.layers}
+	var problems input.List
+	for _, setting := range settings {
+		key, value, ok := strings.Cut(setting, "=")
+		if !ok {
+			problems.Add(input.At(origin.Name, 0, "%q has no value; write KEY=VALUE", setting))
+		} else if tree, err := changed.tree.Set(key, value, origin); problems.Add(err) {
+			changed.tree = tree
+		}
+	}
+	if err := problems.Err(); err != nil {
+		return nil, err
+	}
+	return &changed, nil
+}
+
+// MarshalJSON writes the merged settings.
+func (s *Scenario) MarshalJSON() ([]byte, error) { return json.Marshal(s.tree.Plain()) }

@@ -1,0 +1,68 @@
+package scenarios
+
+import (
+	"context"
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/table"
+	"github.com/marriagemkt/marriagemkt/market"
+	"github.com/marriagemkt/marriagemkt/projection"
+)
+
+// Solution is the market of a scenario's start year, with ages as labelled.
+type Solution struct {
+	Name    string
+	Year    int
+	Outcome *market.Outcome
+	AgeGaps market.AgeGaps
+	// Notes states the assumptions in words.
+	Notes, Warnings []string
+	Inputs          []Input
+}
+
+// Solve clears the start year's market, under any marriage policies then in
+// force. It needs only the [market] section and the unmarried.
+func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
+	p, name := s.begin(ctx, false)
+	population, m := p.readPopulation(), p.readMarket()
+	for _, key := range []string{"mortality", "migration", "divorce", "fertility"} {
+		p.top.Section(key).Skip()
+	}
+	var policies []projection.Policy
+	for i, section := range p.top.List("policy") {
+		policy, ok := readPolicy(section, i)
+		inForce := policy.From <= p.Start && (policy.To == 0 || policy.To >= p.Start)
+		if ok && policy.Lever == projection.MarriageLever && inForce && section.Add(policy.Check(p.Start, p.Start+1)) {
+			policies = append(policies, policy)
+			p.notef("%s", Describe(policy))
+		}
+	}
+	var preferences *market.Preferences
+	var people *demog.ByGroup
+	if m != nil && population.section.OK() {
+		var err error
+		if preferences, err = m.at(p.Start).Preferences(); m.section.Add(err) {
+			people, err = extract(&p.remarks, population.File, table.Population, func(t *table.Table) (*demog.ByGroup, error) {
+				return t.Unmarried(p.Start, [2]demog.AgeRange{preferences.Ages(demog.Male), preferences.Ages(demog.Female)})
+			})
+			population.section.Add(err)
+		}
+	}
+	if err := p.finish(); err != nil {
+		return nil, err
+	}
+	outcome, err := preferences.Clear(people, projection.MarriageWeights(policies, p.Start))
+	if err != nil {
+		return nil, err
+	}
+	p.notef("Population: %s, on %s %d.%s", population.File.base(), population.date, p.Start, population.source)
+	gaps := preferences.AgeGaps(outcome)
+	if !gaps.Believable() && !slices.Contains(p.warnings, "market fit: "+gaps.Warning()) {
+		p.warnf("%s", gaps.Warning())
+	}
+	if outcome.Limited > 0 {
+		p.warnf("the market asked for more people than some ages have; marriages were cut by %.3g", outcome.Limited)
+	}
+	return &Solution{name, p.Start, outcome, gaps, p.notes, p.warnings, p.inputs}, nil
+}

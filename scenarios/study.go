@@ -1,0 +1,200 @@
+package scenarios
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/table"
+	"github.com/marriagemkt/marriagemkt/internal/tomltree"
+	"github.com/marriagemkt/marriagemkt/projection"
+)
+
+// Study is a scenario with its tables read and its fits made.
+type Study struct {
+	Name        string
+	Assumptions *projection.Assumptions
+	Policies    []projection.Policy
+	// Notes states the assumptions in words. Show it with any result.
+	Notes    []string
+	Warnings []string
+	Inputs   []Input
+
+	scenario *Scenario
+}
+
+// Scenario returns the settings that the study was made from.
+func (s *Study) Scenario() *Scenario { return s.scenario }
+
+// preparation is the state of turning settings into a study. Each section of
+// the file has a method that reads it, and fills in its part of the years.
+type preparation struct {
+	ctx   context.Context
+	cache *cache
+	top   *tomltree.Section
+	remarks
+	problems input.List
+
+	span table.Span
+	// dated is false if the years are faulty, so that no table can be checked.
+	dated bool
+	// date is how far through the year the stocks are counted.
+	date float64
+	projection.Assumptions
+}
+
+const maxYears = 500
+
+var anyYear = input.Range{Min: 1000, Max: 9999}
+
+func (s *Scenario) begin(ctx context.Context, needsEnd bool) (p *preparation, name string) {
+	p = &preparation{ctx: ctx, cache: s.cache, remarks: remarks{inputs: s.files}}
+	p.top = tomltree.Open(s.tree, &p.problems)
+	p.top.Int("format", input.Range{Min: Format, Max: Format}, Format)
+	name = p.top.Text("name", s.source)
+	p.notes = p.top.Texts("notes")
+
+	years := p.top.Section("projection")
+	years.Need("start", "2025")
+	p.Start = years.Int("start", anyYear, 0)
+	end := years.Int("end", anyYear, p.Start+1)
+	if needsEnd {
+		years.Need("end", "2075")
+	}
+	if years.OK() && end <= p.Start {
+		years.Errorf("end", "%d must be after the start, %d", end, p.Start)
+	} else if years.OK() && end-p.Start > maxYears {
+		years.Errorf("end", "%d is past the limit of %d years from the start", end, maxYears)
+	}
+	p.span = table.Span{First: p.Start, Last: end - 1, Until: years.Int("data_until", anyYear, 0)}
+	if p.dated = years.OK(); p.dated {
+		p.Years = make([]projection.Year, end-p.Start)
+	}
+	return p, name
+}
+
+// finish reports every problem, with the unknown keys first: a misspelt key is
+// the usual cause of a missing one.
+func (p *preparation) finish() error {
+	if err := p.ctx.Err(); err != nil {
+		return err
+	}
+	found := p.problems
+	p.problems = input.List{}
+	p.top.Close()
+	p.problems.Add(found.Err())
+	return p.problems.Err()
+}
+
+// Prepare reads the scenario's tables and makes its fits. Its error lists every
+// problem that it finds.
+func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
+	p, name := s.begin(ctx, true)
+	population := p.readPopulation()
+	usable := map[projection.Lever]bool{
+		projection.MortalityLever: p.addMortality(),
+		projection.MigrationLever: p.addMigration(),
+		projection.DivorceLever:   p.addDivorce(),
+		projection.MarriageLever:  p.addMarket(),
+	}
+	births := p.addFertility()
+	usable[projection.BirthsLever], usable[projection.SexRatioLever] = births != nil, true
+	p.addPopulation(population, births)
+	policies := p.readPolicies(usable)
+	if err := p.finish(); err != nil {
+		return nil, err
+	}
+	assumptions := p.Assumptions
+	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: p.notes, Warnings: p.warnings, Inputs: p.inputs, scenario: s}, nil
+}
+
+// Check is [Scenario.Prepare], and also tries the first year's rates on the
+// population. It returns the study, for its warnings.
+func (s *Scenario) Check(ctx context.Context) (*Study, error) {
+	study, err := s.Prepare(ctx)
+	if err != nil {
+		return nil, err
+	}
+	first := *study.Assumptions
+	first.Years = first.Years[:1]
+	if _, err := first.Baseline(ctx); err != nil {
+		return nil, s.place(err)
+	}
+	return study, nil
+}
+
+// place names the file of problems that a model reported by key alone.
+func (s *Scenario) place(err error) error {
+	var problems input.List
+	tomltree.Open(s.tree, &problems).Add(err)
+	return problems.Err()
+}
+
+// sourceOf returns the words, if any, that a section gives on where its numbers
+// came from, ready to end a note. They lapse when a later file replaces a key.
+func sourceOf(s *tomltree.Section, keys ...string) string {
+	for _, key := range keys {
+		s.Supersedes(key, "source")
+	}
+	if source := strings.TrimSpace(s.Text("source", "")); source != "" {
+		return " " + strings.TrimSuffix(source, ".") + "."
+	}
+	return ""
+}
+
+// describe puts a path into words.
+func describe(path demog.Path) string {
+	if len(path) == 1 {
+		return fmt.Sprintf("%.6g", path[0].Value)
+	}
+	first, last := path[0], path[len(path)-1]
+	if len(path) > 3 {
+		return fmt.Sprintf("%.6g in %d, changing to %.6g in %d", first.Value, first.Year, last.Value, last.Year)
+	}
+	var points []string
+	for _, p := range path {
+		points = append(points, fmt.Sprintf("%.6g in %d", p.Value, p.Year))
+	}
+	return input.Join(points, "and")
+}
+
+// orConstant returns a path, or a constant if it is empty.
+func orConstant(path demog.Path, value float64) demog.Path {
+	if len(path) == 0 {
+		return demog.Constant(value)
+	}
+	return path
+}
+
+func readAgeAt(s *tomltree.Section) demog.AgeAt {
+	return tomltree.Choice(s, "age_at", demog.AtEvent, demog.AtStart, demog.AtEnd)
+}
+
+// toEventAges moves rates that were measured at the start or end of the year
+// to age at the event.
+func toEventAges(rates *demog.ByAge, at demog.AgeAt) {
+	if at == demog.AtEvent {
+		return
+	}
+	given, other := *rates, -1
+	if at == demog.AtEnd {
+		other = 1
+	}
+	for age := range rates {
+		rates[age] = (given[age] + given[min(max(age+other, 0), demog.OpenAge)]) / 2
+	}
+}
+
+// yearsUsed says which years of a table a projection takes.
+func yearsUsed[T any](s table.Series[T], last int) string {
+	used := fmt.Sprintf("%d-%d", s.First, s.Last())
+	if len(s.Values) == 1 {
+		used = fmt.Sprint(s.First)
+	}
+	if s.Last() < last {
+		used += ", then held"
+	}
+	return used
+}
