@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/table"
 )
@@ -13,7 +14,7 @@ func (p *preparation) addDivorce() bool {
 		return true
 	}
 	s.Either("rate", "file")
-	s.Supersedes("rate", "scale")
+	s.Supersedes("rate", "age_at")
 	file, at, source := tableAt(s, "file"), readAgeAt(s), sourceOf(s, "file", "rate")
 	rate, scale := s.Path("rate", input.Range{Max: 1}), s.Path("scale", input.Range{Max: 100})
 	if !s.Has("file") {
@@ -27,6 +28,9 @@ func (p *preparation) addDivorce() bool {
 		scaled = ", times " + describe(scale)
 	}
 	if file.File == "" {
+		if at != demog.AtEvent {
+			p.unused("divorce.age_at", "without a file")
+		}
 		for i := range p.Years {
 			for age := range p.Years[i].Divorce {
 				p.Years[i].Divorce[age] = rate.At(p.Start + i)

@@ -32,11 +32,16 @@ type birthRates struct {
 // addFertility reads the [fertility] section. It returns nil if it is faulty.
 func (p *preparation) addFertility() *pastBirths {
 	s := p.top.Section("fertility")
-	c, source := p.readFertility(s), sourceOf(s, "file")
+	c, source := p.readFertility(s), amendedSource(s, "file", orderKeys()...)
+	readable := s.OK()
 	sexRatio := s.Path("sex_ratio", input.Range{Min: 0.5, Max: 2})
 	effect := s.Path("marriage_effect", input.Range{Max: 1})
 	p.UnmarriedShare = s.Path("unmarried_share", input.Range{Max: 1})
-	if !p.dated || !s.OK() {
+	if !p.dated || !readable {
+		if c.Data.Table.File != "" { // no fit can be made, but the table can still be checked
+			_, err := c.Data.read(new(remarks))
+			s.Add(err)
+		}
 		return nil
 	}
 	var own remarks
@@ -67,13 +72,22 @@ func (p *preparation) addFertility() *pastBirths {
 
 func orderKey(order int) string { return fmt.Sprintf("order_%d", order+1) }
 
-func (p *preparation) readFertility(s *tomltree.Section) fertilitySettings {
-	s.Either("file", "last_year")
+func orderKeys() (keys []string) {
 	for order := range demog.Orders {
-		s.Supersedes("file", orderKey(order))
+		keys = append(keys, orderKey(order))
 	}
-	s.Supersedes("file", "ages", "last_cohort", "periods")
-	s.Supersedes("last_year", "model")
+	return keys
+}
+
+func (p *preparation) readFertility(s *tomltree.Section) fertilitySettings {
+	// Curves written with no file are a whole model, which a later file replaces.
+	// Those written beside a file are its long run, and outlast a change of file.
+	curves := append(orderKeys(), "ages", "last_cohort", "periods")
+	if s.Displaces("file", curves...); s.Later("last_year", "file") {
+		s.Supersedes("file", curves...)
+	}
+	s.Either("file", "last_year")
+	s.Supersedes("last_year", "model", "age_at")
 	c := fertilitySettings{
 		Data:       FertilityData{Table: tableAt(s, "file"), Until: p.span.Until, AgeAt: readAgeAt(s)},
 		Adjustment: readAdjustment(s), First: p.span.First, Last: p.span.Last, Date: p.date,
@@ -86,6 +100,12 @@ func (p *preparation) readFertility(s *tomltree.Section) fertilitySettings {
 		s.Errorf("model", "%q is not a fertility model; %s", model, input.Suggest(model, []string{"kaneko", "rates"}))
 	}
 	readCurves(s, &c)
+	if c.Frozen && c.Adjustment.Name != "none" {
+		p.unused("fertility.adjustment", `with model = "rates"`)
+	}
+	if !s.Has("file") && c.Data.AgeAt != demog.AtEvent {
+		p.unused("fertility.age_at", "without a file")
+	}
 	return c
 }
 
@@ -97,6 +117,9 @@ var curveRanges = [4]input.Range{{Max: 1}, {Min: 12, Max: 50}, {Min: 0.5, Max: 1
 func readCurves(s *tomltree.Section, c *fertilitySettings) {
 	m, whole := &c.Written, !s.Has("file")
 	m.Ages = s.Ages("ages", demog.AgeRange{Min: 12, Max: 54})
+	if m.Ages.Min > 20 || m.Ages.Max < 39 {
+		s.Errorf("ages", "%v would leave out many births; start at 20 or below, and end at 39 or above", m.Ages)
+	}
 	m.LastYear, m.Periods = s.Int("last_year", anyYear, 0), s.Bool("periods", false)
 	m.LastCohort = s.Int("last_cohort", anyYear, m.LastYear-m.Ages.Min)
 	for _, key := range []string{"ages", "last_cohort", "periods"} {
@@ -139,8 +162,37 @@ func (p *preparation) birthRates(r *remarks, c fertilitySettings) (birthRates, e
 	} else if t != nil && t.ByCohort && t.First > c.First-45 {
 		r.warnf("%s starts with the cohort of %d; older women who are still having children in %d are given its rates", c.Data.Table.name(), t.First, c.First)
 	}
+	warnOfCurves(r, c, model)
 	years := model.Years(c.First-demog.OpenAge, c.Last, c.Date)
 	return birthRates{years[demog.OpenAge:], projection.ParityAfter(years[:demog.OpenAge])}, nil
+}
+
+// warnOfCurves says where the curves written in a scenario will not give the
+// births that their author may expect.
+func warnOfCurves(r *remarks, c fertilitySettings, model *fertility.Model) {
+	written := func(order int) bool { return len(c.Written.Curves[order].C) > 0 }
+	var absent []string
+	for order := 1; order < demog.Orders; order++ {
+		if c.Data.Table.File == "" && !written(order) {
+			absent = append(absent, orderKey(order))
+		}
+		// Order 5+ counts births, not women, so it may pass order 4.
+		if order == demog.Orders-1 || (!written(order) && !written(order-1)) {
+			continue
+		}
+		var cohorts []int
+		for cohort := c.First - 30; cohort <= c.Last-20; cohort++ {
+			if cohort > model.LastYear-model.Ages.Max && model.Curves[order].C.At(cohort) > model.Curves[order-1].C.At(cohort) {
+				cohorts = append(cohorts, cohort)
+			}
+		}
+		if len(cohorts) > 0 {
+			r.warnf("fertility.%s.c is above %s.c for the cohorts of %s, which cannot be; the excess counts as births of lower orders", orderKey(order), orderKey(order-1), input.Spans(cohorts))
+		}
+	}
+	if len(absent) > 0 {
+		r.warnf("fertility has no %s, so there are no such births", input.Join(absent, "or"))
+	}
 }
 
 // fertilityModel makes the model, and a note that describes it.

@@ -33,8 +33,13 @@ func (p *preparation) readMarket() *marketSettings {
 	men, women := &m.model.Men, &m.model.Women
 	men.Ages, women.Ages = s.Ages("male_ages", men.Ages), s.Ages("female_ages", women.Ages)
 	men.OnsetAge, women.OnsetAge = float64(men.Ages.Min), float64(women.Ages.Min)
-	fit, source := s.Section("fit"), sourceOf(s, "fit")
-	s.Supersedes("fit", "age_offset")
+	fit, source := s.Section("fit"), amendedSource(s, "fit", "men", "women", "spouse_age_sd", "male_ages", "female_ages")
+	s.Displaces("fit", "age_offset")
+	for _, keys := range [][2]string{{"men", "male_ages"}, {"women", "female_ages"}} {
+		if !fit.Present() && s.Later(keys[0], keys[1]) {
+			p.warnf("market.%s was changed after market.%s, whose values belong to the earlier ages; fit them again", keys[1], keys[0])
+		}
+	}
 	missing, origin := m.readParameters(), "with the parameters given"
 	if !fit.Present() {
 		if len(missing) > 0 {
@@ -90,14 +95,17 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 	}
 	for i, name := range m.model.Names() {
 		if len(m.paths[i]) > 0 {
-			year := data.Year
-			if year == 0 {
-				year = p.Start
+			if len(m.paths[i]) > 1 && !s.Has("year") {
+				s.Errorf("year", "missing; add it, so that %s can be held at that year's value", name)
 			}
-			options.Fixed = append(options.Fixed, demog.Fixed{Name: name, Value: m.paths[i].At(year)})
+			options.Fixed = append(options.Fixed, demog.Fixed{Name: name, Value: m.paths[i].At(data.Year)})
 		}
 	}
 	if !m.section.OK() || !p.dated {
+		if s.OK() { // no fit can be made, but the tables can still be checked
+			_, _, err := data.read(new(remarks), options)
+			s.Add(err)
+		}
 		return nil
 	}
 	settings := struct {

@@ -38,38 +38,45 @@ type MarketFit struct {
 
 // FitMarket reads the tables and fits Sanderson's model to them.
 func FitMarket(ctx context.Context, data MarketData, options market.FitOptions) (*MarketFit, error) {
-	defaults := market.Austria1979()
-	ages := [2]demog.AgeRange{cmp.Or(options.MaleAges, defaults.Men.Ages), cmp.Or(options.FemaleAges, defaults.Women.Ages)}
 	var r remarks
-	var problems input.List
-	marriages, err := extract(&r, data.Marriages, table.Marriages, func(t *table.Table) (m demog.Matrix, err error) {
-		if data.Year, err = data.chooseYear(t); err != nil {
-			return m, err
-		}
-		if err := t.Covers(data.Year, ages); err != nil {
-			return m, err
-		}
-		return t.Matrix(data.Year)
-	})
-	problems.Add(err)
-	people, err := extract(&r, data.Population, table.Population, func(t *table.Table) (*demog.ByGroup, error) {
-		if data.Year == 0 {
-			return nil, nil
-		}
-		return t.Unmarried(data.Year, ages)
-	})
-	if problems.Add(err); problems.Len() > 0 {
-		return nil, problems.Err()
+	marriages, people, err := data.read(&r, options)
+	if err != nil {
+		return nil, err
 	}
 	fit, err := market.FitSanderson(ctx, marriages, people, options)
 	if err != nil {
 		return nil, err
 	}
 	fit.Warnings = append(r.warnings, fit.Warnings...)
-	if !slices.ContainsFunc(fit.Estimates, func(e demog.Estimate) bool { return !e.Fixed }) {
+	if allGiven(fit) {
 		fit.Warnings = append(fit.Warnings, "every parameter is given, so nothing was estimated")
 	}
 	return &MarketFit{fit, data.Year, data.AgeAt.Offset(cmp.Or(options.Years, 1)), r.inputs, data.Marriages.base()}, nil
+}
+
+// read returns the marriages and the unmarried, and fills in the year.
+func (d *MarketData) read(r *remarks, options market.FitOptions) (demog.Matrix, *demog.ByGroup, error) {
+	defaults := market.Austria1979()
+	ages := [2]demog.AgeRange{cmp.Or(options.MaleAges, defaults.Men.Ages), cmp.Or(options.FemaleAges, defaults.Women.Ages)}
+	var problems input.List
+	marriages, err := extract(r, d.Marriages, table.Marriages, func(t *table.Table) (m demog.Matrix, err error) {
+		if d.Year, err = d.chooseYear(t); err != nil {
+			return m, err
+		}
+		if err := t.Covers(d.Year, ages); err != nil {
+			return m, err
+		}
+		return t.Matrix(d.Year)
+	})
+	problems.Add(err)
+	people, err := extract(r, d.Population, table.Population, func(t *table.Table) (*demog.ByGroup, error) {
+		if d.Year == 0 {
+			return nil, nil
+		}
+		return t.Unmarried(d.Year, ages)
+	})
+	problems.Add(err)
+	return marriages, people, problems.Err()
 }
 
 func (d MarketData) chooseYear(t *table.Table) (int, error) {
@@ -83,8 +90,16 @@ func (d MarketData) chooseYear(t *table.Table) (int, error) {
 	return 0, input.At(t.File, 0, "has the years %s; choose one with --year, or year = ... in a scenario's fit", input.Spans(t.Years()))
 }
 
+func allGiven(fit *market.Fit) bool {
+	return !slices.ContainsFunc(fit.Estimates, func(e demog.Estimate) bool { return !e.Fixed })
+}
+
 func (f *MarketFit) summary() string {
-	return fmt.Sprintf("fitted to %s of %d, of which it misplaces %.1f%% and leaves out %.1f%% at other ages", f.file, f.Year, 100*f.Misplaced, 100*f.Outside)
+	how := "fitted to"
+	if allGiven(f.Fit) {
+		how = "with the parameters given, compared with"
+	}
+	return fmt.Sprintf("%s %s of %d, of which it misplaces %.1f%% and leaves out %.1f%% at other ages", how, f.file, f.Year, 100*f.Misplaced, 100*f.Outside)
 }
 
 // TOML returns the parameters as a file that a scenario can extend.

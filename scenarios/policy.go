@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,11 +21,26 @@ func (p *preparation) readPolicies(usable map[projection.Lever]bool) []projectio
 	var sections []*tomltree.Section
 	for i, s := range p.top.List("policy") {
 		policy, ok := readPolicy(s, i)
-		if ok && p.dated && s.Add(policy.Check(p.Start, p.End())) && usable[policy.Lever] {
+		if ok && p.ended && s.Add(policy.Check(p.Start, p.End())) && usable[policy.Lever] {
 			policies, sections = append(policies, policy), append(sections, s)
 		}
 	}
-	assumptions := p.Assumptions
+	checkReach(p.Assumptions, policies, sections)
+	return policies
+}
+
+// checkReach records, in its section, each policy that reaches nobody. A faulty
+// population or market is given a stand-in that rules nobody out, since its
+// fault is not the policy's.
+func checkReach(assumptions projection.Assumptions, policies []projection.Policy, sections []*tomltree.Section) {
+	anyone := new(projection.Market)
+	for age := range demog.OpenAge + 1 {
+		anyone.Keenness[demog.Male][age], anyone.Keenness[demog.Female][age] = 1, 1
+	}
+	assumptions.Years = slices.Clone(assumptions.Years)
+	for i := range assumptions.Years {
+		assumptions.Years[i].Market = cmp.Or(assumptions.Years[i].Market, anyone)
+	}
 	if assumptions.Base == nil {
 		assumptions.Base = new(projection.Population)
 	}
@@ -35,7 +51,6 @@ func (p *preparation) readPolicies(usable map[projection.Lever]bool) []projectio
 			sections[n-1].Errorf(parts[2], "%s", e.Message)
 		}
 	}
-	return policies
 }
 
 func readPolicy(s *tomltree.Section, i int) (policy projection.Policy, ok bool) {

@@ -23,7 +23,12 @@ type populationSettings struct {
 func (p *preparation) readPopulation() populationSettings {
 	s := p.top.Section("population")
 	s.Need("file", `"population.csv"`)
-	s.Supersedes("file", "couples", "parity")
+	for _, key := range []string{"couples", "parity"} {
+		if s.Later(key, "file") {
+			p.warnf("population.%s is set aside, because population.file was replaced after it; name it again to keep it", key)
+		}
+		s.Supersedes("file", key)
+	}
 	c := populationSettings{tableAt(s, "file"), tableAt(s, "couples"), tableAt(s, "parity"), p.Start, s, "", sourceOf(s, "file")}
 	text := s.Text("date", "01-01")
 	date, err := time.Parse("2006-1-2", "2001-"+text)
@@ -38,7 +43,7 @@ func (p *preparation) readPopulation() populationSettings {
 // addPopulation makes the starting state. past holds the birth rates of the
 // years before the start, and is nil if they are faulty.
 func (p *preparation) addPopulation(c populationSettings, past *pastBirths) {
-	if !p.dated || !c.section.OK() {
+	if !p.dated || c.File.File == "" {
 		return
 	}
 	var own remarks

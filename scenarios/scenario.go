@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"encoding/json"
 	"strings"
 
@@ -16,8 +17,10 @@ const Format = 1
 type Scenario struct {
 	source string
 	tree   *tomltree.Node
-	layers int
-	files  []Input
+	// inForce, once a study has been made, is tree less what later files set aside.
+	inForce *tomltree.Node
+	layers  int
+	files   []Input
 	// cache is shared with the scenarios derived from this one.
 	cache *cache
 }
@@ -52,7 +55,7 @@ func Load(name string) (*Scenario, error) {
 // share the tables and fits that the settings leave alone.
 func (s *Scenario) With(settings ...string) (*Scenario, error) {
 	changed := *s
-	changed.layers++
+	changed.layers, changed.inForce = s.layers+1, nil
 	origin := &tomltree.Origin{Name: "--set", Dir: ".", Layer: changed.layers}
 	var problems input.List
 	for _, setting := range settings {
@@ -70,4 +73,6 @@ func (s *Scenario) With(settings ...string) (*Scenario, error) {
 }
 
 // MarshalJSON writes the merged settings.
-func (s *Scenario) MarshalJSON() ([]byte, error) { return json.Marshal(s.tree.Plain()) }
+func (s *Scenario) MarshalJSON() ([]byte, error) {
+	return json.Marshal(cmp.Or(s.inForce, s.tree).Plain())
+}

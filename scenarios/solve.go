@@ -2,10 +2,12 @@ package scenarios
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/table"
+	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 	"github.com/marriagemkt/marriagemkt/market"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
@@ -30,29 +32,32 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 		p.top.Section(key).Skip()
 	}
 	var policies []projection.Policy
+	var sections []*tomltree.Section
 	for i, section := range p.top.List("policy") {
 		policy, ok := readPolicy(section, i)
 		inForce := policy.From <= p.Start && (policy.To == 0 || policy.To >= p.Start)
 		if ok && policy.Lever == projection.MarriageLever && inForce && section.Add(policy.Check(p.Start, p.Start+1)) {
-			policies = append(policies, policy)
+			policies, sections = append(policies, policy), append(sections, section)
 			p.notef("%s", Describe(policy))
 		}
 	}
 	var preferences *market.Preferences
 	var people *demog.ByGroup
-	if m != nil && population.section.OK() {
+	if m != nil && population.File.File != "" {
 		var err error
 		if preferences, err = m.at(p.Start).Preferences(); m.section.Add(err) {
 			people, err = extract(&p.remarks, population.File, table.Population, func(t *table.Table) (*demog.ByGroup, error) {
 				return t.Unmarried(p.Start, [2]demog.AgeRange{preferences.Ages(demog.Male), preferences.Ages(demog.Female)})
 			})
 			population.section.Add(err)
+			year := projection.Year{Market: projection.NewMarket(preferences, m.ageOffset)}
+			checkReach(projection.Assumptions{Start: p.Start, Years: []projection.Year{year}}, policies, sections)
 		}
 	}
 	if err := p.finish(); err != nil {
 		return nil, err
 	}
-	outcome, err := preferences.Clear(people, projection.MarriageWeights(policies, p.Start))
+	outcome, err := preferences.Clear(people, byLabel(projection.MarriageWeights(policies, p.Start), m.ageOffset))
 	if err != nil {
 		return nil, err
 	}
@@ -65,4 +70,19 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 		p.warnf("the market asked for more people than some ages have; marriages were cut by %.3g", outcome.Limited)
 	}
 	return &Solution{name, p.Start, outcome, gaps, p.notes, p.warnings, p.inputs}, nil
+}
+
+// byLabel moves weights by age at the wedding to ages that fall short of it by offset.
+func byLabel(weights *demog.ByGroup, offset float64) *demog.ByGroup {
+	whole := math.Floor(offset)
+	var moved demog.ByGroup
+	for sex := range moved {
+		for status := range moved[sex] {
+			at := func(age int) float64 { return weights[sex][status][min(max(age+int(whole), 0), demog.OpenAge)] }
+			for age := range moved[sex][status] {
+				moved[sex][status][age] = at(age) + (offset-whole)*(at(age+1)-at(age))
+			}
+		}
+	}
+	return &moved
 }

@@ -38,8 +38,9 @@ type preparation struct {
 	problems input.List
 
 	span table.Span
-	// dated is false if the years are faulty, so that no table can be checked.
-	dated bool
+	// dated is false if the start is faulty, so that no table can be checked;
+	// ended is false if any year is, so that no policy can be.
+	dated, ended bool
 	// date is how far through the year the stocks are counted.
 	date float64
 	projection.Assumptions
@@ -63,15 +64,16 @@ func (s *Scenario) begin(ctx context.Context, needsEnd bool) (p *preparation, na
 	if needsEnd {
 		years.Need("end", "2075")
 	}
-	if years.OK() && end <= p.Start {
+	if p.dated = p.Start != 0; p.dated && end <= p.Start {
 		years.Errorf("end", "%d must be after the start, %d", end, p.Start)
-	} else if years.OK() && end-p.Start > maxYears {
+	} else if p.dated && end-p.Start > maxYears {
 		years.Errorf("end", "%d is past the limit of %d years from the start", end, maxYears)
 	}
-	p.span = table.Span{First: p.Start, Last: end - 1, Until: years.Int("data_until", anyYear, 0)}
-	if p.dated = years.OK(); p.dated {
-		p.Years = make([]projection.Year, end-p.Start)
+	until := years.Int("data_until", anyYear, 0)
+	if p.ended = years.OK(); !p.ended {
+		end = p.Start + 1
 	}
+	p.span, p.Years = table.Span{First: p.Start, Last: end - 1, Until: until}, make([]projection.Year, end-p.Start)
 	return p, name
 }
 
@@ -106,8 +108,9 @@ func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 	if err := p.finish(); err != nil {
 		return nil, err
 	}
-	assumptions := p.Assumptions
-	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: p.notes, Warnings: p.warnings, Inputs: p.inputs, scenario: s}, nil
+	assumptions, scenario := p.Assumptions, *s
+	scenario.inForce = p.top.InForce()
+	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: p.notes, Warnings: p.warnings, Inputs: p.inputs, scenario: &scenario}, nil
 }
 
 // Check is [Scenario.Prepare], and also tries the first year's rates on the
@@ -143,6 +146,19 @@ func sourceOf(s *tomltree.Section, keys ...string) string {
 	}
 	return ""
 }
+
+// amendedSource is [sourceOf], with a caveat if a later file changed any of the
+// values that the words vouch for.
+func amendedSource(s *tomltree.Section, replacedBy string, values ...string) string {
+	source := sourceOf(s, replacedBy)
+	if source != "" && s.Later("source", values...) {
+		return strings.TrimSuffix(source, ".") + " (with later changes)."
+	}
+	return source
+}
+
+// unused warns of a key that is given but changes nothing.
+func (p *preparation) unused(key, reason string) { p.warnf("%s has no effect %s", key, reason) }
 
 // describe puts a path into words.
 func describe(path demog.Path) string {

@@ -1,6 +1,7 @@
 package tomltree
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -12,22 +13,21 @@ import (
 // Merge lays over on base. Tables merge key by key and lists of tables add up.
 // Any other value, a path over time included, is replaced whole.
 func Merge(base, over *Node) *Node {
-	switch {
-	case base == nil:
+	if base == nil {
 		return over
+	}
+	merged := *over
+	merged.first = cmp.Or(base.first, base.origin)
+	switch {
 	case base.kind == tableKind && over.kind == tableKind && !base.isPath() && !over.isPath():
-		merged := *over
 		merged.fields = maps.Clone(base.fields)
 		for key, field := range over.fields {
 			merged.fields[key] = Merge(base.fields[key], field)
 		}
-		return &merged
 	case base.holdsTables() && over.holdsTables():
-		merged := *over
 		merged.items = slices.Concat(base.items, over.items)
-		return &merged
 	}
-	return over
+	return &merged
 }
 
 func (n *Node) holdsTables() bool {
@@ -108,7 +108,7 @@ func (n *Node) set(parts []string, value *Node, origin *Origin) (changed *Node, 
 			delete(copied.fields, parts[0])
 		}
 		if copied.isPath() {
-			copied.origin = origin
+			copied.origin, copied.first = origin, cmp.Or(n.first, n.origin)
 		}
 	case n.holdsTables():
 		i, missing := n.find(parts[0])

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io/fs"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"time"
@@ -40,6 +41,8 @@ const (
 // Node is one value. Nodes are never changed, so trees can share them.
 type Node struct {
 	origin *Origin
+	// first gave the value that this one replaced, if there was one.
+	first  *Origin
 	kind   kind
 	text   string
 	number float64
@@ -151,6 +154,9 @@ func (n *Node) Plain() any {
 	case numberKind:
 		if whole := int64(n.number); float64(whole) == n.number {
 			return whole
+		}
+		if math.IsNaN(n.number) || math.IsInf(n.number, 0) {
+			return FormatNumber(n.number) // JSON has no such numbers
 		}
 		return n.number
 	case boolKind:

@@ -14,11 +14,11 @@ import (
 // list and every key asked for, so that [Section.Close] can name the others.
 type Section struct {
 	node     *Node
+	key      string
 	prefix   string
 	present  bool
 	parent   *Section
 	asked    []string
-	hidden   []string
 	children []*Section
 	problems *input.List
 	failed   bool
@@ -38,9 +38,6 @@ func (s *Section) OK() bool { return !s.failed }
 func (s *Section) get(key string) *Node {
 	if !slices.Contains(s.asked, key) {
 		s.asked = append(s.asked, key)
-	}
-	if slices.Contains(s.hidden, key) {
-		return nil
 	}
 	return s.node.fields[key]
 }
@@ -84,10 +81,11 @@ func (s *Section) Need(key, example string) bool {
 }
 
 func (s *Section) child(node *Node, key string) *Section {
+	shown := key
 	if strings.ContainsAny(key, `. "`) {
-		key = strconv.Quote(key)
+		shown = strconv.Quote(key)
 	}
-	child := &Section{node: node, prefix: s.prefix + key + ".", present: node != nil, parent: s, problems: s.problems}
+	child := &Section{node: node, key: key, prefix: s.prefix + shown + ".", present: node != nil, parent: s, problems: s.problems}
 	if node == nil {
 		child.node = &Node{origin: s.node.origin, kind: tableKind}
 	}
@@ -128,35 +126,6 @@ func (s *Section) List(key string) []*Section {
 		tables[i] = list.child(item, item.label(i))
 	}
 	return tables
-}
-
-// layer returns the latest layer that wrote any part of a node.
-func (n *Node) layer() int {
-	latest := n.origin.Layer
-	for _, field := range n.fields {
-		latest = max(latest, field.layer())
-	}
-	return latest
-}
-
-// Supersedes hides the others where they were written in an earlier layer than
-// key: they described what key has replaced.
-func (s *Section) Supersedes(key string, others ...string) {
-	for _, other := range others {
-		if a, b := s.get(key), s.get(other); a != nil && b != nil && b.layer() < a.layer() {
-			s.hidden = append(s.hidden, other)
-		}
-	}
-}
-
-// Either keeps whichever of two alternative keys was written in the later
-// layer. Both in one layer is a problem.
-func (s *Section) Either(a, b string) {
-	s.Supersedes(a, b)
-	s.Supersedes(b, a)
-	if s.Has(a) && s.Has(b) {
-		s.Errorf(b, "cannot be given together with %s; remove one", a)
-	}
 }
 
 // Skip leaves a table's keys unchecked.

@@ -92,8 +92,8 @@ func (s *Section) Path(key string, valid input.Range) demog.Path {
 	var path demog.Path
 	for _, name := range node.keys() {
 		year, _ := strconv.Atoi(name)
-		if year < 1 || year > 9999 || strconv.Itoa(year) != name {
-			s.Errorf(key, "%s is not a year", name)
+		if year < 1000 || year > 9999 || strconv.Itoa(year) != name {
+			s.Errorf(key, "%s is not a year; a path runs over years, not ages, as in { 2025 = 0.8, 2050 = 0.7 }", name)
 		} else if s.checkNumber(key+"."+name, node.fields[name], valid) {
 			path = append(path, demog.Point{Year: year, Value: node.fields[name].number})
 		}
