@@ -4,7 +4,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/view"
-	"github.com/marriagemkt/marriagemkt/internal/outdir"
 )
 
 type format string
@@ -37,8 +36,8 @@ func (o *output) show(cmd *cobra.Command, v *view.View) error {
 	for _, warning := range v.Warnings {
 		say(cmd.ErrOrStderr(), "warning", warning)
 	}
-	if o.dir != "" && v.Failure == nil {
-		if err := outdir.Write(cmd.Context(), o.dir, v.Files(version()), v.InputFiles()); err != nil {
+	if cmd.Flags().Changed("out") && v.Failure == nil {
+		if err := v.Save(cmd.Context(), o.dir, version()); err != nil {
 			return err
 		}
 		say(cmd.ErrOrStderr(), "results", o.dir)

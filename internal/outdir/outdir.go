@@ -35,7 +35,7 @@ func Bytes(name string, content []byte) File {
 // Write puts files in dir, which it creates. Nothing there is replaced until
 // every file is safely on disk, and none of the inputs is ever replaced.
 func Write(ctx context.Context, dir string, files []File, inputs []string) error {
-	if err := check(dir, files, inputs); err != nil {
+	if err := Check(dir, files, inputs); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
@@ -64,7 +64,11 @@ func Write(ctx context.Context, dir string, files []File, inputs []string) error
 	return nil
 }
 
-func check(dir string, files []File, inputs []string) error {
+// Check reports why [Write] would refuse to start.
+func Check(dir string, files []File, inputs []string) error {
+	if dir == "" {
+		return input.Errorf("the folder's name is empty; write . for this one")
+	}
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return input.At(dir, 0, "is a file; name a folder for the results")
 	}

@@ -58,7 +58,7 @@ func FertilityFit(f *scenarios.FertilityFit) *View {
 	}}}
 	v.Document.Title = fmt.Sprintf("Kaneko's curves by birth order, fitted to rates up to %d", m.LastYear)
 	v.Document.Add(cohortTable(j.Cohorts), longRunTable(f.Fit), assumptions(v.Notes))
-	return v.converged(f.Converged)
+	return v.converged(f.Converged, `try another --data-until, or use the table as it is with model = "rates"`)
 }
 
 func describeCohort(m *fertility.Model, cohort int, rates *demog.ByOrder) cohortJSON {

@@ -74,10 +74,10 @@ func parameterSheet(estimates []demog.Estimate) report.Sheet {
 }
 
 // converged marks a view as no answer if its search gave up.
-func (v *View) converged(ok bool) *View {
+func (v *View) converged(ok bool, remedy string) *View {
 	if !ok {
 		v.Document.Title += " (NOT CONVERGED)"
-		v.Failure = errors.New("the fit did not converge, so these figures are no answer; hold some parameters with --fix, or fit other ages")
+		v.Failure = errors.New("the fit did not converge, so these figures are no answer; " + remedy)
 	}
 	return v
 }

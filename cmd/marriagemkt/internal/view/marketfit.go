@@ -47,5 +47,5 @@ func MarketFit(f *scenarios.MarketFit) *View {
 	}
 	v.Document.Title = fmt.Sprintf("Sanderson's market, fitted to %s marriages of %d, of men aged %v and women aged %v", report.Fixed(f.Observed.Sum(), 0), f.Year, men, women)
 	v.Document.Add(parameterTable(f.Estimates), goodness, report.Paragraph(words))
-	return v.converged(f.Converged)
+	return v.converged(f.Converged, "hold some parameters with --fix, or fit other ages")
 }

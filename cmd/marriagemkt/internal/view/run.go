@@ -164,10 +164,12 @@ func birthsTable(r *scenarios.Result, years []int) report.Table {
 	years = slices.DeleteFunc(slices.Clone(years), func(year int) bool { return year == end })
 	t := newYearTable("", years, "Effect on births, if marriage_effect is")
 	t.Header = append(t.Header, "all years")
-	first, last := r.Study.Assumptions.Years[0].MarriageEffect, r.Study.Assumptions.Years[end-r.Baseline.Start-1].MarriageEffect
-	set := fmt.Sprintf("%.3g (as set)", first)
-	if first != last {
-		set = fmt.Sprintf("%.3g to %.3g (as set)", first, last)
+	rates := r.Study.Assumptions.Years
+	set := fmt.Sprintf("%.3g (as set)", rates[0].MarriageEffect)
+	for i := range rates {
+		if rates[i].MarriageEffect != rates[0].MarriageEffect {
+			set = "the path as set"
+		}
 	}
 	for _, run := range []namedRun{{"0 (marriage causes no births)", r.Selection}, {set, r.Policy}, {"1 (it causes the whole gap)", r.Causal}} {
 		t.add(relativeChange(r.Baseline, run.Run, projection.Births), run.name)

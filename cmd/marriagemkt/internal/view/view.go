@@ -28,39 +28,6 @@ type View struct {
 	scenario *scenarios.Scenario
 }
 
-// manifest is what it takes to make a result again.
-type manifest struct {
-	Version     string              `json:"version"`
-	Scenario    *scenarios.Scenario `json:"scenario,omitempty"`
-	Inputs      []scenarios.Input   `json:"inputs"`
-	Assumptions []string            `json:"assumptions"`
-	Warnings    []string            `json:"warnings"`
-	Files       []string            `json:"files"`
-}
-
-// Files returns what --out writes, with the manifest last.
-func (v *View) Files(version string) []outdir.File {
-	var files []outdir.File
-	for _, sheet := range v.Sheets {
-		files = append(files, outdir.File{Name: sheet.Name + ".csv", Write: sheet.WriteCSV})
-	}
-	files = append(files, v.others...)
-	m := manifest{version, v.scenario, list(v.inputs), list(v.Notes), list(v.Warnings), nil}
-	for _, f := range files {
-		m.Files = append(m.Files, f.Name)
-	}
-	return append(files, outdir.File{Name: "manifest.json", Write: func(w io.Writer) error { return WriteJSON(w, m) }})
-}
-
-// InputFiles lists the files that the result was made from.
-func (v *View) InputFiles() []string {
-	var names []string
-	for _, in := range v.inputs {
-		names = append(names, in.File)
-	}
-	return names
-}
-
 // WriteJSON writes a value, indented.
 func WriteJSON(w io.Writer, value any) error {
 	encoder := json.NewEncoder(w)
