@@ -16,6 +16,10 @@ import (
 // of one year's table, on the paper's ages.
 type FitOptions struct {
 	MaleAges, FemaleAges demog.AgeRange
+	// MaleGroups and FemaleGroups list the ages that the table does not tell
+	// apart; only each group's total is fitted. A group that starts below the
+	// model's ages counts whole, and one that ends above them is left out.
+	MaleGroups, FemaleGroups []demog.AgeRange
 	// Years is the length of the period that the table covers.
 	Years float64
 	// MinCount leaves out the cells with fewer marriages. The paper uses 10.
@@ -37,6 +41,8 @@ type Fit struct {
 	Covariance *mat.SymDense
 	// Observed and Fitted cover the model's ages and the table's whole period.
 	Observed, Fitted demog.Matrix
+	// Cells holds the same, by the table's own groups of ages.
+	Cells []Cell
 	Goodness
 	// Outside is the share of the table's marriages outside the model's ages.
 	Outside float64
@@ -156,7 +162,7 @@ func (f *fitter) describe(best optimize.Result, allMarriages float64) (*Fit, err
 		return nil, err
 	}
 	fit.Goodness = f.goodness(outcome.Marriages, f.free())
-	fit.Outside = max(1-f.observed.Sum()/allMarriages, 0)
+	fit.Outside = max(1-f.total/allMarriages, 0)
 	fit.AgeGaps = preferences.AgeGaps(outcome)
 	fit.AgeGaps.Actual = meanGap(f.observed, unweighted)
 	problem := f.problem()
@@ -166,6 +172,10 @@ func (f *fitter) describe(best optimize.Result, allMarriages float64) (*Fit, err
 	fit.Fitted = outcome.Marriages
 	for cell := range fit.Fitted.Cells {
 		fit.Fitted.Cells[cell] *= f.years
+	}
+	for _, c := range f.all {
+		c.Fitted = c.sum(fit.Fitted)
+		fit.Cells = append(fit.Cells, c)
 	}
 	return fit, nil
 }

@@ -49,7 +49,8 @@ func TestStandardErrors(t *testing.T) {
 		fit := must(FitSanderson(t.Context(), table, referencePeople(), options))
 		for i, p := range truth.parameters() {
 			if e := fit.Estimates[i]; e.SE > 0 {
-				squares += math.Pow((e.Value-*p.value)/e.SE, 2)
+				z := (e.Value - *p.value) / e.SE
+				squares += z * z
 				n++
 			}
 		}
@@ -61,7 +62,9 @@ func TestRemarriageIsDroppedWithNobodyPreviouslyMarried(t *testing.T) {
 	people := referencePeople()
 	people[demog.Male][demog.Divorced] = demog.ByAge{}
 	fit := must(FitSanderson(t.Context(), madeTable(Austria1979(), people), people, FitOptions{MinCount: 10}))
-	dropped := func(w string) bool { return strings.Contains(w, "dropped") && strings.HasSuffix(w, ": men.remarriage_ratio") }
+	dropped := func(w string) bool {
+		return strings.Contains(w, "dropped") && strings.HasSuffix(w, ": men.remarriage_ratio")
+	}
 	if !fit.Estimates[remarriageRatio].Fixed || !slices.ContainsFunc(fit.Warnings, dropped) {
 		t.Errorf("%+v, %q", fit.Estimates[remarriageRatio], fit.Warnings)
 	}

@@ -3,20 +3,54 @@ package market
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/optimize"
 )
 
+// Cell is the marriages of two ages, or groups of ages.
+type Cell struct {
+	MaleAges, FemaleAges demog.AgeRange
+	Observed, Fitted     float64
+}
+
+// sum adds up the part of m that the cell covers.
+func (c Cell) sum(m demog.Matrix) float64 {
+	total := 0.0
+	for man := c.MaleAges.Min; man <= c.MaleAges.Max; man++ {
+		for woman := c.FemaleAges.Min; woman <= c.FemaleAges.Max; woman++ {
+			total += m.At(man, woman)
+		}
+	}
+	return total
+}
+
+// bins cuts a model's ages into a table's groups and single ages.
+func bins(ages demog.AgeRange, groups []demog.AgeRange) []demog.AgeRange {
+	var all []demog.AgeRange
+	for age := ages.Min; age <= ages.Max; age++ {
+		bin := demog.AgeRange{Min: age, Max: age}
+		if i := slices.IndexFunc(groups, func(g demog.AgeRange) bool { return g.Contains(age) }); i >= 0 {
+			bin = groups[i]
+		}
+		if age = bin.Max; bin.Max <= ages.Max {
+			all = append(all, bin)
+		}
+	}
+	return all
+}
+
 // sample is the cells of a table that enter the likelihood.
 type sample struct {
-	people   *demog.ByGroup
-	years    float64
-	observed demog.Matrix
-	counts   []float64
-	cells    []int   // where each count is in observed
-	orphans  float64 // marriages at ages with nobody unmarried
+	people    *demog.ByGroup
+	years     float64
+	observed  demog.Matrix
+	all, used []Cell
+	counts    []float64 // of those used
+	total     float64   // of all
+	orphans   float64   // marriages at ages with nobody unmarried
 }
 
 func newSample(marriages demog.Matrix, people *demog.ByGroup, men, women demog.AgeRange, options FitOptions) (*sample, error) {
@@ -34,15 +68,28 @@ func newSample(marriages demog.Matrix, people *demog.ByGroup, men, women demog.A
 				return nil, input.Errorf("groom %d, bride %d: %v is not a count of marriages", man, woman, n)
 			}
 			s.observed.Add(man, woman, n)
-			if s.unmarried(demog.Male, man) == 0 || s.unmarried(demog.Female, woman) == 0 {
-				s.orphans += n
-			} else if n >= options.MinCount {
-				s.counts = append(s.counts, n)
-				s.cells = append(s.cells, (man-men.Min)*women.Len()+woman-women.Min)
+		}
+	}
+	nobody := func(sex demog.Sex, ages demog.AgeRange) bool {
+		n := 0.0
+		for age := max(ages.Min, [2]int{men.Min, women.Min}[sex]); age <= ages.Max; age++ {
+			n += s.unmarried(sex, age)
+		}
+		return n == 0
+	}
+	for _, grooms := range bins(men, options.MaleGroups) {
+		for _, brides := range bins(women, options.FemaleGroups) {
+			c := Cell{MaleAges: grooms, FemaleAges: brides}
+			c.Observed = c.sum(marriages)
+			s.all, s.total = append(s.all, c), s.total+c.Observed
+			if nobody(demog.Male, grooms) || nobody(demog.Female, brides) {
+				s.orphans += c.Observed
+			} else if c.Observed >= options.MinCount {
+				s.used, s.counts = append(s.used, c), append(s.counts, c.Observed)
 			}
 		}
 	}
-	if s.observed.Sum() <= s.orphans {
+	if s.total <= s.orphans {
 		return nil, input.Errorf("there are no marriages among unmarried men aged %v and women aged %v; check the tables and the age ranges", men, women)
 	}
 	return s, s.checkStocks()
@@ -74,8 +121,13 @@ func (s *sample) checkStocks() error {
 
 // expectTo fills dst with the mean of each count, given a year's marriages.
 func (s *sample) expectTo(dst []float64, yearly demog.Matrix) {
-	for i, cell := range s.cells {
-		dst[i] = s.years * yearly.Cells[cell]
+	men, women, n := yearly.MaleAges.Min, yearly.FemaleAges.Min, yearly.FemaleAges.Len()
+	for i := range s.used {
+		if c := &s.used[i]; c.MaleAges.Len() == 1 && c.FemaleAges.Len() == 1 {
+			dst[i] = s.years * yearly.Cells[(c.MaleAges.Min-men)*n+c.FemaleAges.Min-women]
+		} else {
+			dst[i] = s.years * c.sum(yearly)
+		}
 	}
 }
 

@@ -2,6 +2,8 @@ package scenarios
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -49,7 +51,8 @@ func (p *preparation) addFertility() *pastBirths {
 	if !s.Add(err) {
 		return nil
 	}
-	own.notes = append([]string{own.notes[0] + source}, own.notes[1:]...)
+	own.notes = slices.Clone(own.notes)
+	own.notes[slices.IndexFunc(own.notes, func(note string) bool { return strings.HasPrefix(note, "Fertility:") })] += source
 	p.merge(own)
 	sexRatio, effect = orConstant(sexRatio, 1.05), orConstant(effect, 0.5)
 	for i := range p.Years {

@@ -23,6 +23,8 @@ type FertilityData struct {
 // FertilityFit is Kaneko's model fitted to a file.
 type FertilityFit struct {
 	*fertility.Fit
+	// Notes states what was assumed in reading the table.
+	Notes  []string
 	Inputs []Input
 
 	file       string
@@ -54,7 +56,7 @@ func fitFertility(ctx context.Context, r *remarks, data FertilityData, adjustmen
 	}
 	r.warnings = append(r.warnings, fit.Warnings...)
 	fit.Warnings = r.warnings
-	return &FertilityFit{fit, r.inputs, data.Table.base(), adjustment}, nil
+	return &FertilityFit{fit, r.notes, r.inputs, data.Table.base(), adjustment}, nil
 }
 
 func (d FertilityData) read(r *remarks) (*demog.FertilityTable, error) {

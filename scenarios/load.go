@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/table/cells"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 )
 
@@ -151,7 +152,11 @@ func (l location) read() ([]byte, error) {
 
 // parse reads one file, and takes out what it extends.
 func parse(data []byte, origin *tomltree.Origin) (tree *tomltree.Node, parents []string, err error) {
-	if tree, err = tomltree.Parse(string(data), origin); err != nil {
+	text, err := cells.Decode(data)
+	if err != nil {
+		return nil, nil, input.InFile(origin.Name, err)
+	}
+	if tree, err = tomltree.Parse(forwardSlashes(text), origin); err != nil {
 		return nil, nil, err
 	}
 	var problems input.List

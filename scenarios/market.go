@@ -103,7 +103,7 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 	}
 	if !m.section.OK() || !p.dated {
 		if s.OK() { // no fit can be made, but the tables can still be checked
-			_, _, err := data.read(new(remarks), options)
+			_, _, err := data.read(new(remarks), &options)
 			s.Add(err)
 		}
 		return nil
@@ -121,7 +121,7 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 		if !fit.Converged {
 			return nil, fmt.Errorf("the fit to %s did not converge; hold some parameters at values from elsewhere", data.Marriages.name())
 		}
-		r.inputs = fit.Inputs
+		r.inputs, r.notes = fit.Inputs, fit.Notes
 		for _, w := range fit.Warnings {
 			r.warnf("market fit: %s", w)
 		}

@@ -31,7 +31,9 @@ type MarketFit struct {
 	Year int
 	// AgeOffset is how far the parameters' ages fall short of age at the wedding.
 	AgeOffset float64
-	Inputs    []Input
+	// Notes states what was assumed in reading the tables.
+	Notes  []string
+	Inputs []Input
 
 	file string
 }
@@ -39,7 +41,7 @@ type MarketFit struct {
 // FitMarket reads the tables and fits Sanderson's model to them.
 func FitMarket(ctx context.Context, data MarketData, options market.FitOptions) (*MarketFit, error) {
 	var r remarks
-	marriages, people, err := data.read(&r, options)
+	marriages, people, err := data.read(&r, &options)
 	if err != nil {
 		return nil, err
 	}
@@ -51,14 +53,15 @@ func FitMarket(ctx context.Context, data MarketData, options market.FitOptions) 
 	if allGiven(fit) {
 		fit.Warnings = append(fit.Warnings, "every parameter is given, so nothing was estimated")
 	}
-	return &MarketFit{fit, data.Year, data.AgeAt.Offset(cmp.Or(options.Years, 1)), r.inputs, data.Marriages.base()}, nil
+	return &MarketFit{fit, data.Year, data.AgeAt.Offset(cmp.Or(options.Years, 1)), r.notes, r.inputs, data.Marriages.base()}, nil
 }
 
-// read returns the marriages and the unmarried, and fills in the year.
-func (d *MarketData) read(r *remarks, options market.FitOptions) (demog.Matrix, *demog.ByGroup, error) {
+// read returns the marriages and the unmarried, and fills in the year and the groups of ages.
+func (d *MarketData) read(r *remarks, options *market.FitOptions) (demog.Matrix, *demog.ByGroup, error) {
 	defaults := market.Austria1979()
 	ages := [2]demog.AgeRange{cmp.Or(options.MaleAges, defaults.Men.Ages), cmp.Or(options.FemaleAges, defaults.Women.Ages)}
 	var problems input.List
+	d.Marriages.year = d.Year
 	marriages, err := extract(r, d.Marriages, table.Marriages, func(t *table.Table) (m demog.Matrix, err error) {
 		if d.Year, err = d.chooseYear(t); err != nil {
 			return m, err
@@ -66,12 +69,18 @@ func (d *MarketData) read(r *remarks, options market.FitOptions) (demog.Matrix, 
 		if err := t.Covers(d.Year, ages); err != nil {
 			return m, err
 		}
+		groups := t.Groups(d.Year)
+		options.MaleGroups, options.FemaleGroups = groups[demog.Male], groups[demog.Female]
 		return t.Matrix(d.Year)
 	})
 	problems.Add(err)
+	d.Population.year = d.Year
 	people, err := extract(r, d.Population, table.Population, func(t *table.Table) (*demog.ByGroup, error) {
 		if d.Year == 0 {
 			return nil, nil
+		}
+		if t.Day == table.YearEnd {
+			return t.Unmarried(d.Year-1, ages)
 		}
 		return t.Unmarried(d.Year, ages)
 	})

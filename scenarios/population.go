@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -15,9 +14,11 @@ import (
 type populationSettings struct {
 	File, Couples, Parity Table
 	Year                  int
+	// Day is the month and day of the stocks; it is empty if the scenario leaves it to the file.
+	Day string
 
-	section      *tomltree.Section
-	date, source string
+	section *tomltree.Section
+	source  string
 }
 
 func (p *preparation) readPopulation() populationSettings {
@@ -29,25 +30,30 @@ func (p *preparation) readPopulation() populationSettings {
 		}
 		s.Supersedes("file", key)
 	}
-	c := populationSettings{tableAt(s, "file"), tableAt(s, "couples"), tableAt(s, "parity"), p.Start, s, "", sourceOf(s, "file")}
-	text := s.Text("date", "01-01")
-	date, err := time.Parse("2006-1-2", "2001-"+text)
-	if err != nil {
-		s.Errorf("date", `%q is not a month and day; write it as "07-01"`, text)
+	c := populationSettings{tableAt(s, "file"), tableAt(s, "couples"), tableAt(s, "parity"), p.Start, "", s, sourceOf(s, "file")}
+	if s.Has("date") {
+		text := s.Text("date", "01-01")
+		if date, err := time.Parse("2006-1-2", "2001-"+text); err != nil {
+			s.Errorf("date", `%q is not a month and day; write it as "07-01"`, text)
+		} else {
+			c.Day = date.Format("01-02")
+		}
 	}
-	// Months count as twelfths, so that 1 July is the middle of the year.
-	p.date, c.date = (float64(date.Month()-1)+float64(date.Day()-1)/31)/12, date.Format("2 January")
 	return c
 }
 
-// addPopulation makes the starting state. past holds the birth rates of the
-// years before the start, and is nil if they are faulty.
-func (p *preparation) addPopulation(c populationSettings, past *pastBirths) {
+type startingState struct {
+	*projection.Population
+	census
+}
+
+// addPopulation makes the starting state, but for its parities.
+func (p *preparation) addPopulation(c populationSettings) {
 	if !p.dated || c.File.File == "" {
 		return
 	}
 	var own remarks
-	base, err := remember(p.ctx, p.cache, &own, c, c.build)
+	state, err := remember(p.ctx, p.cache, &own, c, c.build)
 	if !c.section.Add(err) {
 		return
 	}
@@ -55,26 +61,37 @@ func (p *preparation) addPopulation(c populationSettings, past *pastBirths) {
 	if c.Couples.File != "" {
 		couples = "from " + c.Couples.base()
 	}
-	if p.Base = base; c.Parity.File != "" {
+	if c.Parity.File != "" {
 		parity = "from " + c.Parity.base()
-	} else if past != nil {
-		withParity := *base
-		withParity.SetParity(past)
-		p.Base = &withParity
 	}
-	own.notes = append([]string{fmt.Sprintf("Population: %s, on %s %d.%s Couples are %s; parities are %s.", c.File.base(), c.date, c.Year, c.source, couples, parity)}, own.notes...)
-	own.merge(p.remarks)
-	p.remarks = own
+	p.Base, p.date = state.Population, state.fraction()
+	p.notef("Population: %s, on %s.%s Couples are %s; parities are %s.", c.File.base(), state.census, c.source, couples, parity)
+	p.merge(own)
 }
 
-func (c populationSettings) build(r *remarks) (*projection.Population, error) {
+// addParities gives women the parities that past birth rates imply, unless a table gives them.
+func (p *preparation) addParities(c populationSettings, past *pastBirths) {
+	if p.Base != nil && past != nil && c.Parity.File == "" {
+		p.Base = new(*p.Base)
+		p.Base.SetParity(past)
+	}
+}
+
+func (c populationSettings) build(r *remarks) (state startingState, err error) {
 	var problems input.List
-	var base *projection.Population
-	people, err := extract(r, c.File, table.Population, func(t *table.Table) (*demog.ByGroup, error) { return t.Population(c.Year) })
+	people, err := extract(r, c.File, table.Population, func(t *table.Table) (*demog.ByGroup, error) {
+		if state.census, err = c.censusOf(r, t); err != nil {
+			return nil, err
+		}
+		c.Year = state.Year()
+		return t.Population(c.Year)
+	})
 	if problems.Add(err) {
-		base, err = projection.NewPopulation(people)
+		state.Population, err = projection.NewPopulation(people)
 		problems.Add(input.InFile(c.File.name(), err))
 	}
+	base := state.Population
+	c.Couples.year, c.Parity.year = c.Year, c.Year
 	if c.Couples.File != "" {
 		couples, err := extract(r, c.Couples, table.Couples, func(t *table.Table) (demog.Matrix, error) { return t.Matrix(c.Year) })
 		if problems.Add(err) && base != nil {
@@ -85,7 +102,7 @@ func (c populationSettings) build(r *remarks) (*projection.Population, error) {
 		_, err := extract(r, c.Parity, table.Parity, func(t *table.Table) (struct{}, error) { return struct{}{}, c.setParity(r, base, t) })
 		problems.Add(err)
 	}
-	return base, problems.Err()
+	return state, problems.Err()
 }
 
 func (c populationSettings) setCouples(r *remarks, base *projection.Population, couples demog.Matrix) error {

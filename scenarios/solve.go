@@ -43,11 +43,15 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	}
 	var preferences *market.Preferences
 	var people *demog.ByGroup
+	var date census
 	if m != nil && population.File.File != "" {
 		var err error
 		if preferences, err = m.at(p.Start).Preferences(); m.section.Add(err) {
 			people, err = extract(&p.remarks, population.File, table.Population, func(t *table.Table) (*demog.ByGroup, error) {
-				return t.Unmarried(p.Start, [2]demog.AgeRange{preferences.Ages(demog.Male), preferences.Ages(demog.Female)})
+				if date, err = population.censusOf(&p.remarks, t); err != nil {
+					return nil, err
+				}
+				return t.Unmarried(date.Year(), [2]demog.AgeRange{preferences.Ages(demog.Male), preferences.Ages(demog.Female)})
 			})
 			population.section.Add(err)
 			year := projection.Year{Market: projection.NewMarket(preferences, m.ageOffset)}
@@ -61,7 +65,7 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.notef("Population: %s, on %s %d.%s", population.File.base(), population.date, p.Start, population.source)
+	p.notef("Population: %s, on %s.%s", population.File.base(), date, population.source)
 	gaps := preferences.AgeGaps(outcome)
 	if !gaps.Believable() && !slices.Contains(p.warnings, "market fit: "+gaps.Warning()) {
 		p.warnf("%s", gaps.Warning())

@@ -95,6 +95,7 @@ func (p *preparation) finish() error {
 func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 	p, name := s.begin(ctx, true)
 	population := p.readPopulation()
+	p.addPopulation(population)
 	usable := map[projection.Lever]bool{
 		projection.MortalityLever: p.addMortality(),
 		projection.MigrationLever: p.addMigration(),
@@ -103,7 +104,7 @@ func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 	}
 	births := p.addFertility()
 	usable[projection.BirthsLever], usable[projection.SexRatioLever] = births != nil, true
-	p.addPopulation(population, births)
+	p.addParities(population, births)
 	policies := p.readPolicies(usable)
 	if err := p.finish(); err != nil {
 		return nil, err

@@ -10,6 +10,7 @@ import (
 func fitFertilityCommand() *cobra.Command {
 	var data scenarios.FertilityData
 	var adjustment string
+	var tables tableFlags
 	var out output
 	cmd := &cobra.Command{
 		Use:     "fertility FILE",
@@ -17,7 +18,7 @@ func fitFertilityCommand() *cobra.Command {
 		Example: "  marriagemkt fit fertility cohort-fertility.csv --data-until 1979 --adjustment japan --out fitted",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			data.Table.File = args[0]
+			data.Table = tables.table("", args[0])
 			fit, err := scenarios.FitFertility(cmd.Context(), data, adjustment)
 			if err != nil {
 				return err
@@ -28,6 +29,7 @@ func fitFertilityCommand() *cobra.Command {
 	cmd.Flags().IntVar(&data.Until, "data-until", 0, "ignore rates after this `YEAR`, or cohort plus age")
 	cmd.Flags().StringVar(&adjustment, "adjustment", "none", "the departures from the curves: `japan|none`")
 	ageAtFlag(cmd, &data.AgeAt)
+	tables.register(cmd)
 	out.register(cmd)
 	return cmd
 }

@@ -12,6 +12,7 @@ import (
 func fitMarketCommand() *cobra.Command {
 	var data scenarios.MarketData
 	var model string
+	var tables tableFlags
 	var out output
 	defaults := market.Austria1979()
 	options := market.FitOptions{MaleAges: defaults.Men.Ages, FemaleAges: defaults.Women.Ages}
@@ -28,6 +29,7 @@ func fitMarketCommand() *cobra.Command {
 			if err := (input.Range{Min: 0.01, Max: 20}).Check("--period-years", options.Years); err != nil {
 				return err
 			}
+			data.Marriages, data.Population = tables.table("marriages", data.Marriages.File), tables.table("population", data.Population.File)
 			fit, err := scenarios.FitMarket(cmd.Context(), data, options)
 			if err != nil {
 				return err
@@ -47,6 +49,7 @@ func fitMarketCommand() *cobra.Command {
 	flags.BoolVar(&options.FreeOnset, "free-onset", false, "estimate each sex's onset age too")
 	fixFlag(cmd, &options.Fixed)
 	ageAtFlag(cmd, &data.AgeAt)
+	tables.register(cmd, "marriages", "population")
 	out.register(cmd)
 	require(cmd, "marriages", "population")
 	return cmd

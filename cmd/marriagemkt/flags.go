@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -41,7 +42,9 @@ func agesFlag(cmd *cobra.Command, dst *demog.AgeRange, name, usage string) {
 		shown = dst.String()
 	}
 	cmd.Flags().Var(&parsed{"FROM-TO", shown, func(text string) (err error) {
-		*dst, err = demog.ParseAgeRange(text)
+		if *dst, err = demog.ParseAgeRange(text); err == nil && dst.Max == 0 {
+			return input.Errorf("give ages above 0")
+		}
 		return err
 	}}, name, usage)
 }
@@ -58,7 +61,10 @@ func fixFlag(cmd *cobra.Command, dst *[]demog.Fixed) {
 			if err != nil {
 				return input.Errorf("write NAME=VALUE, with a decimal point in the number")
 			}
-			*dst = append(*dst, demog.Fixed{Name: strings.TrimSpace(name), Value: value})
+			if name = strings.TrimSpace(name); slices.ContainsFunc(*dst, func(f demog.Fixed) bool { return f.Name == name }) {
+				return input.Errorf("%s is given twice", name)
+			}
+			*dst = append(*dst, demog.Fixed{Name: name, Value: value})
 		}
 		return nil
 	}}, "fix", "hold a parameter at a value; may be repeated")

@@ -88,3 +88,18 @@ func (r Range) Check(key string, v float64) error {
 	}
 	return Keyf(key, "%v is out of range; give a value from %v to %v", v, r.Min, r.Max)
 }
+
+// ShellWord quotes a user's text for a command that the user may paste,
+// so that it stays text.
+func ShellWord(text string) string {
+	unsafe := func(r rune) bool {
+		return r < 0x80 && !strings.ContainsRune("=_-.:/+", r) && (r < '0' || r > '9') && (r|0x20 < 'a' || r|0x20 > 'z')
+	}
+	switch {
+	case strings.IndexFunc(text, unsafe) < 0:
+		return text
+	case !strings.ContainsAny(text, "\"$`\\!%"):
+		return `"` + text + `"`
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}

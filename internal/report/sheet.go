@@ -4,6 +4,8 @@ package report
 
 import (
 	"bufio"
+	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -96,4 +98,53 @@ func (c Cell) appendCSV(line []byte) []byte {
 		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return append(line, text...)
+}
+
+// MarshalJSON writes the sheet as a list of objects, one for each row.
+func (s Sheet) MarshalJSON() ([]byte, error) {
+	out := []byte{'['}
+	s.Rows(func(cells ...Cell) {
+		if len(out) > 1 {
+			out = append(out, ',')
+		}
+		for i, c := range cells {
+			out = append(appendJSON(append(out, "{,"[min(i, 1)]), s.Columns[i]), ':')
+			switch {
+			case c.isNumber:
+				out = c.appendCSV(out)
+			case c.text == "":
+				out = append(out, "null"...)
+			default:
+				out = appendJSON(out, c.text)
+			}
+		}
+		out = append(out, '}')
+	})
+	return append(out, ']'), nil
+}
+
+func appendJSON(out []byte, text string) []byte {
+	encoded, _ := json.Marshal(text)
+	return append(out, encoded...)
+}
+
+// Preview lays out the first rows of a sheet for reading.
+func (s Sheet) Preview(rows int) Table {
+	t, all := Table{Header: s.Columns}, 0
+	s.Rows(func(cells ...Cell) {
+		if all++; all > rows {
+			return
+		}
+		row := make([]string, len(cells))
+		for i, c := range cells {
+			if row[i] = c.text; c.isNumber {
+				row[i] = string(c.appendCSV(nil))
+			}
+		}
+		t.Row(row...)
+	})
+	if all > rows {
+		t.Title = fmt.Sprintf("The first %d of %d rows; --format csv gives them all", rows, all)
+	}
+	return t
 }

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -11,10 +13,10 @@ import (
 // Fertility returns the birth rates up to the year until, or all if that is 0.
 // An absent cell of a year or cohort that the table has reached is 0.
 func (t *Table) Fertility(until int) (*demog.FertilityTable, error) {
-	if !t.has[Order] {
-		return nil, t.errorf(0, "has no order column; give the rates by birth order, 1 to 5")
+	if err := errors.Join(t.needs(Order, "give the rates by birth order, 1 to 5"), t.Faults(0, cmp.Or(until, math.MaxInt))); err != nil {
+		return nil, err
 	}
-	f := &demog.FertilityTable{ByCohort: t.has[Cohort], Ages: demog.AgeRange{Min: MaxAge}}
+	f := &demog.FertilityTable{ByCohort: t.Cohort, Ages: demog.AgeRange{Min: MaxAge}}
 	var rows []Row
 	var years []int
 	for _, r := range t.Rows {
@@ -23,10 +25,10 @@ func (t *Table) Fertility(until int) (*demog.FertilityTable, error) {
 			year += r.Age
 		}
 		switch {
+		case math.IsNaN(r.Value) && (until == 0 || year <= until) && r.Age >= 20 && r.Age < 40 && r.Order <= 2:
+			return nil, t.blank(r)
 		case math.IsNaN(r.Value) || (until != 0 && year > until) || (r.Value == 0 && (r.Age < 10 || r.Age > 60)):
 			continue
-		case r.Value > 0.6:
-			return nil, t.errorf(r.Line, "a birth rate of %v is too high; give births per woman, not per thousand", r.Value)
 		case r.Age < 8 || r.Age > 70:
 			return nil, t.errorf(r.Line, "%d is not an age at which women give birth", r.Age)
 		}
@@ -50,7 +52,7 @@ func (t *Table) Fertility(until int) (*demog.FertilityTable, error) {
 		}
 	}
 	if len(missing) > 0 {
-		return nil, t.errorf(0, "has no rates for %s, between those it has; add them, or remove the earlier rows", input.Spans(missing))
+		return nil, t.errorf(0, "has no rates for %s, between those it has; add them, or use only the later ones, with --where year=%d-%d", input.Spans(missing), missing[len(missing)-1]+1, years[len(years)-1])
 	}
 	f.Rates = make([]demog.ByOrder, len(years))
 	for _, r := range rows {

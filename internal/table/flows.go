@@ -38,9 +38,6 @@ func (t *Table) Divorce(span Span) (Series[demog.ByAge], error) {
 	return series(t, span, func(_ int, rows []Row) (rates demog.ByAge, err error) {
 		var c column
 		for _, r := range rows {
-			if r.Value > 1 {
-				return rates, t.errorf(r.Line, "a divorce rate of %v is too high; give divorces per married woman, not per thousand", r.Value)
-			}
 			c.set(r)
 		}
 		ages := c.span()

@@ -1,21 +1,22 @@
 package table
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/internal/table/labels"
+)
 
 // Dimension is a way in which a table's values are classified.
-type Dimension int
+type Dimension = labels.Dimension
 
-// The dimensions, in the order of a clean table's columns. In a table by two
-// ages, Age is the man's and PartnerAge the woman's.
+// The dimensions, in the order of a clean table's columns.
 const (
-	Year Dimension = iota
-	Cohort
-	Sex
-	Age
-	PartnerAge
-	Status
-	Order
-	dimensions
+	Year       = labels.Year
+	Sex        = labels.Sex
+	Age        = labels.Age
+	PartnerAge = labels.PartnerAge
+	Status     = labels.Status
+	Order      = labels.Order
 )
 
 // Kind is what a table holds.
@@ -56,7 +57,7 @@ type schema struct {
 var schemas = [...]schema{
 	Population: {name: "population", value: "count", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}},
 	Mortality:  {name: "mortality", value: "mx", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}, rates: true},
-	Fertility:  {name: "fertility", value: "rate", needed: []Dimension{Age}, optional: []Dimension{Year, Cohort, Order}, rates: true},
+	Fertility:  {name: "fertility", value: "rate", needed: []Dimension{Year, Age}, optional: []Dimension{Order}, rates: true},
 	Migration:  {name: "migration", value: "count", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}, signed: true},
 	Divorce:    {name: "divorce", value: "rate", needed: []Dimension{Age}, optional: []Dimension{Year}, rates: true},
 	Marriages:  {name: "marriages", value: "count", needed: []Dimension{Year, Age, PartnerAge}},
@@ -81,5 +82,16 @@ func (k Kind) column(d Dimension) string {
 	case k == Parity && d == Order:
 		return "parity"
 	}
-	return [...]string{"year", "cohort", "sex", "age", "bride_age", "status", "order"}[d]
+	return [...]string{"year", "sex", "age", "bride_age", "status", "order"}[d]
+}
+
+// measures lists what a kind's values may be, best first.
+func (k Kind) measures() []labels.Measure {
+	switch {
+	case k == Mortality:
+		return []labels.Measure{labels.DeathRate, labels.DeathChance, labels.Rate}
+	case schemas[k].rates:
+		return []labels.Measure{labels.Rate}
+	}
+	return []labels.Measure{labels.Count}
 }

@@ -2,30 +2,76 @@ package table
 
 import (
 	"math"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
 
-// Matrix returns one year of a table by two ages. A cell with no row is 0.
+func (r Row) groups() [2]demog.AgeRange {
+	return [2]demog.AgeRange{{Min: r.Age, Max: int(r.LastAge)}, {Min: r.PartnerAge, Max: int(r.LastPartnerAge)}}
+}
+
+// Groups returns, by sex, the groups of ages in one year of a table by two
+// ages. Single ages are not listed.
+func (t *Table) Groups(year int) (groups [2][]demog.AgeRange) {
+	for _, r := range t.Rows {
+		for sex, group := range r.groups() {
+			if r.Year == year && group.Len() > 1 && !slices.Contains(groups[sex], group) {
+				groups[sex] = append(groups[sex], group)
+			}
+		}
+	}
+	return groups
+}
+
+// Matrix returns one year of a table by two ages. A cell with no row is 0. A
+// group's count is spread by its smoothed margins and by the gap in age.
 func (t *Table) Matrix(year int) (demog.Matrix, error) {
 	rows, err := t.in(year)
 	if err != nil {
 		return demog.Matrix{}, err
 	}
-	men, women := demog.AgeRange{Min: demog.OpenAge}, demog.AgeRange{Min: demog.OpenAge}
-	for _, r := range rows {
-		if math.IsNaN(r.Value) {
-			return demog.Matrix{}, t.blank(r)
-		}
-		men = demog.AgeRange{Min: min(men.Min, r.Age), Max: min(max(men.Max, r.Age), demog.OpenAge)}
-		women = demog.AgeRange{Min: min(women.Min, r.PartnerAge), Max: min(max(women.Max, r.PartnerAge), demog.OpenAge)}
+	if i := slices.IndexFunc(rows, func(r Row) bool { return math.IsNaN(r.Value) }); i >= 0 {
+		return demog.Matrix{}, t.blank(rows[i])
 	}
-	m := demog.NewMatrix(men, women)
+	margins, ages := splitMargins(rows)
+	m := demog.NewMatrix(ages[demog.Male], ages[demog.Female])
 	for _, r := range rows {
-		m.Add(min(r.Age, demog.OpenAge), min(r.PartnerAge, demog.OpenAge), r.Value)
+		each := func(visit func(man, woman int, weight float64)) {
+			for man := r.Age; man <= int(r.LastAge); man++ {
+				for woman := r.PartnerAge; woman <= int(r.LastPartnerAge); woman++ {
+					weight := margins[demog.Male][man] * margins[demog.Female][woman] * math.Exp(-math.Abs(float64(man-woman-2))/4)
+					if weight > 0 {
+						visit(min(man, demog.OpenAge), min(woman, demog.OpenAge), weight)
+					}
+				}
+			}
+		}
+		total := 0.0
+		each(func(_, _ int, weight float64) { total += weight })
+		each(func(man, woman int, weight float64) { m.Add(man, woman, r.Value*(weight/total)) })
 	}
 	return m, nil
+}
+
+// splitMargins returns each sex's totals by single age, and the ages that they span.
+func splitMargins(rows []Row) (margins [2]singles, ages [2]demog.AgeRange) {
+	for sex := range margins {
+		var groups []group
+		for _, r := range rows {
+			own := r.groups()[sex]
+			i, found := slices.BinarySearchFunc(groups, own.Min, func(g group, age int) int { return g.lo - age })
+			if !found {
+				groups = slices.Insert(groups, i, group{lo: own.Min, hi: own.Max})
+			}
+			groups[i].value += r.Value
+		}
+		margins[sex] = splitCounts(groups, false)
+		last := groups[len(groups)-1]
+		ages[sex] = demog.AgeRange{Min: min(groups[0].lo, demog.OpenAge), Max: min(last.hi, demog.OpenAge)}
+	}
+	return margins, ages
 }
 
 // Covers reports the ages in two ranges that one year of a table by two ages
@@ -40,9 +86,14 @@ func (t *Table) Covers(year int, ages [2]demog.AgeRange) error {
 	var margins [2]column
 	zeros := false
 	for _, r := range rows {
-		for sex, age := range [2]int{r.Age, r.PartnerAge} {
-			margins[sex].value[age] += r.Value
-			margins[sex].line[age] = 1
+		if math.IsNaN(r.Value) {
+			return t.blank(r)
+		}
+		for sex, group := range r.groups() {
+			for age := group.Min; age <= group.Max; age++ {
+				margins[sex].value[age] += r.Value / float64(group.Len())
+				margins[sex].line[age] = 1
+			}
 		}
 		zeros = zeros || r.Value == 0
 	}

@@ -38,7 +38,6 @@ func (t *Table) Mortality(span Span) (Series[demog.ByGroup], error) {
 }
 
 func (t *Table) deathRates(c *column, who string, year int) (rates demog.ByAge, err error) {
-	const highest = 1.5
 	if c.empty() {
 		return rates, t.errorf(0, "has no %s rows for %d; add them", who, year)
 	}
@@ -46,11 +45,6 @@ func (t *Table) deathRates(c *column, who string, year int) (rates demog.ByAge, 
 		return rates, t.errorf(c.line[missing[0]], "has no %s death rate at age %s in %d; add it", who, input.Spans(missing), year)
 	}
 	copy(rates[:], c.value[:])
-	for age, rate := range rates[:90] {
-		if rate > highest {
-			return rates, t.errorf(c.line[age], "a death rate of %v at age %d is too high; give deaths per person, not per thousand", rate, age)
-		}
-	}
 	rates[demog.OpenAge] = openRate(c)
 	if rates[demog.OpenAge] == 0 {
 		return rates, t.errorf(0, "the %s death rates for %d are all 0, so nobody would ever die", who, year)
@@ -79,17 +73,4 @@ func openRate(c *column) float64 {
 		alive *= math.Exp(-held)
 	}
 	return 1 / (years + alive/held)
-}
-
-// rateOf turns the chance of dying in a year of age into a death rate, as the
-// projection's life table would have it. A certain death says nothing of the rate.
-func rateOf(age int, chance float64) float64 {
-	if chance >= 1 {
-		return math.NaN()
-	}
-	rate := -math.Log1p(-chance)
-	for i := 0; age == 0 && i < 20; i++ {
-		rate = chance / (1 - (1-min(0.07+1.7*rate, 0.35))*chance)
-	}
-	return rate
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"math"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -21,8 +22,8 @@ func (t *Table) Unmarried(year int, ages [2]demog.AgeRange) (*demog.ByGroup, err
 }
 
 func (t *Table) people(year int, ages *[2]demog.AgeRange, statuses []demog.Status) (*demog.ByGroup, error) {
-	if !t.has[Status] {
-		return nil, t.errorf(0, "has no status column; a marriage market needs the population by marital status: never_married, married, divorced and widowed")
+	if err := errors.Join(t.needs(Sex, bothSexes), t.needs(Status, "a marriage market needs the population by marital status: never_married, married, divorced and widowed")); err != nil {
+		return nil, err
 	}
 	rows, err := t.in(year)
 	if err != nil {

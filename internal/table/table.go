@@ -1,28 +1,21 @@
-// Package table reads users' tables into typed rows, and those into the arrays
-// that the models take.
+// Package table reads users' tables as they come. Package cells turns bytes
+// into text, package layout turns that into labelled values, and this one gives
+// those their meaning: clean rows, and then the arrays that the models take.
 package table
 
 import (
+	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/table/labels"
+	"github.com/marriagemkt/marriagemkt/internal/table/layout"
 )
 
-// The limits on a table.
-const (
-	MaxBytes = 1 << 30
-	MaxAge   = 130
-)
-
-// Source says where a table is.
-type Source struct {
-	Path string
-	// FS holds the file; nil is the operating system.
-	FS fs.FS
-}
+// MaxAge is the highest age that a table may have.
+const MaxAge = labels.MaxAge
 
 // Key is a row's place in each dimension; it is 0 in those the table lacks.
 type Key struct {
@@ -40,6 +33,9 @@ type Row struct {
 	Key
 	Value float64
 	Line  int
+	// LastAge and LastPartnerAge end the groups of a table by two ages, which
+	// alone are not split into single years.
+	LastAge, LastPartnerAge uint8
 }
 
 // Table is the rows of one file, each with a key of its own.
@@ -49,10 +45,18 @@ type Table struct {
 	Rows []Row
 	// SHA256 is the hash of the file.
 	SHA256 string
+	// Cohort says that the years are years of birth.
+	Cohort bool
+	// Day is the month and day of the stocks, such as "12-31", if the file says.
+	Day string
+	// Understood says how the file was read, and Assumed what was added to it.
+	Understood, Assumed []string
 	// Warnings grows as arrays are taken from the table.
 	Warnings []string
 
-	has [dimensions]bool
+	has [labels.Dimensions]bool
+	// faults are the problems that matter only if their year is used.
+	faults []fault
 }
 
 // Has reports whether the table is classified by a dimension.
@@ -63,9 +67,47 @@ func (t *Table) errorf(line int, format string, args ...any) error {
 }
 
 func (t *Table) warnf(format string, args ...any) {
-	if w := t.File + ": " + fmt.Sprintf(format, args...); !slices.Contains(t.Warnings, w) {
-		t.Warnings = append(t.Warnings, w)
+	addOnce(&t.Warnings, "%s: %s", t.File, fmt.Sprintf(format, args...))
+}
+
+func (t *Table) understand(format string, args ...any) { addOnce(&t.Understood, format, args...) }
+func (t *Table) assume(format string, args ...any)     { addOnce(&t.Assumed, format, args...) }
+
+func addOnce(list *[]string, format string, args ...any) {
+	if line := fmt.Sprintf(format, args...); !slices.Contains(*list, line) {
+		*list = append(*list, line)
 	}
+}
+
+type fault struct {
+	year int
+	err  error
+}
+
+// faultf records the first problem of a year.
+func (t *Table) faultf(year, line int, format string, args ...any) {
+	if !slices.ContainsFunc(t.faults, func(f fault) bool { return f.year == year }) {
+		t.faults = append(t.faults, fault{year, t.errorf(line, format, args...)})
+	}
+}
+
+// Faults returns the problems in the years from first to last.
+func (t *Table) Faults(first, last int) error {
+	var problems input.List
+	for _, f := range t.faults {
+		if (!t.has[Year] || (f.year >= first && f.year <= last)) && problems.Len() < layout.MaxProblems {
+			problems.Add(f.err)
+		}
+	}
+	return problems.Err()
+}
+
+// needs reports a dimension that a clean table may lack, but a model may not.
+func (t *Table) needs(d Dimension, why string) error {
+	if t.has[d] {
+		return nil
+	}
+	return t.errorf(0, "has no %v column; %s", d, why)
 }
 
 // Years lists the table's years, or cohorts, in rising order.
@@ -90,7 +132,7 @@ func (t *Table) in(year int) ([]Row, error) {
 	if len(rows) == 0 {
 		return nil, t.errorf(0, "has no rows for the year %d; it has %s", year, input.Spans(t.Years()))
 	}
-	return rows, nil
+	return rows, t.Faults(year, year)
 }
 
 // Series is a value for each of consecutive years. The last is held.
@@ -116,9 +158,12 @@ type Span struct {
 // span starts, that is just their last year.
 func series[T any](t *Table, span Span, convert func(year int, rows []Row) (T, error)) (Series[T], error) {
 	years := t.Years()
+	if t.Kind.takes(Sex) && !t.has[Sex] {
+		return Series[T]{}, t.needs(Sex, bothSexes)
+	}
 	if !t.has[Year] {
 		value, err := convert(0, t.Rows)
-		return Series[T]{span.First, []T{value}}, err
+		return Series[T]{span.First, []T{value}}, errors.Join(t.Faults(0, 0), err)
 	}
 	usable := slices.DeleteFunc(slices.Clone(years), func(y int) bool { return span.Until != 0 && y > span.Until })
 	if len(usable) == 0 {
@@ -142,14 +187,14 @@ func series[T any](t *Table, span Span, convert func(year int, rows []Row) (T, e
 		}
 	}
 	var problems input.List
+	problems.Add(t.Faults(s.First, last))
 	for i, rows := range byYear {
 		value, err := convert(s.First+i, rows)
-		if s.Values = append(s.Values, value); !problems.Add(err) && problems.Len() >= maxProblems {
+		if s.Values = append(s.Values, value); !problems.Add(err) && problems.Len() >= layout.MaxProblems {
 			break
 		}
 	}
 	return s, problems.Err()
 }
 
-// maxProblems is how many faults of one file are worth listing.
-const maxProblems = 20
+const bothSexes = "its values are for both sexes together, and each sex's are needed"

@@ -104,10 +104,10 @@ func (s *Section) Section(key string) *Section {
 	return s.child(node, key)
 }
 
-// IsTable reports whether a key holds a table that is not a path.
+// IsTable reports whether a key holds a table.
 func (s *Section) IsTable(key string) bool {
 	node := s.get(key)
-	return node != nil && node.kind == tableKind && !node.isPath()
+	return node != nil && node.kind == tableKind
 }
 
 // List returns the tables in the list under a key.

@@ -41,6 +41,7 @@ func FertilityFit(f *scenarios.FertilityFit) *View {
 	if m.Periods {
 		v.Notes = append(v.Notes, fmt.Sprintf("The table is by year, so a cohort is the cells with the same year less age. Years before %d are assumed to have had its rates.", m.Observed.First))
 	}
+	v.Notes = append(v.Notes, f.Notes...)
 	estimates := curveEstimates(f.Fit)
 	j := fertilityFitJSON{fitJSON{Model: "kaneko", Converged: f.Converged, Parameters: describeParameters(estimates), Warnings: list(f.Warnings)}, m.LastYear, nil, v.Notes}
 	for i := range rates {

@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/outdir"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/scenarios"
@@ -21,7 +22,7 @@ type marketFitJSON struct {
 // MarketFit shows a fitted market.
 func MarketFit(f *scenarios.MarketFit) *View {
 	men, women := f.Observed.MaleAges, f.Observed.FemaleAges
-	v := &View{Warnings: f.Warnings, inputs: f.Inputs, others: []outdir.File{outdir.Bytes("market.toml", f.TOML())}}
+	v := &View{Notes: f.Notes, Warnings: f.Warnings, inputs: f.Inputs, others: []outdir.File{outdir.Bytes("market.toml", f.TOML())}}
 	v.JSON = marketFitJSON{
 		fitJSON{
 			Model: "sanderson", Converged: f.Converged, Parameters: describeParameters(f.Estimates), Warnings: list(f.Warnings),
@@ -32,7 +33,11 @@ func MarketFit(f *scenarios.MarketFit) *View {
 	}
 	v.Sheets = []report.Sheet{parameterSheet(f.Estimates), {
 		Name: "fitted", Columns: []string{"groom_age", "bride_age", "observed", "fitted"},
-		Rows: func(add adder) { matrixRows(add, f.Observed, f.Fitted) },
+		Rows: func(add adder) {
+			for _, c := range f.Cells {
+				add(agesCell(c.MaleAges), agesCell(c.FemaleAges), report.Number(c.Observed), report.Number(c.Fitted))
+			}
+		},
 	}}
 	goodness := report.Table{Header: []string{"Fit", ""}, Labels: 1}
 	goodness.Row("Marriages misplaced", report.Percent(f.Misplaced, 1))
@@ -46,6 +51,13 @@ func MarketFit(f *scenarios.MarketFit) *View {
 		words += " The standard errors allow for the dispersion."
 	}
 	v.Document.Title = fmt.Sprintf("Sanderson's market, fitted to %s marriages of %d, of men aged %v and women aged %v", report.Fixed(f.Observed.Sum(), 0), f.Year, men, women)
-	v.Document.Add(parameterTable(f.Estimates), goodness, report.Paragraph(words))
+	v.Document.Add(parameterTable(f.Estimates), goodness, report.Paragraph(words), assumptions(f.Notes))
 	return v.converged(f.Converged, "hold some parameters with --fix, or fit other ages")
+}
+
+func agesCell(ages demog.AgeRange) report.Cell {
+	if ages.Len() == 1 {
+		return report.Int(ages.Min)
+	}
+	return report.Text(ages.String())
 }

@@ -1,0 +1,95 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/internal/table/labels"
+)
+
+// settleAges decides the labels whose meaning depends on the others in the table.
+func (r *reading) settleAges() error {
+	for _, d := range []Dimension{Age, PartnerAge} {
+		var seen [labels.Unknown][MaxAge + 1][]int16
+		var spans []labels.Span
+		for i := range r.Values {
+			if s := r.Values[i].Place[d]; s.Known() && !slices.Contains(seen[s.Form][s.Lo], s.Hi) {
+				seen[s.Form][s.Lo], spans = append(seen[s.Form][s.Lo], s.Hi), append(spans, s)
+			}
+		}
+		changes := r.ageChanges(spans)
+		for i := 0; i < len(r.Values) && len(changes) > 0; i++ {
+			if to, ok := changes[r.Values[i].Place[d]]; ok {
+				r.Values[i].Place[d] = to
+			}
+		}
+	}
+	return nil
+}
+
+func (r *reading) ageChanges(spans []labels.Span) map[labels.Span]labels.Span {
+	slices.SortFunc(spans, func(a, b labels.Span) int { return int(a.Lo - b.Lo) })
+	starts := func(age int16) bool {
+		return slices.ContainsFunc(spans, func(s labels.Span) bool { return s.Lo == age })
+	}
+	overlapping, adjoining := 0, 0
+	for _, s := range spans {
+		if s.Form == labels.Closed && s.Lo < s.Hi && starts(s.Hi) {
+			overlapping++
+		}
+		if s.Form == labels.Closed && (starts(s.Hi+1) && !starts(s.Hi) || slices.Contains(spans, labels.Span{Form: labels.Single, Lo: s.Hi, Hi: s.Hi})) {
+			adjoining++
+		}
+	}
+	changes, bounds := map[labels.Span]labels.Span{}, lowerBounds(spans)
+	for i, s := range spans {
+		to := s
+		switch {
+		case bounds && s.Form == labels.Single && i+1 < len(spans):
+			to.Hi = spans[i+1].Lo - 1
+		case bounds && s.Form == labels.Single && spans[0].Lo == 0:
+			to = labels.Span{Form: labels.Open, Lo: s.Lo, Hi: MaxAge}
+		case bounds && s.Form == labels.Single:
+			to.Hi = min(2*s.Lo-spans[i-1].Lo-1, MaxAge)
+		case s.Form == labels.Closed && s.Lo < s.Hi && overlapping > adjoining:
+			to.Hi--
+			r.understand("ages: each group ends before the next begins, so 15-20 is 15 to 19")
+		case s.Form == labels.Over:
+			to.Form = labels.Open
+			if slices.ContainsFunc(spans, func(o labels.Span) bool { return o.Hi == s.Lo && (o.Form == labels.Single || overlapping <= adjoining) }) {
+				to.Lo = min(to.Lo+1, MaxAge)
+			}
+		}
+		if to.Form == labels.Single || to.Form == labels.Closed || (to.Form == labels.Below && spans[len(spans)-1].Lo > 0 && r.Kind.startsAtBirth()) {
+			if to.Form = labels.Closed; to.Lo == to.Hi {
+				to.Form = labels.Single
+			}
+		}
+		if to != s {
+			changes[s] = to
+		}
+	}
+	if bounds {
+		r.understand("ages: each is the start of a group")
+	}
+	return changes
+}
+
+// lowerBounds reports whether ages such as 0, 1, 5, 10 stand for groups.
+func lowerBounds(spans []labels.Span) bool {
+	steps := 0
+	for i, s := range spans {
+		if (s.Form != labels.Single && i < len(spans)-1) || (s.Lo%5 != 0 && (s.Lo != 1 || spans[0].Lo != 0)) {
+			return false
+		}
+		if i > 0 && s.Lo > 5 {
+			if step := s.Lo - spans[i-1].Lo; step != 5 && step != 10 {
+				return false
+			}
+			steps++
+		}
+	}
+	return steps >= 4
+}
+
+// startsAtBirth says that "under 15" means every age from 0.
+func (k Kind) startsAtBirth() bool { return k == Population || k == Mortality || k == Migration }

@@ -1,0 +1,175 @@
+package labels
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+)
+
+// Reader interprets labels, with a user's own meanings before the usual ones.
+type Reader struct {
+	// own maps a folded label to the words that it stands for.
+	own map[string]string
+}
+
+// Ignore is the meaning of a label whose rows or column are to be left out.
+const Ignore = "ignore"
+
+// NewReader takes the user's meanings, each as LABEL=MEANING.
+func NewReader(meanings []string) (*Reader, error) {
+	r := &Reader{own: map[string]string{}}
+	for _, pair := range meanings {
+		at := strings.LastIndex(pair, "=")
+		if at < 0 {
+			return nil, input.Errorf("the label %q has no meaning; write LABEL=MEANING, as in 1=male", pair)
+		}
+		meaning := strings.TrimSpace(pair[at+1:])
+		if _, _, isAge := rangeOf(meaning); meaning != Ignore && !isAge && !slices.ContainsFunc(parse(meaning), func(t term) bool { return len(t.senses) > 0 }) {
+			return nil, input.Errorf("%q is not a meaning for a label; give a column's name, a sex, a status, an age, total or ignore", meaning)
+		}
+		r.own[Fold(pair[:at])] = meaning
+	}
+	return r, nil
+}
+
+// translate returns the user's words for a label. Where there is a dimension,
+// a bare number is translated only if it could not stand for itself.
+func (r *Reader) translate(text string, numbersToo bool) string {
+	if len(r.own) == 0 {
+		return text
+	}
+	key := Fold(text)
+	if meaning, ok := r.own[key]; ok {
+		if n, isNumber := (term{text: key}).number(); numbersToo || !isNumber || key == "" || n > MaxAge {
+			return meaning
+		}
+	}
+	return text
+}
+
+// Ignored reports whether the user asked for a label to be left out.
+func (r *Reader) Ignored(d Dimension, text string) bool {
+	return r.translate(text, d == Sex || d == Status) == Ignore
+}
+
+var (
+	footnoteMark = regexp.MustCompile(`\s*(\*+|\[[^\]]{1,10}\]|\(\pL\)|\(\d\)| \d\)|[¹²³⁴⁾]+)$`)
+	aside        = regexp.MustCompile(`\([^)]*\)`)
+	leadingCode  = regexp.MustCompile(`^([A-Z0-9_.-]*\d[A-Z0-9_.-]*\s+(- )?|[A-Za-z0-9_+-]+\s*:\s*)(\S.*)$`)
+)
+
+// SplitCode separates "01 Stockholm" or "AT:Austria" into a code and a name.
+func SplitCode(text string) (code, name string, ok bool) {
+	m := leadingCode.FindStringSubmatch(text)
+	if m == nil {
+		return "", text, false
+	}
+	return strings.TrimRight(m[1], " :-"), m[3], true
+}
+
+// Value reads a label in a column of the given dimension.
+func (r *Reader) Value(d Dimension, text string) (Span, bool) {
+	text = footnoteMark.ReplaceAllString(r.translate(text, d == Sex || d == Status), "")
+	if code, name, ok := SplitCode(text); ok && (strings.Contains(text, ":") || d == Sex || d == Status) {
+		if s, ok := value(d, name); ok {
+			return s, true
+		}
+		return value(d, code)
+	}
+	return value(d, text)
+}
+
+func value(d Dimension, text string) (s Span, ok bool) {
+	ts := parse(aside.ReplaceAllString(text, " "))
+	if len(ts) == 0 {
+		ts = parse(text)
+	}
+	switch d {
+	case Year:
+		date, ok := DateOf(text)
+		return date.Span(), ok
+	case Sex:
+		s, ok = ts.sex()
+	case Status:
+		s, ok = ts.status()
+	case Order:
+		s, ok = orderOf(text)
+	default:
+		var strange int
+		s, strange, ok = rangeOf(text)
+		ok = ok && strange <= 2 && (strange == 0 || len(text) > 4)
+	}
+	switch {
+	case ok && (d != Sex || !ts.has("total") || len(ts) == 2):
+		return s, true
+	case ts.has("unknown"):
+		return Span{Form: Unknown}, true
+	}
+	return Span{}, ts.isTotal() || (d == Sex && ts.strong().has("male") && ts.strong().has("female"))
+}
+
+// IsTotal reports whether a label, of a region perhaps, stands for all the others.
+func (r *Reader) IsTotal(text string) bool {
+	_, name, _ := SplitCode(r.translate(text, true))
+	return parse(name).isTotal()
+}
+
+func (ts terms) isTotal() bool {
+	return (len(ts) == 1 && ts.has("total")) || (len(ts) <= 4 && ts.strong().has("total") && !ts.has("negation"))
+}
+
+// trusted keeps weak senses only where they are the whole label.
+func (ts terms) trusted() terms {
+	if len(ts) > 1 {
+		return ts.strong()
+	}
+	return ts
+}
+
+func (ts terms) sex() (Span, bool) {
+	ts = ts.trusted()
+	male, female := ts.has("male"), ts.has("female")
+	if female {
+		return Span{Single, int16(demog.Female), 0}, !male
+	}
+	return Span{Single, int16(demog.Male), 0}, male
+}
+
+func (t term) status() (Span, bool) {
+	for _, s := range t.senses {
+		name, part, _ := strings.Cut(s.meaning, ": ")
+		for _, status := range demog.Statuses() {
+			if status.String() == name {
+				return Span{Single, int16(status), int16(slices.Index([]string{"", "separated", "partner"}, part))}, true
+			}
+		}
+	}
+	return Span{}, false
+}
+
+// status reads a label whose words all agree, such as "widowers/widows". Of a
+// marriage and a partnership named together, the first counts.
+func (ts terms) status() (found Span, ok bool) {
+	ts = ts.trusted()
+	for _, t := range ts {
+		s, isStatus := t.status()
+		switch {
+		case t.means("negation") && !ok:
+			return Span{}, false
+		case isStatus && !ok:
+			found, ok = s, true
+		case isStatus && s.Lo != found.Lo && !t.means("married: partner"):
+			return Span{}, false
+		}
+	}
+	return found, ok
+}
+
+// IsPlainAge reports whether text is an age in words that are all known.
+func IsPlainAge(text string) bool {
+	_, strange, ok := rangeOf(text)
+	return ok && strange == 0
+}

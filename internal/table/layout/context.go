@@ -1,0 +1,222 @@
+package layout
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/table/labels"
+)
+
+// bind ties the filters and sums to this sheet's columns.
+func (b *body) bind() {
+	for _, f := range b.filters {
+		if f.onDimension && b.Takes[f.dimension] {
+			f.found = true
+			continue
+		}
+		f.onDimension = false
+		t := test{filter: f}
+		for _, c := range slices.Concat(b.stub, b.others) {
+			if f.names(c.title()) {
+				t.columns = append(t.columns, c)
+			}
+		}
+		if len(t.columns) == 0 { // a long heading may be named by its start
+			t.columns = b.startingWith(f.key)
+		}
+		if len(t.columns) > 0 {
+			f.found, b.tests = true, append(b.tests, t)
+		}
+	}
+	b.sumNames = map[[2]string]bool{}
+	for _, name := range b.Sum {
+		key := labels.Fold(name)
+		b.sumNames[[2]string{name, key}] = true
+		columns := slices.DeleteFunc(slices.Clone(b.others), func(c *column) bool { return !sameColumn(key, c.title()) })
+		if len(columns) == 0 {
+			columns = b.startingWith(key)
+		}
+		for _, c := range columns {
+			b.sumNames[[2]string{name, c.title()}] = true
+		}
+	}
+	for _, c := range b.others {
+		if c.title() == "" {
+			c.headings = []string{fmt.Sprintf("column %d", c.index+1)}
+			b.bindUnnamed(c)
+		}
+		if name := ColumnName(c.title()); !slices.Contains(b.Unused, name) {
+			b.Unused = append(b.Unused, name)
+		}
+	}
+}
+
+func (b *body) bindUnnamed(c *column) {
+	for _, f := range b.filters {
+		if f.names(c.title()) {
+			f.found, b.tests = true, append(b.tests, test{f, []*column{c}})
+		}
+	}
+	for _, name := range b.Sum {
+		b.sumNames[[2]string{name, c.title()}] = sameColumn(labels.Fold(name), c.title())
+	}
+}
+
+// startingWith returns the other columns whose one heading starts with the words.
+func (b *body) startingWith(key string) []*column {
+	found := slices.DeleteFunc(slices.Clone(b.others), func(c *column) bool { return !strings.HasPrefix(labels.Fold(c.title()), key+" ") })
+	if len(b.titles(found)) != 1 {
+		return nil
+	}
+	return found
+}
+
+// keeps applies the filters that look at a value's place, section or heading.
+// One on a dimension that the value lacks waits for the end of the sheet.
+func (b *body) keeps(p *labels.Place, c *column) bool {
+	for _, f := range b.filters {
+		switch {
+		case f.onDimension:
+			if (p[f.dimension].Form != labels.Total || b.labelled(f.dimension)) && !f.keepsPlace(p) {
+				return false
+			}
+		case f.key == sectionColumn:
+			if f.found = true; !f.keeps(b.sectionName) {
+				return false
+			}
+		case f.key == headingColumn:
+			if f.found = true; (f.matches(c.title()) || f.matches(c.fullTitle()) || f.matches(c.heading.Rest)) == f.exclude {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// finish gives the sheet's values what only its name, its titles or the user
+// can say, and describes the layout.
+func (b *body) finish() {
+	values := b.Values[b.begin:]
+	named := b.Labels.Title(b.sheet.Name)
+	var described []string
+	var fill labels.Place
+	for d := range labels.Dimensions {
+		where := b.whereIs(d)
+		if where == "" && b.Takes[d] && d != labels.PartnerAge {
+			fill[d], where = b.fromOutside(d, named)
+		}
+		if where != "" {
+			b.Labelled[d], described = true, append(described, b.nameOf(d)+" "+where)
+		}
+	}
+	kept := values[:0]
+	for _, v := range values {
+		v.Place.Overlay(&fill)
+		v.setScale(b.whole.Scale)
+		if v.Measure <= labels.Value || v.Measure == labels.Rate {
+			v.Measure = cmp.Or(b.whole.Measure, v.Measure)
+		}
+		if !slices.ContainsFunc(b.filters, func(f *filter) bool { return f.onDimension && !f.keepsPlace(&v.Place) }) {
+			kept = append(kept, v)
+		}
+	}
+	b.Values = b.Values[:b.begin+len(kept)]
+	for _, c := range b.numbers {
+		b.noteDate(c.heading.Date)
+	}
+	for _, c := range b.stub {
+		b.whole.AgeAtEnd = b.whole.AgeAtEnd || b.Labels.Heading(c.title()).AgeAtEnd
+	}
+	if b.Day = cmp.Or(b.Day, b.whole.Date.Day); b.whole.AgeAtEnd && !slices.Contains(b.Measures, labels.Count) {
+		addOnce(&b.Warnings, `its ages seem to be those reached by the end of the year; if so, say age_at = "end" in the scenario, or --age-at end`)
+	}
+	if len(b.sheets) == 1 {
+		b.understand("format: %s", b.sheet.Format)
+		b.understand("layout: headings on line %d; %s", b.headingLine, strings.Join(described, "; "))
+		b.understand("values: %s", Brief(b.titles(b.numbers)))
+		if len(b.others) > 0 {
+			b.understand("other columns: %s", Brief(b.titles(b.others)))
+		}
+	}
+}
+
+func (b *body) nameOf(d labels.Dimension) string {
+	switch {
+	case d == labels.Year && b.Cohort:
+		return "cohort"
+	case d == labels.PartnerAge:
+		return "woman's age"
+	case d == labels.Age && b.Takes[labels.PartnerAge]:
+		return "man's age"
+	}
+	return d.String()
+}
+
+// whereIs says where in the grid a dimension is given, if it is.
+func (b *body) whereIs(d labels.Dimension) string {
+	for _, c := range b.stub {
+		if c.name.Dimension == d {
+			if b.Cohort = b.Cohort || c.name.Cohort; c.title() == "" {
+				return fmt.Sprintf("in column %d", c.index+1)
+			}
+			return "in the column " + quote(c.title())
+		}
+	}
+	where := ""
+	if b.inHeadings(d) {
+		where = "in the headings"
+	} else if b.section[d].Form != labels.Total || slices.ContainsFunc(b.Values[b.begin:], func(v Value) bool { return v.Place[d].Form != labels.Total }) {
+		where = "in section rows"
+	}
+	if where != "" && d == labels.Year && b.Takes[labels.Order] {
+		var words []string
+		for _, row := range b.parts.headings {
+			words = append(words, row.Cells...)
+		}
+		b.Cohort = b.Cohort || b.whole.Cohort || b.Labels.Title(words...).Cohort
+	}
+	return where
+}
+
+// fromOutside looks for a dimension in the sheet's name, a filter or the titles.
+func (b *body) fromOutside(d labels.Dimension, named labels.Title) (labels.Span, string) {
+	span, date, source := named.Place[d], named.Date, "the sheet's name"
+	if span.Form == labels.Total {
+		span, date, source = b.whole.Place[d], b.whole.Date, "the title"
+	}
+	if d == labels.Status || d == labels.Order {
+		if h := b.Labels.Heading(b.sheet.Name); h.Rest == "" {
+			span, source = h.Place[d], "the sheet's name"
+		}
+	}
+	for _, f := range b.filters {
+		// A filter chooses among sheets, but is the last word on a single one.
+		alone := b.sheet.Name == "" || slices.ContainsFunc(b.filters, func(f *filter) bool { return f.key == sheetColumn })
+		if !f.onDimension || f.dimension != d || f.exclude || len(f.spans) > 1 || (d == labels.Year && f.spans[0].Form == labels.Closed) || (span.Known() && !alone) {
+			continue
+		}
+		if year := int(f.spans[0].Lo); span.Known() && span != f.spans[0] && (d != labels.Year || year < date.First || year > date.Last) {
+			if d != labels.Year {
+				break // the filter then finds no rows, and says so
+			}
+			addOnce(&b.Warnings, "%s gives the year as %d, but %d was asked for and is used", source, span.Lo, year)
+		}
+		return f.spans[0], "as given"
+	}
+	switch {
+	case !span.Known() && d == labels.Sex && b.whole.Total && b.whole.Whose.Form == labels.Total:
+		return span, "is both together, from the title"
+	case !span.Known():
+		return span, ""
+	case d == labels.Year:
+		b.noteDate(date)
+		b.Cohort = b.Cohort || (b.whole.Cohort && b.Takes[labels.Order])
+		return span, fmt.Sprintf("%d from %s", span.Lo, source)
+	case d == labels.Sex:
+		return span, fmt.Sprintf("%v from %s", demog.Sex(span.Lo), source)
+	}
+	return span, "from " + source
+}
