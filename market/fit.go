@@ -10,6 +10,7 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/optimize"
+	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
 // FitOptions adjusts a fit. The zero value fits eleven parameters to all cells
@@ -29,6 +30,8 @@ type FitOptions struct {
 	// FreeOnset estimates each sex's onset age, which is otherwise held at its
 	// lowest age.
 	FreeOnset bool
+	// Standard is the shape of the schedules of first marriage.
+	Standard schedules.Standard
 }
 
 // Fit is a model estimated from a table of marriages.
@@ -81,6 +84,7 @@ type fitter struct {
 func newFitter(marriages demog.Matrix, people *demog.ByGroup, options FitOptions) (*fitter, error) {
 	f := &fitter{template: Austria1979()}
 	t := &f.template
+	t.Standard = options.Standard
 	t.Men.Ages, t.Women.Ages = cmp.Or(options.MaleAges, t.Men.Ages), cmp.Or(options.FemaleAges, t.Women.Ages)
 	if err := t.checkAges(); err != nil {
 		return nil, err

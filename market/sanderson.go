@@ -16,6 +16,8 @@ type Sanderson struct {
 	// SpouseAgeSD is σ: the standard deviation, in years, of a wished-for
 	// spouse's age when its mean is in the middle of the other sex's ages.
 	SpouseAgeSD float64
+	// Standard is the shape of both sexes' schedules of first marriage.
+	Standard schedules.Standard
 }
 
 // Side is one sex's part of [Sanderson].
@@ -75,7 +77,7 @@ func newBuilder(men, women demog.AgeRange) *builder {
 func (b *builder) update(s Sanderson) error {
 	for _, sex := range demog.Sexes() {
 		side := s.side(sex)
-		hazards, ok := side.hazards()
+		hazards, ok := side.hazards(s.Standard)
 		if !ok {
 			return input.Keyf(sideKeys[sex]+"onset_age", "with an onset at %v, nobody aged %v would marry; lower it", side.OnsetAge, side.Ages)
 		}
@@ -114,9 +116,11 @@ func (s Side) remarriage(age float64) float64 {
 // The Coale-McNeil tail is too thin, so (38) and (39) replace it once the
 // density falls to 0.01. Switching at that exact age, not at a whole one,
 // keeps the likelihood continuous.
-func (s Side) hazards() (demog.ByAge, bool) {
+func (s Side) hazards(standard schedules.Standard) (demog.ByAge, bool) {
 	const switchDensity, decay = 0.01, 0.95
-	curve := schedules.CoaleMcNeilFromOnset(s.EverMarrying, s.OnsetAge, s.Scale).GLG()
+	schedule := schedules.CoaleMcNeilFromOnset(s.EverMarrying, s.OnsetAge, s.Scale)
+	schedule.Standard = standard
+	curve := schedule.GLG()
 	density := func(age float64) float64 { return curve.C * curve.Density(age) }
 	from := curve.U
 	if density(from) > switchDensity {

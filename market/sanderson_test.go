@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
 func referencePeople() *demog.ByGroup {
@@ -58,7 +59,7 @@ func TestWeightsOnTheReferenceMarket(t *testing.T) {
 // The paper prints medians of 25.7 and 20.8.
 func TestMedianAgesAtFirstMarriage(t *testing.T) {
 	for side, want := range map[Side]float64{Austria1979().Men: 25.65, Austria1979().Women: 20.85} {
-		hazards, _ := side.hazards()
+		hazards, _ := side.hazards(schedules.Standard{})
 		single, half, age := 1.0, 1-side.EverMarrying/2, 0
 		for ; single*(1-hazards[age]) > half; age++ {
 			single *= 1 - hazards[age]

@@ -91,6 +91,9 @@ func (p *preparation) readFertility(s *tomltree.Section) fertilitySettings {
 	}
 	s.Either("file", "last_year")
 	s.Supersedes("last_year", "model", "age_at")
+	if s.IsTable("adjustment") { // it was learnt from other rates
+		s.Supersedes("file", "adjustment")
+	}
 	c := fertilitySettings{
 		Data:       FertilityData{Table: tableAt(s, "file"), Until: p.span.Until, AgeAt: readAgeAt(s)},
 		Adjustment: readAdjustment(s), First: p.span.First, Last: p.span.Last, Date: p.date,
@@ -103,8 +106,11 @@ func (p *preparation) readFertility(s *tomltree.Section) fertilitySettings {
 		s.Errorf("model", "%q is not a fertility model; %s", model, input.Suggest(model, []string{"kaneko", "rates"}))
 	}
 	readCurves(s, &c)
-	if c.Frozen && c.Adjustment.Name != "none" {
+	if c.Frozen && s.Has("adjustment") && c.Adjustment.Name != noAdjustment {
 		p.unused("fertility.adjustment", `with model = "rates"`)
+	}
+	if !s.Has("file") && s.Has("adjustment") && c.Adjustment.Name == learnAdjustment {
+		p.unused(`fertility.adjustment = "learn"`, "without a file to learn from")
 	}
 	if !s.Has("file") && c.Data.AgeAt != demog.AtEvent {
 		p.unused("fertility.age_at", "without a file")
@@ -203,9 +209,9 @@ func (p *preparation) fertilityModel(r *remarks, c fertilitySettings) (*fertilit
 	switch file := c.Data.Table; {
 	case file.File == "":
 		model := c.Written
-		var err error
-		model.Adjustments, err = c.Adjustment.load(r)
-		r.notef("Fertility: Kaneko's curves by birth order, with the parameters given and %s.", c.Adjustment)
+		adjustments, words, err := c.Adjustment.load(p.ctx, r, nil)
+		model.Adjustments = adjustments
+		r.notef("Fertility: Kaneko's curves by birth order, with the parameters given and %s.", words)
 		return &model, err
 	case c.Frozen:
 		rates, err := c.Data.read(r)
@@ -229,6 +235,6 @@ func (p *preparation) fertilityModel(r *remarks, c fertilitySettings) (*fertilit
 	}
 	model := fit.Model(c.Written.Curves)
 	r.notef("Fertility: Kaneko's curves by birth order, fitted to %s to %d with %s. Cohorts born from %d are assumed to have %.2f children.",
-		c.Data.Table.base(), model.LastYear, c.Adjustment, fit.LongRun[0].Cohort, model.Cohorts(c.Last, c.Last)[0].Sum())
+		c.Data.Table.base(), model.LastYear, fit.Adjustment, fit.LongRun[0].Cohort, model.Cohorts(c.Last, c.Last)[0].Sum())
 	return model, nil
 }

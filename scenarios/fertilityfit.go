@@ -27,8 +27,10 @@ type FertilityFit struct {
 	Notes  []string
 	Inputs []Input
 
-	file       string
-	adjustment adjustmentSettings
+	// Adjustment says in words which one the curves have.
+	Adjustment string
+
+	file string
 }
 
 // FitFertility reads a table of rates by birth order and fits Kaneko's curves.
@@ -46,17 +48,17 @@ func fitFertility(ctx context.Context, r *remarks, data FertilityData, adjustmen
 	if err != nil {
 		return nil, err
 	}
-	var options fertility.FitOptions
-	if options.Adjustments, err = adjustment.load(r); err != nil {
-		return nil, err
+	adjustments, words, err := adjustment.load(ctx, r, rates)
+	if err != nil {
+		return nil, input.InFile(data.Table.name(), err)
 	}
-	fit, err := fertility.FitKaneko(ctx, rates, options)
+	fit, err := fertility.FitKaneko(ctx, rates, fertility.FitOptions{Adjustments: adjustments})
 	if err != nil {
 		return nil, input.InFile(data.Table.name(), err)
 	}
 	r.warnings = append(r.warnings, fit.Warnings...)
 	fit.Warnings = r.warnings
-	return &FertilityFit{fit, r.notes, r.inputs, data.Table.base(), adjustment}, nil
+	return &FertilityFit{fit, r.notes, r.inputs, words, data.Table.base()}, nil
 }
 
 func (d FertilityData) read(r *remarks) (*demog.FertilityTable, error) {
@@ -84,7 +86,7 @@ func (f *FertilityFit) TOML() []byte {
 	m := f.Completed()
 	var b strings.Builder
 	fmt.Fprintf(&b, "# Fitted parameters by cohort. The last point of each path is the assumed long run.\nformat = %d\n\n[fertility]\n", Format)
-	fmt.Fprintf(&b, "source = %s\nmodel = \"kaneko\"\nadjustment = %q\n", tomltree.FormatText(fmt.Sprintf("Fitted to %s to %d", f.file, m.LastYear)), f.adjustment.Name)
+	fmt.Fprintf(&b, "source = %s\nmodel = \"kaneko\"\n%s", tomltree.FormatText(fmt.Sprintf("Fitted to %s to %d", f.file, m.LastYear)), adjustmentTOML(m.Adjustments))
 	fmt.Fprintf(&b, "ages = \"%v\"\nlast_year = %d\nlast_cohort = %d\nperiods = %t\n", m.Ages, m.LastYear, m.LastCohort, m.Periods)
 	for order := range m.Curves {
 		fmt.Fprintf(&b, "\n[fertility.%s]\n", orderKey(order))

@@ -10,6 +10,7 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 	"github.com/marriagemkt/marriagemkt/market"
 	"github.com/marriagemkt/marriagemkt/projection"
+	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
 // marketSettings is the [market] section, once any fit has been made.
@@ -33,6 +34,10 @@ func (p *preparation) readMarket() *marketSettings {
 	men, women := &m.model.Men, &m.model.Women
 	men.Ages, women.Ages = s.Ages("male_ages", men.Ages), s.Ages("female_ages", women.Ages)
 	men.OnsetAge, women.OnsetAge = float64(men.Ages.Min), float64(women.Ages.Min)
+	var err error
+	if m.model.Standard, err = loadStandard(s.Text("standard", ""), s.Origin("standard"), &p.remarks); s.Add(err) && m.model.Standard != (schedules.Standard{}) {
+		p.notef("First marriages follow a standard of shape %.4g, in place of Coale and McNeil's.", m.model.Standard.Lambda())
+	}
 	fit, source := s.Section("fit"), amendedSource(s, "fit", "men", "women", "spouse_age_sd", "male_ages", "female_ages")
 	s.Displaces("fit", "age_offset")
 	for _, keys := range [][2]string{{"men", "male_ages"}, {"women", "female_ages"}} {
@@ -91,7 +96,7 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 		MaleAges: m.model.Men.Ages, FemaleAges: m.model.Women.Ages,
 		Years:     s.Number("period_years", input.Range{Min: 0.01, Max: 20}, 1),
 		MinCount:  s.Number("min_count", input.Range{Max: 1e15}, 0),
-		FreeOnset: s.Bool("free_onset", false),
+		FreeOnset: s.Bool("free_onset", false), Standard: m.model.Standard,
 	}
 	for i, name := range m.model.Names() {
 		if len(m.paths[i]) > 0 {
@@ -112,7 +117,8 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 		Data    MarketData
 		Options market.FitOptions
 		Until   int
-	}{data, options, data.until}
+		Shape   float64
+	}{data, options, data.until, options.Standard.Lambda()}
 	fit, err := remember(p.ctx, p.cache, &p.remarks, settings, func(r *remarks) (*MarketFit, error) {
 		fit, err := FitMarket(p.ctx, data, options)
 		if err != nil {

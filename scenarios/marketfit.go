@@ -117,6 +117,7 @@ func (f *MarketFit) TOML() []byte {
 	fmt.Fprintf(&b, "# Fitted parameters. They belong to these ages: to change the ages, fit again.\nformat = %d\n\n[market]\n", Format)
 	fmt.Fprintf(&b, "source = %s\nmodel = \"sanderson\"\n", tomltree.FormatText(fmt.Sprintf("Fitted to %s of %d, misplacing %.1f%% of marriages", f.file, f.Year, 100*f.Misplaced)))
 	fmt.Fprintf(&b, "male_ages = \"%v\"\nfemale_ages = \"%v\"\nage_offset = %s\n", f.Model.Men.Ages, f.Model.Women.Ages, tomltree.FormatNumber(f.AgeOffset))
+	b.WriteString(standardKey(f.Model.Standard))
 	for _, e := range f.Estimates {
 		fmt.Fprintf(&b, "%s = %s # %s\n", e.Name, tomltree.FormatNumber(e.Value), e.Remark())
 	}

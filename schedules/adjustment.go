@@ -14,6 +14,7 @@ import (
 // standardized age z = (x − u)/b. A nil *Adjustment is 0 everywhere.
 type Adjustment struct {
 	lo, hi float64
+	z, xi  []float64
 	spline interp.NaturalCubic
 }
 
@@ -29,7 +30,7 @@ func NewAdjustment(z, xi []float64) (*Adjustment, error) {
 			return nil, input.Errorf("an adjustment needs rising standardized ages and values between -1 and 1; see z = %v", z[i])
 		}
 	}
-	a := &Adjustment{lo: 2*z[0] - z[1], hi: 2*z[n-1] - z[n-2]}
+	a := &Adjustment{lo: 2*z[0] - z[1], hi: 2*z[n-1] - z[n-2], z: slices.Clone(z), xi: slices.Clone(xi)}
 	err := a.spline.Fit(slices.Concat([]float64{a.lo}, z, []float64{a.hi}), slices.Concat([]float64{0}, xi, []float64{0}))
 	if err != nil {
 		return nil, input.Errorf("the adjustment cannot be interpolated: %v", err)
@@ -47,12 +48,7 @@ func (a *Adjustment) At(z float64) float64 {
 
 // RatesTo fills dst with the rates of the adjusted schedule F = C·(G + ξ) at the
 // completed ages from first upwards.
-//
-// Far in a tail ξ can fall faster than G rises. Where it would take away more
-// than four fifths of a rate, the rate bends smoothly towards 0 instead, so
-// that none is negative and no observed event is impossible.
 func (a *Adjustment) RatesTo(dst []float64, g GLG, first int) {
-	const knee = 0.2
 	// Each age's tail is the smaller one, so differences keep their precision.
 	tail := func(x float64) float64 {
 		if x < g.U {
@@ -68,12 +64,33 @@ func (a *Adjustment) RatesTo(dst []float64, g GLG, first int) {
 		if x < g.U && x+1 >= g.U {
 			plain++
 		}
-		plain = max(plain, 0)
-		rate := plain + xiAbove - xiBelow
-		if rate < knee*plain {
-			rate = knee * knee * plain * plain / (2*knee*plain - rate)
-		}
-		dst[i] = g.C * rate
+		dst[i] = g.C * bend(max(plain, 0), xiAbove-xiBelow)
 		x, below, xiBelow = x+1, above, xiAbove
 	}
+}
+
+// bend adds a change to a plain rate. Far in a tail ξ can fall faster than G
+// rises. Where it would take away more than four fifths, the rate bends
+// smoothly towards 0 instead, so that none is negative and no event is impossible.
+func bend(plain, change float64) float64 {
+	const knee = 0.2
+	if rate := plain + change; rate >= knee*plain {
+		return rate
+	}
+	return knee * knee * plain * plain / (2*knee*plain - plain - change)
+}
+
+func (a *Adjustment) slope(z float64) float64 {
+	if a == nil || !(z > a.lo && z < a.hi) {
+		return 0
+	}
+	return a.spline.PredictDerivative(z)
+}
+
+// Table returns the points that the adjustment was made from.
+func (a *Adjustment) Table() (z, xi []float64) {
+	if a == nil {
+		return nil, nil
+	}
+	return slices.Clone(a.z), slices.Clone(a.xi)
 }

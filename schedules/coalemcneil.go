@@ -4,33 +4,42 @@ package schedules
 // and stretched to a mean and standard deviation as in Rodríguez and
 // Trussell's (1.23).
 type CoaleMcNeil struct {
-	C    float64 // the share who ever marry; above 0
-	Mean float64 // the mean age at marriage
-	SD   float64 // its standard deviation; above 0
+	C        float64 // the share who ever marry; above 0
+	Mean     float64 // the mean age at marriage
+	SD       float64 // its standard deviation; above 0
+	Standard Standard
 }
 
-// The standard is the curve that Coale and McNeil fitted to Swedish women of
-// 1865-69, in years since marriages begin.
-var (
-	standard                 = GLGFromAlphaBetaMu(1, 0.174, 0.2881, 6.06)
-	standardMean, standardSD = standard.Moments()
-)
+// CoaleMcNeilModel returns the family of schedules on a standard.
+func CoaleMcNeilModel(standard Standard) Model {
+	return Model{
+		Name:       "coale-mcneil",
+		Parameters: []Parameter{age("mean"), spread("sd"), level("c")},
+		Curve:      func(x []float64) Schedule { return CoaleMcNeil{x[2], x[0], x[1], standard} },
+		Starts:     func(level, mean, sd float64) [][]float64 { return [][]float64{{mean, sd, level}} },
+		Derive: func(x []float64) []Figure {
+			onset, scale := CoaleMcNeil{Mean: x[0], SD: x[1]}.Onset()
+			return []Figure{{"a0", onset}, {"k", scale}}
+		},
+	}
+}
 
 // CoaleMcNeilFromOnset returns the schedule in which marriages begin at age
 // onset (a0) and take scale (k) years for each year of the standard.
 func CoaleMcNeilFromOnset(c, onset, scale float64) CoaleMcNeil {
-	return CoaleMcNeil{C: c, Mean: onset + scale*standardMean, SD: scale * standardSD}
+	return CoaleMcNeil{C: c, Mean: onset + scale*swedishMean, SD: scale * swedishSD}
 }
 
 // Onset is the inverse of [CoaleMcNeilFromOnset].
 func (m CoaleMcNeil) Onset() (onset, scale float64) {
-	scale = m.SD / standardSD
-	return m.Mean - scale*standardMean, scale
+	scale = m.SD / swedishSD
+	return m.Mean - scale*swedishMean, scale
 }
 
 // GLG returns the same schedule as a generalized log gamma.
 func (m CoaleMcNeil) GLG() GLG {
 	onset, scale := m.Onset()
+	standard := m.Standard.curve()
 	return GLG{C: m.C, U: onset + scale*standard.U, B: scale * standard.B, Lambda: standard.Lambda}
 }
 

@@ -20,6 +20,28 @@ type GLG struct {
 	Lambda float64 // the shape; negative for a long tail of late events
 }
 
+// GLGModel returns the family, which is Coale and McNeil's with its shape freed.
+func GLGModel() Model {
+	return Model{
+		Name:       "glg",
+		Parameters: []Parameter{level("c"), age("u"), spread("b"), {"lambda", -4, 3, Shape}},
+		Curve:      func(x []float64) Schedule { return GLG{x[0], x[1], x[2], x[3]} },
+		Starts: func(level, mean, sd float64) [][]float64 {
+			g := GLGFromMoments(level, mean, sd, -0.9)
+			return [][]float64{{g.C, g.U, g.B, g.Lambda}}
+		},
+		Derive: func(x []float64) []Figure { return GLG{x[0], x[1], x[2], x[3]}.figures("") },
+	}
+}
+
+func (g GLG) figures(suffix string) []Figure {
+	alpha, beta, mu, ok := g.AlphaBetaMu()
+	if !ok {
+		return nil
+	}
+	return []Figure{{"alpha" + suffix, alpha}, {"beta" + suffix, beta}, {"mu" + suffix, mu}}
+}
+
 // nearNormal is the |λ| below which the gamma functions of k = λ⁻² lose
 // precision, and series in λ take over.
 const nearNormal = 0.02

@@ -24,6 +24,9 @@ type Schedule interface {
 // Between returns the share of a cohort who have the event between two exact
 // ages. From x to x + 1, that is the rate at completed age x.
 func Between(s Schedule, from, to float64) float64 {
+	if adjusted, ok := s.(Adjusted); ok {
+		return adjusted.between(from, to)
+	}
 	if before := s.CDF(from); before < 0.5 {
 		return s.Level() * max(s.CDF(to)-before, 0)
 	}

@@ -27,7 +27,7 @@ func fitFertilityCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().IntVar(&data.Until, "data-until", 0, "ignore rates after this `YEAR`, or cohort plus age")
-	cmd.Flags().StringVar(&adjustment, "adjustment", "none", "the departures from the curves: `japan|none`")
+	cmd.Flags().StringVar(&adjustment, "adjustment", "learn", "the departures from the curves: `learn|japan|none|FILE`")
 	ageAtFlag(cmd, &data.AgeAt)
 	tables.register(cmd)
 	out.register(cmd)

@@ -11,7 +11,7 @@ import (
 
 func fitMarketCommand() *cobra.Command {
 	var data scenarios.MarketData
-	var model string
+	var model, standard string
 	var tables tableFlags
 	var out output
 	defaults := market.Austria1979()
@@ -27,6 +27,10 @@ func fitMarketCommand() *cobra.Command {
 				return input.Keyf("--model", "%q is not a market model; use sanderson", model)
 			}
 			if err := (input.Range{Min: 0.01, Max: 20}).Check("--period-years", options.Years); err != nil {
+				return err
+			}
+			var err error
+			if options.Standard, err = scenarios.LoadStandard(standard); err != nil {
 				return err
 			}
 			data.Marriages, data.Population = tables.table("marriages", data.Marriages.File), tables.table("population", data.Population.File)
@@ -47,6 +51,7 @@ func fitMarketCommand() *cobra.Command {
 	agesFlag(cmd, &options.FemaleAges, "female-ages", "the women who take part")
 	flags.Float64Var(&options.MinCount, "min-count", 0, "leave out cells with fewer than `N` marriages")
 	flags.BoolVar(&options.FreeOnset, "free-onset", false, "estimate each sex's onset age too")
+	standardFlag(cmd, &standard)
 	fixFlag(cmd, &options.Fixed)
 	ageAtFlag(cmd, &data.AgeAt)
 	tables.register(cmd, "marriages", "population")

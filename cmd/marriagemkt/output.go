@@ -36,7 +36,7 @@ func (o *output) show(cmd *cobra.Command, v *view.View) error {
 	for _, warning := range v.Warnings {
 		say(cmd.ErrOrStderr(), "warning", warning)
 	}
-	if cmd.Flags().Changed("out") && v.Failure == nil {
+	if cmd.Flags().Changed("out") && (v.Failure == nil || v.Partial) {
 		if err := v.Save(cmd.Context(), o.dir, version()); err != nil {
 			return err
 		}

@@ -7,9 +7,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// differenceStep is the finite-difference step, as a share of a parameter's range.
-const differenceStep = 2e-8
-
 // local is the quadratic model of the objective around one point.
 type local struct {
 	gradient []float64
@@ -44,16 +41,9 @@ func (l *local) update(p *Problem, x, predicted []float64) {
 		if column == nil {
 			continue
 		}
-		h := differenceStep * p.span(i)
-		if x[i]+h > p.Upper[i] {
-			h = -h
-		}
-		l.probed[i] = x[i] + h
-		p.Predict(l.probed, column)
-		l.probed[i] = x[i]
+		p.derivativeTo(column, l.probed, predicted, i)
 		l.gradient[i] = 0
-		for cell, m := range predicted {
-			d := (column[cell] - m) / h
+		for cell, d := range column {
 			// A cell at the edge of underflow has no usable derivative.
 			if g := d * l.slopes[cell]; math.Abs(g) < 1e100 {
 				l.gradient[i] += g

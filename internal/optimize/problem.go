@@ -20,6 +20,9 @@ type Problem struct {
 	// Predict fills dst with each cell's value at x.
 	Predict func(x, dst []float64)
 	Loss    Loss
+	// Differentiate, if not nil, may fill dst with each cell's derivative by
+	// parameter i, and reports whether it did.
+	Differentiate func(x, predicted []float64, i int, dst []float64) bool
 }
 
 // tiny keeps the logarithm of an impossible cell finite.

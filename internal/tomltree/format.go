@@ -41,3 +41,6 @@ func FormatPath(path demog.Path) string {
 	}
 	return "{ " + strings.Join(points, ", ") + " }"
 }
+
+// FormatKey writes a key, in quotes if it needs them.
+func FormatKey(key string) string { return toml.Key{strings.ToValidUTF8(key, "?")}.String() }

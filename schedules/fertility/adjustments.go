@@ -1,13 +1,12 @@
 package fertility
 
 import (
+	"context"
 	_ "embed"
-	"encoding/csv"
-	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/printed"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
@@ -23,18 +22,47 @@ var japanTable string
 func Japan() Adjustments { return japan() }
 
 var japan = sync.OnceValue(func() Adjustments {
-	// The table is part of the program, and a test reads it whole.
-	rows, _ := csv.NewReader(strings.NewReader(japanTable)).ReadAll()
-	var columns [1 + demog.Orders][]float64
-	for _, row := range rows[1:] {
-		for i, cell := range row {
-			v, _ := strconv.ParseFloat(cell, 64)
-			columns[i] = append(columns[i], v)
-		}
-	}
+	columns := printed.Columns(japanTable)
 	var all Adjustments
 	for order := range all {
 		all[order], _ = schedules.NewAdjustment(columns[0], columns[1+order])
 	}
 	return all
 })
+
+// Learn finds a country's own adjustments in the latest of its cohorts that
+// have been seen from age 15 to 44. It returns those cohorts; if they are fewer
+// than [schedules.MinCompleted], it adjusts nothing.
+func Learn(ctx context.Context, table *demog.FertilityTable) (all Adjustments, cohorts []int, err error) {
+	const most, completeAt = 15, 44
+	o := observed{table}
+	if err := o.check(); err != nil {
+		return all, nil, err
+	}
+	first, last := table.First, min(o.LastYear-completeAt, o.lastCohort())
+	if !table.ByCohort {
+		first -= mainAges.Min
+	}
+	for cohort := max(first, last-most+1); cohort <= last && table.Ages.Max >= completeAt; cohort++ {
+		cohorts = append(cohorts, cohort)
+	}
+	if len(cohorts) < schedules.MinCompleted {
+		return all, cohorts, nil
+	}
+	for order := range all {
+		var completed []schedules.Completed
+		for _, cohort := range cohorts {
+			problem := curveProblem{firstAge: table.Ages.Min, maxLevel: maxLevel(order)}
+			problem.rates, _ = o.history(cohort, order)
+			fit, err := problem.fit(ctx, problem.guess())
+			if err != nil {
+				return all, nil, err
+			}
+			if fit.Converged && fit.Curve.C > 0 {
+				completed = append(completed, schedules.Completed{Curve: fit.Curve, FirstAge: table.Ages.Min, Rates: problem.rates})
+			}
+		}
+		all[order] = schedules.LearnAdjustment(completed, true)
+	}
+	return all, cohorts, nil
+}

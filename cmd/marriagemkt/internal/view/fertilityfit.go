@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -14,6 +15,7 @@ import (
 
 type fertilityFitJSON struct {
 	fitJSON
+	Adjustment  string       `json:"adjustment"`
 	LastYear    int          `json:"last_year"`
 	Cohorts     []cohortJSON `json:"cohorts"`
 	Assumptions []string     `json:"assumptions"`
@@ -43,7 +45,7 @@ func FertilityFit(f *scenarios.FertilityFit) *View {
 	}
 	v.Notes = append(v.Notes, f.Notes...)
 	estimates := curveEstimates(f.Fit)
-	j := fertilityFitJSON{fitJSON{Model: "kaneko", Converged: f.Converged, Parameters: describeParameters(estimates), Warnings: list(f.Warnings)}, m.LastYear, nil, v.Notes}
+	j := fertilityFitJSON{fitJSON{Model: "kaneko", Converged: f.Converged, Parameters: describeParameters(estimates), Warnings: list(f.Warnings)}, f.Adjustment, m.LastYear, nil, v.Notes}
 	for i := range rates {
 		j.Cohorts = append(j.Cohorts, describeCohort(m, first+i, &rates[i]))
 	}
@@ -57,7 +59,10 @@ func FertilityFit(f *scenarios.FertilityFit) *View {
 			}
 		}
 	}}}
-	v.Document.Title = fmt.Sprintf("Kaneko's curves by birth order, fitted to rates up to %d", m.LastYear)
+	if m.Adjustments != (fertility.Adjustments{}) {
+		v.Sheets = append(v.Sheets, adjustmentSheet(m.Adjustments))
+	}
+	v.Document.Title = fmt.Sprintf("Kaneko's curves by birth order, fitted to rates up to %d, with %s", m.LastYear, f.Adjustment)
 	v.Document.Add(cohortTable(j.Cohorts), longRunTable(f.Fit), assumptions(v.Notes))
 	return v.converged(f.Converged, `try another --data-until, or use the table as it is with model = "rates"`)
 }
@@ -134,6 +139,19 @@ func curveSheet(f *fertility.Fit) report.Sheet {
 						[]report.Cell{report.Number(fit.RMSE), report.Bool(i == len(f.Cohorts[order]))})...)
 				}
 			}
+		}
+	}}
+}
+
+func adjustmentSheet(all fertility.Adjustments) report.Sheet {
+	return report.Sheet{Name: "adjustment", Columns: []string{"z", "order_1", "order_2", "order_3", "order_4", "order_5"}, Rows: func(add adder) {
+		points, _ := cmp.Or(all[:]...).Table()
+		for _, z := range points {
+			row := []report.Cell{report.Number(z)}
+			for _, a := range all {
+				row = append(row, report.Number(a.At(z)))
+			}
+			add(row...)
 		}
 	}}
 }

@@ -22,6 +22,8 @@ type View struct {
 	Notes, Warnings []string
 	// Failure says why the result is no answer.
 	Failure error
+	// Partial says that the failure is of some parts only, so that the rest can be saved.
+	Partial bool
 
 	others   []outdir.File
 	inputs   []scenarios.Input

@@ -1,0 +1,121 @@
+package layout
+
+import (
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/table/cells"
+	"github.com/marriagemkt/marriagemkt/internal/table/labels"
+)
+
+// Records is a table with one row of headings, such as a survey's, left as text.
+type Records struct {
+	Columns []string
+	Rows    []cells.Row
+
+	decimal labels.Mark
+	points  cells.Points
+}
+
+const maxRecords = 5_000_000
+
+// ReadRecords reads the first sheet that has headings for which isHeading holds.
+func ReadRecords(file io.Reader, request Request, isHeading func(row []string) bool) (*Records, error) {
+	filters, err := parseFilters(request.Where, request.Labels)
+	if err != nil {
+		return nil, err
+	}
+	var r *Records
+	err = cells.Read(file, labels.Known, func(sheet cells.Sheet) error {
+		if slices.ContainsFunc(filters, func(f *filter) bool { return f.names(sheetColumn) && !f.keeps(sheet.Name) }) {
+			return nil
+		}
+		top, err := readTop(sheet)
+		heading := slices.IndexFunc(top, func(row cells.Row) bool { return len(row.Cells) > 1 && isHeading(row.Cells) })
+		if err != nil || heading < 0 {
+			return err
+		} else if r != nil {
+			return input.Errorf("has more than one sheet of data; choose one, as in --where %s", input.ShellWord("sheet="+sheet.Name))
+		}
+		r = &Records{Columns: top[heading].Cells, decimal: request.Decimal, points: sheet.Points}
+		return r.readRows(top[heading+1:], sheet, filters)
+	})
+	return r, err
+}
+
+func (r *Records) readRows(top []cells.Row, sheet cells.Sheet, filters []*filter) error {
+	filters = slices.DeleteFunc(slices.Clone(filters), func(f *filter) bool { return f.names(sheetColumn) && sheet.Name != "" })
+	columns := make([]int, len(filters))
+	for i, f := range filters {
+		if columns[i] = slices.IndexFunc(r.Columns, f.names); columns[i] < 0 {
+			return input.Errorf("has no column %q to filter by; %s", f.column, input.Suggest(f.column, r.Columns))
+		}
+	}
+	for i := 0; ; i++ {
+		var row cells.Row
+		var err error
+		if i < len(top) {
+			row = top[i]
+		} else if row, err = sheet.Next(); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+		_, _, isNumber := labels.Number(at(row.Cells, 0))
+		kept := len(row.Cells) > 1 || (len(row.Cells) == 1 && isNumber) // a lone phrase is a footnote
+		for j, f := range filters {
+			kept = kept && f.keeps(at(row.Cells, columns[j]))
+		}
+		switch {
+		case !kept || slices.Equal(row.Cells, r.Columns):
+		case len(row.Cells) > len(r.Columns):
+			return input.At("", row.Line, "has %d cells, but the headings have %d; if a number has a comma in it, put it in quotes", len(row.Cells), len(r.Columns))
+		case len(r.Rows) == maxRecords:
+			return input.Errorf("has more than the limit of %d rows; choose a part with --where, or add up rows that are alike under a count column", maxRecords)
+		default:
+			row.Cells = append(slices.Clone(row.Cells), make([]string, len(r.Columns)-len(row.Cells))...)
+			r.Rows = append(r.Rows, row)
+		}
+	}
+	if len(r.Rows) == 0 {
+		return input.Errorf("has no rows below its headings, or none that the filters keep")
+	}
+	return nil
+}
+
+// Numbers reads a column. A blank gives NaN, and so does any other cell that
+// isBlank accepts. With small, the numbers are below a thousand, so that 28.333
+// cannot be read two ways.
+func (r *Records) Numbers(column int, small bool, isBlank func(string) bool) ([]float64, error) {
+	m := marks{points: r.points}
+	for _, row := range r.Rows[:min(len(r.Rows), topRows)] {
+		for _, text := range row.Cells {
+			if _, mark, ok := labels.Number(text); ok && (mark == labels.DecimalPoint || mark == labels.DecimalComma) {
+				m.see(mark, row.Line, text)
+			}
+		}
+	}
+	values := make([]Value, len(r.Rows))
+	for i, row := range r.Rows {
+		text, v, ok := row.Cells[column], &values[i], false
+		if isBlank != nil && isBlank(text) {
+			text = ""
+		}
+		if v.Number, v.mark, ok = labels.Number(text); !ok {
+			return nil, input.At("", row.Line, "%s under %s is not a number; correct it", quote(text), quote(r.Columns[column]))
+		}
+		if small && (v.mark == labels.PointInDoubt || v.mark == labels.CommaInDoubt) {
+			v.Number, v.mark = v.Number/1000, labels.NoMark
+		} else {
+			m.see(v.mark, row.Line, text)
+		}
+	}
+	err := m.settle(values, r.decimal, func(string, ...any) {})
+	numbers := make([]float64, len(values))
+	for i, v := range values {
+		numbers[i] = v.Number
+	}
+	return numbers, err
+}
