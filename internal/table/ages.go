@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/internal/table/labels"
@@ -9,10 +10,15 @@ import (
 // settleAges decides the labels whose meaning depends on the others in the table.
 func (r *reading) settleAges() error {
 	for _, d := range []Dimension{Age, PartnerAge} {
+		if !r.has[d] {
+			continue
+		}
 		var seen [labels.Unknown][MaxAge + 1][]int16
 		var spans []labels.Span
 		for i := range r.Values {
-			if s := r.Values[i].Place[d]; s.Known() && !slices.Contains(seen[s.Form][s.Lo], s.Hi) {
+			if s := r.Values[i].Place[d]; s == labels.OpenEnded {
+				r.openEnded = true
+			} else if s.Known() && !slices.Contains(seen[s.Form][s.Lo], s.Hi) {
 				seen[s.Form][s.Lo], spans = append(seen[s.Form][s.Lo], s.Hi), append(spans, s)
 			}
 		}
@@ -21,6 +27,37 @@ func (r *reading) settleAges() error {
 			if to, ok := changes[r.Values[i].Place[d]]; ok {
 				r.Values[i].Place[d] = to
 			}
+		}
+	}
+	return nil
+}
+
+// settleOpenEnded starts an "open-ended" group after the last age that has a
+// value, which differs between years and countries.
+func (r *reading) settleOpenEnded() error {
+	if !r.openEnded {
+		return nil
+	}
+	type series struct {
+		year, sex labels.Span
+		part      int32
+	}
+	of := func(v *value) series { return series{v.Place[Year], v.Place[Sex], v.Part} }
+	next := map[series]int16{}
+	for i := range r.Values {
+		if v := &r.Values[i]; v.Place[Age].Known() && v.Place[Age].Hi < MaxAge && !math.IsNaN(v.Number) {
+			next[of(v)] = max(next[of(v)], v.Place[Age].Hi+1)
+		}
+	}
+	r.Values = slices.DeleteFunc(r.Values, func(v value) bool {
+		if v.Place[Age] == labels.OpenEnded {
+			return next[of(&v)] == 0
+		}
+		return math.IsNaN(v.Number) && v.Place[Age].Known() && v.Place[Age].Lo >= next[of(&v)]
+	})
+	for i := range r.Values {
+		if v := &r.Values[i]; v.Place[Age] == labels.OpenEnded {
+			v.Place[Age].Lo = next[of(v)]
 		}
 	}
 	return nil
@@ -59,7 +96,8 @@ func (r *reading) ageChanges(spans []labels.Span) map[labels.Span]labels.Span {
 				to.Lo = min(to.Lo+1, MaxAge)
 			}
 		}
-		if to.Form == labels.Single || to.Form == labels.Closed || (to.Form == labels.Below && spans[len(spans)-1].Lo > 0 && r.Kind.startsAtBirth()) {
+		fromBirth := to.Form == labels.Below && spans[len(spans)-1].Lo > 0 && r.Kind.startsAtBirth()
+		if to.Form == labels.Single || to.Form == labels.Closed || fromBirth {
 			if to.Form = labels.Closed; to.Lo == to.Hi {
 				to.Form = labels.Single
 			}

@@ -1,9 +1,7 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -11,53 +9,6 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/table/labels"
 	"github.com/marriagemkt/marriagemkt/internal/table/layout"
 )
-
-// sortKeys order values by year and series, then by age.
-func sortKeys(p *labels.Place) (series, age uint64) {
-	pack := func(key uint64, s labels.Span) uint64 {
-		return key<<19 | uint64(s.Lo)<<11 | uint64(s.Hi)<<3 | uint64(s.Form)
-	}
-	small := func(key uint64, s labels.Span) uint64 {
-		return key<<8 | uint64(s.Form)<<5 | uint64(s.Lo)<<2 | uint64(s.Hi)
-	}
-	series = uint64(p[Year].Lo)<<2 | uint64(p[Year].Hi)
-	return pack(small(small(series, p[Sex]), p[Status]), p[Order]), pack(pack(0, p[Age]), p[PartnerAge])
-}
-
-func sortValues(values []value) []value {
-	type entry struct {
-		series, age uint64
-		at          int
-	}
-	order := make([]entry, len(values))
-	for i := range values {
-		order[i].series, order[i].age = sortKeys(&values[i].Place)
-		order[i].at = i
-	}
-	slices.SortFunc(order, func(a, b entry) int {
-		if a.series != b.series {
-			return cmp.Compare(a.series, b.series)
-		} else if a.age != b.age {
-			return cmp.Compare(a.age, b.age)
-		}
-		return a.at - b.at
-	})
-	// Following the cycles of the permutation saves a second copy.
-	for i := range order {
-		first, at := values[i], i
-		for order[at].at != at {
-			from := order[at].at
-			if values[at] = values[from]; from == i {
-				values[at] = first
-			}
-			order[at].at, at = at, from
-			if from == i {
-				break
-			}
-		}
-	}
-	return values
-}
 
 // merge leaves one value in each place: it adds up the parts that the user
 // asked for, and refuses any other repeat.
@@ -76,7 +27,7 @@ func (r *reading) merge() error {
 			slices.SortStableFunc(same, func(a, b value) int { return int(a.Part - b.Part) })
 			for i := 1; i < len(same); i++ {
 				if same[i].Part == same[i-1].Part && !r.harmless(&same[i-1], &same[i]) {
-					if problems.Add(r.repeat(same[i-1:])); problems.Len() >= layout.MaxProblems || same[i].Extras != same[i-1].Extras {
+					if problems.Add(r.repeat(same[i-1:])); problems.Len() >= layout.MaxProblems || same[i].Extras != same[i-1].Extras || same[i].Line == same[i-1].Line {
 						return problems.Err()
 					}
 				}
@@ -153,7 +104,7 @@ func (r *reading) repeat(same []value) error {
 	if column == "" {
 		hint := "remove one"
 		if a.Line == b.Line {
-			hint = "two columns mean the same, so remove or rename one"
+			hint = `two columns mean the same, so remove one, or say what each means, as in --label "HEADING=female married"`
 		}
 		return input.At("", int(b.Line), "is a duplicate of line %d (%s); %s", a.Line, r.describe(&a.Place), hint)
 	}
@@ -165,81 +116,8 @@ func (r *reading) repeat(same []value) error {
 	}
 	column = layout.ColumnName(column)
 	remedy := fmt.Sprintf("choose one with --where %s", input.ShellWord(column+"="+values[0]))
-	if !schemas[r.Kind].rates {
+	if _, isDate := labels.DateOf(values[0]); !schemas[r.Kind].rates && (!isDate || len(values[0]) == 4) {
 		remedy += ", or add them up with --sum " + input.ShellWord(column)
 	}
 	return input.At("", int(b.Line), "has several rows for %s, which differ in the column %q (%s); %s", r.describe(&a.Place), column, layout.Brief(values), remedy)
-}
-
-// checkParts says which of the parts to be added are totals by name. It refuses
-// one that is a total only by its size, or holds others by its code.
-func (r *reading) checkParts() (totals []bool, err error) {
-	totals = make([]bool, len(r.Parts))
-	if len(r.Parts[0]) == 0 && len(r.Parts) == 1 {
-		return totals, nil
-	}
-	if schemas[r.Kind].rates {
-		return nil, input.Errorf("rates cannot be added up; choose one %s with --where", r.source.Sum[0])
-	}
-	for i, name := range r.source.Sum {
-		var texts []string
-		sizes := map[string]float64{}
-		for id, part := range r.Parts {
-			if i < len(part) && r.words.IsTotal(part[i].Text) {
-				totals[id] = true
-				r.understand("totals dropped: %s in %s", layout.Brief([]string{part[i].Text}), name)
-			}
-		}
-		for _, v := range r.Values {
-			if part := r.Parts[v.Part]; i < len(part) && !totals[v.Part] && !math.IsNaN(v.Number) {
-				if _, ok := sizes[part[i].Text]; !ok {
-					texts = append(texts, part[i].Text)
-				}
-				sizes[part[i].Text] += v.Number
-			}
-		}
-		if whole := wholeAmong(texts, sizes); whole != "" {
-			return nil, input.Errorf("%q in %s is the total of others there, and would be counted twice; choose it with --where %s, or leave it out with --where %s",
-				whole, name, input.ShellWord(name+"="+whole), input.ShellWord(name+"!="+whole))
-		}
-		r.understand("added up: %d values of %s", len(texts), name)
-	}
-	return totals, nil
-}
-
-// wholeAmong returns a region whose size is that of all the others, at one or
-// more levels, or of those whose codes extend its own.
-func wholeAmong(texts []string, sizes map[string]float64) string {
-	const near = 1e-3
-	all, codes := 0.0, map[string]string{}
-	for _, text := range texts {
-		all += sizes[text]
-		code, _, _ := labels.SplitCode(text)
-		codes[cmp.Or(code, text)] = text
-	}
-	children := map[string]float64{}
-	for _, code := range slices.Sorted(maps.Keys(codes)) {
-		for n := len(code) - 1; n > 0; n-- {
-			if parent, ok := codes[code[:n]]; ok {
-				children[parent] += sizes[codes[code]]
-				break
-			}
-		}
-	}
-	for _, text := range texts {
-		size := sizes[text]
-		if size == 0 {
-			continue
-		}
-		// Among equal regions, each is a whole fraction of the rest by chance.
-		levels := (all - size) / size
-		unique := !slices.ContainsFunc(texts, func(other string) bool { return other != text && math.Abs(sizes[other]) >= math.Abs(size)*(1-near) })
-		if unique && len(texts) > 2 && levels > 0.5 && levels < 4.5 && math.Abs(levels-math.Round(levels)) < near/max(1, 20*(levels-1)) && float64(len(texts)) > 2*levels {
-			return text
-		}
-		if math.Abs(children[text]/size-1) < near {
-			return text
-		}
-	}
-	return ""
 }

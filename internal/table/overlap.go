@@ -83,7 +83,8 @@ func (r *reading) tile(series, totals []value) (kept, allTotals []value) {
 			v.Number, usable = r.remainder(v, rest, kept)
 		}
 		if usable {
-			v.Place[Age], kept = rest, append(kept, v)
+			v.Place[Age] = rest
+			kept = append(kept, v)
 			for age := rest.Lo; age <= rest.Hi; age++ {
 				taken[age] = true
 			}

@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -23,6 +22,13 @@ type reading struct {
 	step float64
 	// chances says that the values are chances of dying.
 	chances bool
+	// inFractions says that people are counted to a few decimals, with no unit given.
+	inFractions bool
+	// openEnded says that some group does not say where it starts.
+	openEnded bool
+
+	// totals is storage that each year uses in turn.
+	totals []value
 
 	// These keep each remark from being worked out for every value.
 	warnedOfTotals, spreadOpen, spreadGroups, joinedStatuses bool
@@ -64,6 +70,7 @@ func (t *Table) read(source Source) error {
 		return err
 	}
 	request.Measures, request.ValueName = t.Kind.measures(), schemas[t.Kind].value
+	request.Cohorts = t.Kind == Fertility
 	for d := range request.Takes {
 		request.Takes[d] = t.Kind.takes(Dimension(d))
 	}
@@ -79,17 +86,19 @@ func (t *Table) read(source Source) error {
 	for _, w := range r.Result.Warnings {
 		t.warnf("%s", w)
 	}
-	for _, stage := range []func() error{r.chooseMeasure, r.checkDimensions, r.applyUnits, r.settleAges, r.merge} {
+	r.questionTitle()
+	for _, stage := range []func() error{r.chooseMeasure, r.checkDimensions, r.applyUnits, r.settleAges, r.settleOpenEnded, r.merge} {
 		if err := stage(); err != nil {
 			return err
 		}
 	}
+	r.inFractions = t.Kind == Population && len(r.Values) > 0 && !r.Values[0].HasScale && mostlyFractions(r.Values)
 	t.Rows = make([]Row, 0, len(r.Values))
 	var empty []int
 	for year := range runs(r.Values, func(a, b *value) bool { return a.Place[Year] == b.Place[Year] }) {
-		before := len(t.Rows)
+		before, label := len(t.Rows), year[0].Place[Year]
 		if r.addYear(r.withoutTotals(year)); len(t.Rows) == before {
-			empty = append(empty, int(year[0].Place[Year].Lo))
+			empty = append(empty, int(label.Lo))
 		}
 	}
 	if len(t.Rows) == 0 {
@@ -97,7 +106,8 @@ func (t *Table) read(source Source) error {
 	} else if len(empty) > 0 {
 		t.understand("left out, for want of values: %s", input.Spans(empty))
 	}
-	return r.questionUnits()
+	r.questionUnits()
+	return nil
 }
 
 // runs yields the stretches of values that belong together.
@@ -171,84 +181,4 @@ func (r *reading) checkDimensions() error {
 		r.warnf("values with no year were left out")
 	}
 	return problems.Err()
-}
-
-// applyUnits scales the values, and refuses those that cannot be of this kind.
-func (r *reading) applyUnits() error {
-	power, given, err := r.source.power()
-	if err != nil {
-		return err
-	}
-	schema := schemas[r.Kind]
-	var problems input.List
-	for i := range r.Values {
-		v := &r.Values[i]
-		if given {
-			v.Scale, v.HasScale = power, true
-		} else if v.HasScale && (v.Scale < 0) != schema.rates {
-			if !schema.rates {
-				return input.Errorf("says that its values are rates, where counts are needed; if they are counts, add --unit ones")
-			}
-			v.Scale, v.HasScale = 0, false
-		}
-		if v.Scale != 0 {
-			if v.Number = scaled(v.Number, v.Scale); i == 0 || v.Scale != r.Values[i-1].Scale {
-				r.step = max(r.step, scaled(1, v.Scale))
-				r.understand("unit: %s", Units()[max(slices.Index(unitPowers, v.Scale), 0)])
-			}
-		}
-		switch {
-		case problems.Len() >= layout.MaxProblems:
-		case v.Number < 0 && !schema.signed:
-			problems.Add(input.At("", int(v.Line), "the %s, %v, is negative; give 0 or more", schema.value, v.Number))
-		case r.Kind == Fertility && v.Place[Order].Known() && v.Place[Order].Lo == 0:
-			problems.Add(input.At("", int(v.Line), "birth orders start at 1; if this is the number of earlier children, add 1 to each"))
-		case schema.rates && v.Place[Age].Known() && v.Number > r.highestRate(v):
-			return input.At("", int(v.Line), "%v at age %v is too high for a %v rate; if the rates are per thousand, add --unit per-1000", v.Number, v.Place[Age], r.Kind)
-		}
-	}
-	if schema.rates {
-		r.step = 1e-3
-	}
-	return problems.Err()
-}
-
-func (r *reading) highestRate(v *value) float64 {
-	switch {
-	case r.Kind == Fertility:
-		return 0.6
-	case r.Kind == Divorce || r.chances:
-		return 1
-	case v.Place[Age].Lo < 90:
-		return 1.5
-	}
-	return math.Inf(1)
-}
-
-// questionUnits warns of a population that looks as if it were in thousands:
-// small, and given to a fixed few decimals.
-func (r *reading) questionUnits() error {
-	if r.Kind != Population || r.Values[0].HasScale {
-		return nil
-	}
-	total, fractions, cells := 0.0, 0, 0
-	for _, v := range r.Values {
-		if v.Place[Year] == r.Values[0].Place[Year] && v.Number > 0 {
-			if thousandths := v.Number * 1000; math.Abs(thousandths-math.Round(thousandths)) > 1e-4 {
-				return nil
-			}
-			if cells++; v.Number != math.Trunc(v.Number) {
-				fractions++
-			}
-		}
-	}
-	for _, row := range r.Rows {
-		if row.Year == r.Rows[0].Year && row.Value > 0 {
-			total += row.Value
-		}
-	}
-	if total < 1.5e6 && 2*fractions > cells {
-		r.warnf("has only %.0f people, counted in fractions; if the counts are in thousands, add --unit thousands, and if not, --unit ones", total)
-	}
-	return nil
 }

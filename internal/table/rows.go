@@ -70,7 +70,8 @@ func (r *reading) openHighestAge(sex []value) {
 			lowest = s
 		}
 	}
-	if lowest.Lo > 0 || top.Hi >= demog.OpenAge || top.Form == labels.Open || (r.Kind == Migration && top.Lo < 60) || r.source.narrows(&value{}, r.words) && top.Hi < 60 {
+	partial := lowest.Lo > 0 || (r.Kind == Migration && top.Lo < 60) || (top.Hi < 60 && r.source.narrows(&value{}, r.words))
+	if partial || top.Hi >= demog.OpenAge || top.Form == labels.Open {
 		return
 	}
 	var last, before float64
@@ -118,7 +119,9 @@ func (r *reading) addSeries(series []value) {
 			g.lo = youngest(s)
 		case g.open() && r.Kind == Fertility && g.lo <= 45:
 			g.hi = 49
-		case g.open() && (g.lo >= demog.OpenAge || r.Kind == Fertility || r.Kind == Divorce):
+		case g.open() && (r.Kind == Fertility || r.Kind == Divorce):
+			g.hi = g.lo
+		case g.open() && g.lo >= demog.OpenAge && (r.Kind == Mortality || !grouped):
 			g.hi = g.lo
 		}
 		if math.IsNaN(g.value) && (g.open() || (r.Kind == Fertility && r.Table.Cohort)) {
@@ -163,8 +166,14 @@ func (r *reading) split(groups []group) []group {
 	single := splitCounts(counts, r.Kind == Population)
 	var all []group
 	for _, g := range groups {
-		if g.open() {
-			r.assumeOnce(&r.spreadOpen, "its open age group is spread to age %d by an assumed rise in the death rate", demog.OpenAge)
+		if g.open() && g.lo >= demog.OpenAge {
+			g.hi = g.lo
+		} else if g.open() {
+			how := "as a tail that falls by a fixed share each year"
+			if r.Kind == Population {
+				how = "by an assumed rise in the death rate"
+			}
+			r.assumeOnce(&r.spreadOpen, "its open age group is spread to age %d %s", demog.OpenAge, how)
 			g.hi = demog.OpenAge
 		} else if g.lo < g.hi && g.value != 0 {
 			r.assumeOnce(&r.spreadGroups, "its age groups are split smoothly into single years, keeping each group's total")
@@ -201,7 +210,7 @@ func (r *reading) joinRows(rows []Row) []Row {
 		default:
 			joined[n-1].Value += row.Value
 			if r.has[Status] && !r.has[Order] {
-				r.assumeOnce(&r.joinedStatuses, "the separated count as married, and registered partnerships as marriages")
+				r.assumeOnce(&r.joinedStatuses, "labels of one status are added up: unless given another meaning, the separated count as married, and registered partnerships as marriages")
 			}
 		}
 	}

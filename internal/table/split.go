@@ -66,30 +66,25 @@ func smooth(groups []group, people bool) singles {
 			}
 		}
 	}
+	// Only now are the oldest merged: the ages before must see them thin out.
+	for top, age := max(last.lo, demog.OpenAge), MaxAge; last.open() && age > top; age-- {
+		x[top], x[age] = x[top]+x[age], 0
+	}
 	return x
 }
 
 // thinOut spreads an open group as the survivors of a death rate that rises by
 // a tenth with each year of age. Its level joins the group to the age before.
 func thinOut(x *singles, g group, people bool) {
-	if g.lo >= demog.OpenAge {
-		x[g.lo] = g.value
-		return
-	}
 	fill := func(level float64) (sum float64) {
 		alive := 1.0
-		x[demog.OpenAge] = 0
 		for age := g.lo; age <= MaxAge; age++ {
 			rate := level
 			if people {
 				rate = min(level*math.Exp(0.1*float64(age-85)), 0.8)
 			}
-			if alive *= math.Exp(-rate); age < demog.OpenAge {
-				x[age] = alive
-			} else {
-				x[demog.OpenAge] += alive
-			}
-			sum += alive
+			alive *= math.Exp(-rate)
+			x[age], sum = alive, sum+alive
 		}
 		return sum
 	}
@@ -98,7 +93,7 @@ func thinOut(x *singles, g group, people bool) {
 		level = optimize.Root(func(level float64) float64 { return g.value - before*fill(level) }, 0.04, 0.5)
 	}
 	sum := fill(level)
-	for age := g.lo; age <= demog.OpenAge; age++ {
+	for age := g.lo; age <= MaxAge; age++ {
 		x[age] *= g.value / sum
 	}
 }

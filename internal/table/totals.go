@@ -24,13 +24,12 @@ func (r *reading) isLeaf(v *value) bool {
 func (r *reading) slack(n int) float64 { return r.step * (1 + math.Sqrt(float64(n))) }
 
 // withoutTotals returns one year's finest values, once the totals beside them
-// have been checked and the unknown shared out.
+// have been checked and the unknown shared out. It reuses their storage.
 func (r *reading) withoutTotals(year []value) []value {
 	if !slices.ContainsFunc(year, func(v value) bool { return !math.IsNaN(v.Number) }) {
 		return nil
 	}
-	leaves := make([]value, 0, len(year))
-	var totals []value
+	leaves, totals := year[:0], r.totals[:0]
 	overlapping := r.overlappingGroups(year)
 	for _, v := range year {
 		if r.isLeaf(&v) && !overlapping(&v.Place) {
@@ -42,7 +41,7 @@ func (r *reading) withoutTotals(year []value) []value {
 	if !r.has[PartnerAge] {
 		leaves, totals = r.finestAges(leaves, totals)
 	}
-	if len(totals) > 0 {
+	if r.totals = totals; len(totals) > 0 {
 		leaves = r.checkTotals(leaves, totals)
 	}
 	return r.shareUnknown(leaves)

@@ -45,6 +45,10 @@ type Sheet struct {
 	// Titles is what the format says of the table outside its grid.
 	Titles []string
 	Points Points
+	// Unaligned says that empty cells leave no trace, so that no heading can span columns.
+	Unaligned bool
+	// Rows is the number of rows, if the format says so beforehand.
+	Rows int
 	// Next returns io.EOF after the last row. A row lasts until the next call.
 	Next func() (Row, error)
 }

@@ -25,10 +25,12 @@ func (s separator) String() string {
 	return map[separator]string{'\t': "tabs", ';': "semicolons", '|': "bars", ',': "commas", wideSpaces: "spaces", spaces: "spaces"}[s]
 }
 
+func (s separator) blank() bool { return s == spaces || s == wideSpaces }
+
 // split appends a line's cells to dst. It reports false if the line ends inside
 // quotes. Unlike encoding/csv it takes runs of spaces, and spaces round quotes.
 func (s separator) split(dst []string, line string) (cells []string, closed bool) {
-	blank := s == spaces || s == wideSpaces
+	blank := s.blank()
 	for {
 		for line != "" && (line[0] == ' ' || (blank && line[0] == '\t')) {
 			line = line[1:]
@@ -40,10 +42,14 @@ func (s separator) split(dst []string, line string) (cells []string, closed bool
 			}
 		}
 		end := s.index(line)
-		if end < 0 {
+		if end < 0 || len(dst) >= maxColumns {
 			return append(dst, quoted+line), true
 		}
-		dst, line = append(dst, quoted+line[:end]), line[end+1:]
+		cell := line[:end]
+		if quoted != "" {
+			cell = quoted + cell
+		}
+		dst, line = append(dst, cell), line[end+1:]
 	}
 }
 
@@ -76,8 +82,9 @@ func unquote(line string) (cell, rest string, closed bool) {
 }
 
 var (
-	declared  = regexp.MustCompile(`^"?sep=([,;|\t])"?\s*[\r\n]`)
-	numberish = regexp.MustCompile(`^[-+−]?\d[\d.,' \x{a0}\x{202f}]*([eE][-+]?\d+)?( [a-z]{1,3})?$|^[.:]$`)
+	declared   = regexp.MustCompile(`^"?sep=([,;|\t])"?\s*[\r\n]`)
+	twoNumbers = regexp.MustCompile(`\d\.\d+ \d`)
+	numberish  = regexp.MustCompile(`^[-+−]?\d[\d.,' \x{a0}\x{202f}]*([eE][-+]?\d+)?( [a-z]{1,3})?$|^[.:]$`)
 )
 
 // sniff picks the separator that gives the most lines of numbers the same
@@ -90,32 +97,38 @@ func sniff(head string) separator {
 	lines = lines[:min(len(lines), 150)]
 	best, bestScore := separator(','), 0.0
 	for _, s := range separators {
-		rows, headings := map[int]int{}, map[int]bool{}
-		for _, line := range lines {
-			cells, _ := s.split(nil, line)
-			n := len(cells)
-			if cells = tidy(cells); s == spaces || s == wideSpaces {
-				n = len(cells)
-			}
-			if len(cells) > 1 && slices.ContainsFunc(cells[1:], numberish.MatchString) {
-				rows[n]++
-			}
-			if len(cells) > 1 && (cells[0] == "" || strings.IndexFunc(cells[0], unicode.IsLetter) >= 0) {
-				headings[n] = true
-			}
-		}
-		score := 0.0
-		for n, count := range rows {
-			if !headings[n] && !headings[n+1] {
-				count = (count + 1) / 2
-			}
-			score = max(score, float64(count))
-		}
-		if score > 1.3*bestScore {
+		if score := s.score(lines); score > 1.3*bestScore {
 			best, bestScore = s, score
 		}
 	}
 	return best
+}
+
+func (s separator) score(lines []string) (score float64) {
+	rows, headings := map[int]int{}, map[int]bool{}
+	for _, line := range lines {
+		cells, _ := s.split(nil, line)
+		n := len(cells)
+		if cells = tidy(cells); s.blank() {
+			n = len(cells)
+		}
+		if len(cells) < 2 || (s == wideSpaces && twoNumbers.MatchString(line)) {
+			continue
+		}
+		if slices.ContainsFunc(cells[1:], numberish.MatchString) {
+			rows[n]++
+		}
+		if cells[0] == "" || strings.IndexFunc(cells[0], unicode.IsLetter) >= 0 {
+			headings[n] = true
+		}
+	}
+	for n, count := range rows {
+		if !headings[n] && !headings[n+1] {
+			count = (count + 1) / 2
+		}
+		score = max(score, float64(count))
+	}
+	return score
 }
 
 const (
@@ -123,9 +136,13 @@ const (
 	maxQuotedLines = 200
 )
 
+func isPacked(heading string) bool {
+	return strings.Contains(heading, `\`) && strings.Contains(heading, ",")
+}
+
 func delimited(t *text) Sheet {
 	s := sniff(t.head)
-	sheet := Sheet{Format: "text in " + t.encoding + ", separated by " + s.String()}
+	sheet := Sheet{Format: "text in " + t.encoding + ", separated by " + s.String(), Unaligned: s.blank()}
 	if s == ',' {
 		sheet.Points = PointUsually
 	}
@@ -136,9 +153,6 @@ func delimited(t *text) Sheet {
 		if err != nil {
 			return Row{}, err
 		}
-		if len(line) > maxColumns && strings.Count(line, string(max(rune(s), '\t'))) > maxColumns && s != spaces {
-			return Row{}, input.At("", t.line, "has more than the limit of %d columns", maxColumns)
-		}
 		first, closed := t.line, false
 		for cells, closed = s.split(cells[:0], line); !closed; cells, closed = s.split(cells[:0], line) {
 			more, err := t.next()
@@ -147,8 +161,11 @@ func delimited(t *text) Sheet {
 			}
 			line += " " + more
 		}
+		if len(cells) > maxColumns {
+			return Row{}, input.At("", first, "has more than the limit of %d columns", maxColumns)
+		}
 		// Several keys may share the first cell, as in "sex,age\time".
-		if packed == 0 && s != ',' && len(cells) > 1 && strings.Contains(cells[0], ",") && strings.Contains(cells[0], `\`) {
+		if packed == 0 && s != ',' && len(cells) > 1 && isPacked(cells[0]) {
 			packed = strings.Count(cells[0], ",")
 		}
 		if packed > 0 && strings.Count(cells[0], ",") == packed {

@@ -208,7 +208,7 @@ func readPCAxis(t *text) (Sheet, error) {
 	if err != nil {
 		return Sheet{}, err
 	}
-	sheet := Sheet{Format: "PC-Axis in " + t.encoding, Points: PointAlways, Next: c.next}
+	sheet := Sheet{Format: "PC-Axis in " + t.encoding, Points: PointAlways, Rows: c.rows * c.columns, Next: c.next}
 	for _, s := range p.statements {
 		if s.keyword == "REFPERIOD" || (slices.Contains([]string{"TITLE", "CONTENTS", "UNITS"}, s.keyword) && len(s.about) == 0) {
 			sheet.Titles = append(sheet.Titles, strings.Join(s.values, " "))

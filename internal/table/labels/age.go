@@ -1,40 +1,66 @@
 package labels
 
 import (
+	"math"
 	"regexp"
-	"slices"
+	"strconv"
+	"strings"
 )
 
 var (
-	wholeDecimal = regexp.MustCompile(`^(\d+)[.,]0+$`)
-	fraction     = regexp.MustCompile(`\d[.,]\d`)
+	writtenLong = regexp.MustCompile(`^\d+([.,]0+|([.,]\d+)?[eE]\+\d+)$`)
+	fraction    = regexp.MustCompile(`\d[.,]\d`)
+	halfOpen    = regexp.MustCompile(`^\[(\d+), ?(\d+|Inf|inf)\)$`)
 )
 
-// rangeOf reads an age or an order. It also counts the words that it passed over.
-func rangeOf(text string) (s Span, strange int, ok bool) {
-	if text = wholeDecimal.ReplaceAllString(text, "$1"); fraction.MatchString(text) {
-		return Span{}, 0, false
+// plain rewrites what programs make of whole numbers and ranges: "20.0", "2.0E+01", "[20,25)".
+func plain(text string) string {
+	if writtenLong.MatchString(text) {
+		if v, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && v == math.Trunc(v) && v < 1e9 {
+			return strconv.Itoa(int(v))
+		}
+	}
+	switch m := halfOpen.FindStringSubmatch(text); {
+	case m == nil:
+		return text
+	case strings.EqualFold(m[2], "inf"):
+		return m[1] + "+"
+	default:
+		return m[1] + " to under " + m[2]
+	}
+}
+
+// OpenEnded is the group above a table's other ages, wherever those end.
+var OpenEnded = Span{Open, MaxAge, MaxAge}
+
+// rangeOf reads an age or an order. It also returns the words that it passed over.
+func rangeOf(text string) (s Span, strange []string, ok bool) {
+	if text = plain(text); fraction.MatchString(text) {
+		return Span{}, nil, false
 	}
 	return parse(text).span()
 }
 
-func (ts terms) span() (s Span, strange int, ok bool) {
+func (ts terms) span() (s Span, strange []string, ok bool) {
+	if len(ts) == 1 && ts.has("open-ended") {
+		return OpenEnded, nil, true
+	}
 	var numbers, at []int
 	for i, t := range ts {
 		n, isNumber := t.number()
 		if !isNumber {
 			// A spreadsheet turns 5-9 into 5-Sep, and 10-14 into Oct-14.
 			if n, isNumber = t.numbered("month"); isNumber && len(ts) > 3 {
-				return Span{}, 0, false
+				return Span{}, nil, false
 			}
 		}
 		switch {
 		case isNumber && n > MaxAge, t.means("shorter than a year"):
-			return Span{}, 0, false
+			return Span{}, nil, false
 		case isNumber:
 			numbers, at = append(numbers, n), append(at, i)
-		case t.text != "-" && !slices.ContainsFunc([]string{"age", "age word", "to", "under", "and under", "over", "and over"}, t.means):
-			strange++
+		case t.text != "-" && !t.meansAny("age", "age word", "to", "under", "and under", "over", "and over", "filler"):
+			strange = append(strange, t.text)
 		}
 	}
 	switch len(numbers) {
@@ -77,12 +103,13 @@ func (ts terms) oneNumber(n int16, at int) (Span, bool) {
 
 // orderOf reads "2", "2nd", "second", "5+" or "fifth and later".
 func orderOf(text string) (Span, bool) {
-	ts := parse(wholeDecimal.ReplaceAllString(text, "$1"))
+	text = plain(text)
+	ts := parse(text)
 	for i, t := range ts {
 		if n, ok := t.numbered("order"); ok {
 			ts[i] = term{text: Span{Single, int16(n), int16(n)}.String()}
 		}
 	}
 	s, strange, ok := ts.span()
-	return s, ok && strange <= 3 && s.Lo <= 30 && (s.Form == Single || s.Form == Open) && !fraction.MatchString(wholeDecimal.ReplaceAllString(text, "$1"))
+	return s, ok && len(strange) <= 3 && s.Lo <= 30 && (s.Form == Single || s.Form == Open) && !fraction.MatchString(text)
 }

@@ -3,6 +3,7 @@ package labels
 import (
 	"fmt"
 	"slices"
+	"time"
 )
 
 // Date is the time that a label or title names.
@@ -24,6 +25,12 @@ func (d Date) Span() Span {
 }
 
 func isYear(n int) bool { return n >= 1500 && n <= 2600 }
+
+func isDay(month, day int) bool {
+	const leapYear = 2000
+	_, m, d := time.Date(leapYear, time.Month(month), day, 0, 0, 0, 0, time.UTC).Date()
+	return int(m) == month && d == day
+}
 
 // date finds the one year or period in the terms, and which of them it used.
 // It reports false if they name several.
@@ -98,7 +105,7 @@ func (ts terms) day(used []bool) string {
 				return ""
 			}
 		}
-		if month >= 1 && month <= 12 && day >= 1 && day <= 31 {
+		if isDay(month, day) {
 			used[parts[k]], used[parts[k+1]] = true, true
 			return fmt.Sprintf("%02d-%02d", month, day)
 		}
@@ -114,7 +121,8 @@ func (ts terms) day(used []bool) string {
 
 // DateOf reads a cell in a column of years.
 func DateOf(text string) (Date, bool) {
-	ts := parse(wholeDecimal.ReplaceAllString(text, "$1"))
+	text = plain(text)
+	ts := parse(text)
 	if len(ts) == 1 && len(ts[0].text) == 4 {
 		year, ok := ts[0].number()
 		return Date{First: year, Last: year}, ok && year >= 1000

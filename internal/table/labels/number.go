@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Mark is what a number shows of the way its file writes decimals.
@@ -21,9 +23,10 @@ const (
 )
 
 var (
-	flagged = regexp.MustCompile(`^(.*[\d:.])(\s+[bcdefimnprsuz]{1,3}|\s*\*+|\s*\([a-z]\)|\s*\[[a-z0-9 ]{1,8}\])$`)
-	spacers = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ", "−", "-")
-	number  = regexp.MustCompile(`^[-+]?(\d{1,3}(?: \d{3})+|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|[1-9]\d{0,2}(?:\.\d{3})+|\d*)([.,]\d+|\.)?([eE][-+]?\d+)?$`)
+	flagged   = regexp.MustCompile(`^(.*[\d:.])(\s+[bcdefimnprsuz]{1,3}|\s*\*+|\s*\([a-z]\)|\s*\[[a-z0-9 ]{1,8}\])$`)
+	spacers   = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ", "−", "-")
+	ungrouped = strings.NewReplacer(" ", "", ",", "", ".", "")
+	number    = regexp.MustCompile(`^[-+]?(\d{1,3}(?: \d{3})+|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|[1-9]\d{0,2}(?:\.\d{3})+|\d*)([.,]\d+|\.)?([eE][-+]?\d+)?$`)
 )
 
 // Number reads a cell of a table's body. A mark for a missing value gives NaN,
@@ -32,13 +35,14 @@ func Number(text string) (value float64, mark Mark, ok bool) {
 	if value, mark, ok = plainNumber(text); ok {
 		return value, mark, true
 	}
+	text = width.Fold.String(text)
 	if m := flagged.FindStringSubmatch(text); m != nil {
 		text = m[1]
 	}
 	switch strings.ToLower(text) {
 	case "-", "–", "—":
 		return 0, NoMark, true
-	case ":", "…", "x", "na", "n/a", "#n/a", "n.a.", "null", "[x]", "[z]", "[c]", "/", "·":
+	case ":", "…", "x", "na", "n/a", "#n/a", "n.a.", "null", "(x)", "(na)", "[x]", "[z]", "[c]", "/", "·":
 		return math.NaN(), NoMark, true
 	}
 	if strings.Trim(text, ".") == "" {
@@ -71,7 +75,7 @@ func Number(text string) (value float64, mark Mark, ok bool) {
 		}
 		decimals = "." + decimals[1:]
 	}
-	value, err := strconv.ParseFloat(strings.NewReplacer(" ", "", ",", "", ".", "").Replace(whole)+decimals+exponent, 64)
+	value, err := strconv.ParseFloat(ungrouped.Replace(whole)+decimals+exponent, 64)
 	if text[0] == '-' {
 		value = -value
 	}
@@ -80,16 +84,24 @@ func Number(text string) (value float64, mark Mark, ok bool) {
 
 // plainNumber is the quick way for digits with at most a point that is clearly decimal.
 func plainNumber(text string) (float64, Mark, bool) {
-	point := -1
+	const exactDigits = 15
+	point, digits := -1, int64(0)
 	for i := range len(text) {
-		if c := text[i]; c == '.' && point < 0 {
+		if c := text[i]; c >= '0' && c <= '9' {
+			digits = 10*digits + int64(c-'0')
+		} else if c == '.' && point < 0 {
 			point = i
-		} else if c < '0' || c > '9' {
+		} else {
 			return 0, NoMark, false
 		}
 	}
-	if point >= 1 && point <= 3 && len(text) == point+4 && text[0] != '0' {
+	switch {
+	case text == "", text == ".", point >= 1 && point <= 3 && len(text) == point+4 && text[0] != '0':
 		return 0, NoMark, false
+	case len(text) <= exactDigits && point < 0:
+		return float64(digits), NoMark, true
+	case len(text) <= exactDigits: // both are exact, so their ratio is correctly rounded
+		return float64(digits) / math.Pow10(len(text)-point-1), DecimalPoint, true
 	}
 	value, err := strconv.ParseFloat(text, 64)
 	if point >= 0 {

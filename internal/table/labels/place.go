@@ -89,3 +89,6 @@ const (
 	Rate
 	OtherMeasure
 )
+
+// OfDeath reports whether m is a death rate or a chance of dying.
+func (m Measure) OfDeath() bool { return m == DeathRate || m == DeathChance }

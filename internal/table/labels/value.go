@@ -1,6 +1,7 @@
 package labels
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,6 +14,8 @@ import (
 type Reader struct {
 	// own maps a folded label to the words that it stands for.
 	own map[string]string
+	// parts numbers those labels, so that several may be added to make one status.
+	parts map[string]int16
 }
 
 // Ignore is the meaning of a label whose rows or column are to be left out.
@@ -20,8 +23,8 @@ const Ignore = "ignore"
 
 // NewReader takes the user's meanings, each as LABEL=MEANING.
 func NewReader(meanings []string) (*Reader, error) {
-	r := &Reader{own: map[string]string{}}
-	for _, pair := range meanings {
+	r := &Reader{own: map[string]string{}, parts: map[string]int16{}}
+	for i, pair := range meanings {
 		at := strings.LastIndex(pair, "=")
 		if at < 0 {
 			return nil, input.Errorf("the label %q has no meaning; write LABEL=MEANING, as in 1=male", pair)
@@ -30,7 +33,8 @@ func NewReader(meanings []string) (*Reader, error) {
 		if _, _, isAge := rangeOf(meaning); meaning != Ignore && !isAge && !slices.ContainsFunc(parse(meaning), func(t term) bool { return len(t.senses) > 0 }) {
 			return nil, input.Errorf("%q is not a meaning for a label; give a column's name, a sex, a status, an age, total or ignore", meaning)
 		}
-		r.own[Fold(pair[:at])] = meaning
+		key := Fold(pair[:at])
+		r.own[key], r.parts[key] = meaning, int16(min(len(statusParts)+i, math.MaxUint8))
 	}
 	return r, nil
 }
@@ -50,13 +54,24 @@ func (r *Reader) translate(text string, numbersToo bool) string {
 	return text
 }
 
+// ownPart marks a status that the user has named as a part of its own.
+func (r *Reader) ownPart(text string, status Span) Span {
+	if len(r.parts) > 0 && status.Known() {
+		status.Hi = max(status.Hi, r.parts[Fold(text)])
+	}
+	return status
+}
+
+// IsSummary reports whether a label among ages is a figure such as the median.
+func IsSummary(text string) bool { return parse(text).has("summary") }
+
 // Ignored reports whether the user asked for a label to be left out.
 func (r *Reader) Ignored(d Dimension, text string) bool {
 	return r.translate(text, d == Sex || d == Status) == Ignore
 }
 
 var (
-	footnoteMark = regexp.MustCompile(`\s*(\*+|\[[^\]]{1,10}\]|\(\pL\)|\(\d\)| \d\)|[¹²³⁴⁾]+)$`)
+	footnoteMark = regexp.MustCompile(`\s*(\*+|\[[^\]]{1,10}\]|\([^\PLx]\)|\(\d\)| \d\)|[¹²³⁴⁾]+)$`)
 	aside        = regexp.MustCompile(`\([^)]*\)`)
 	leadingCode  = regexp.MustCompile(`^([A-Z0-9_.-]*\d[A-Z0-9_.-]*\s+(- )?|[A-Za-z0-9_+-]+\s*:\s*)(\S.*)$`)
 )
@@ -72,6 +87,25 @@ func SplitCode(text string) (code, name string, ok bool) {
 
 // Value reads a label in a column of the given dimension.
 func (r *Reader) Value(d Dimension, text string) (Span, bool) {
+	s, ok := r.value(d, text)
+	if d == Status {
+		s = r.ownPart(text, s)
+	}
+	return s, ok
+}
+
+// Guessed returns the words in a label of age that were passed over, since
+// they are not known.
+func (r *Reader) Guessed(text string) []string {
+	text = footnoteMark.ReplaceAllString(r.translate(text, false), "")
+	if _, name, ok := SplitCode(text); ok && strings.Contains(text, ":") {
+		text = name
+	}
+	_, strange, _ := rangeOf(aside.ReplaceAllString(text, " "))
+	return slices.DeleteFunc(strange, func(word string) bool { return parse(word).has("total") })
+}
+
+func (r *Reader) value(d Dimension, text string) (Span, bool) {
 	text = footnoteMark.ReplaceAllString(r.translate(text, d == Sex || d == Status), "")
 	if code, name, ok := SplitCode(text); ok && (strings.Contains(text, ":") || d == Sex || d == Status) {
 		if s, ok := value(d, name); ok {
@@ -98,9 +132,9 @@ func value(d Dimension, text string) (s Span, ok bool) {
 	case Order:
 		s, ok = orderOf(text)
 	default:
-		var strange int
+		var strange []string
 		s, strange, ok = rangeOf(text)
-		ok = ok && strange <= 2 && (strange == 0 || len(text) > 4)
+		ok = ok && len(strange) <= 2 && (len(strange) == 0 || len(text) > 4)
 	}
 	switch {
 	case ok && (d != Sex || !ts.has("total") || len(ts) == 2):
@@ -108,13 +142,29 @@ func value(d Dimension, text string) (s Span, ok bool) {
 	case ts.has("unknown"):
 		return Span{Form: Unknown}, true
 	}
-	return Span{}, ts.isTotal() || (d == Sex && ts.strong().has("male") && ts.strong().has("female"))
+	return Span{}, ts.isTotal() || (d == Sex && ts.strong().bothSexes())
+}
+
+func (ts terms) bothSexes() bool {
+	return (len(ts) == 1 && ts.has("both sexes")) || (ts.has("male") && ts.has("female"))
 }
 
 // IsTotal reports whether a label, of a region perhaps, stands for all the others.
 func (r *Reader) IsTotal(text string) bool {
 	_, name, _ := SplitCode(r.translate(text, true))
 	return parse(name).isTotal()
+}
+
+// IsGroupOfCountries reports whether a region is one such as the European Union.
+func IsGroupOfCountries(text string) bool {
+	ts := parse(text)
+	return ts.strong().has("group of countries") || (len(ts) > 1 && ts[0].means("group of countries") && isDigit(rune(ts[1].text[0])))
+}
+
+// Direction tells whether a kind of migrant is those who leave, or the balance.
+func Direction(text string) (leaving, net bool) {
+	ts := parse(text)
+	return ts.has("emigration") && !ts.has("net migration"), ts.has("net migration")
 }
 
 func (ts terms) isTotal() bool {
@@ -138,12 +188,15 @@ func (ts terms) sex() (Span, bool) {
 	return Span{Single, int16(demog.Male), 0}, male
 }
 
+// statusParts are the kinds of label that are added to make one status.
+var statusParts = []string{"", "separated", "partner"}
+
 func (t term) status() (Span, bool) {
 	for _, s := range t.senses {
 		name, part, _ := strings.Cut(s.meaning, ": ")
 		for _, status := range demog.Statuses() {
 			if status.String() == name {
-				return Span{Single, int16(status), int16(slices.Index([]string{"", "separated", "partner"}, part))}, true
+				return Span{Single, int16(status), int16(slices.Index(statusParts, part))}, true
 			}
 		}
 	}
@@ -159,7 +212,9 @@ func (ts terms) status() (found Span, ok bool) {
 		switch {
 		case t.means("negation") && !ok:
 			return Span{}, false
-		case isStatus && !ok:
+		case t.means("negation"): // "married, and not separated"
+			return found, true
+		case isStatus && !ok, t.means("married: separated") && s.Lo == found.Lo && ts.has("but"):
 			found, ok = s, true
 		case isStatus && s.Lo != found.Lo && !t.means("married: partner"):
 			return Span{}, false
@@ -171,5 +226,5 @@ func (ts terms) status() (found Span, ok bool) {
 // IsPlainAge reports whether text is an age in words that are all known.
 func IsPlainAge(text string) bool {
 	_, strange, ok := rangeOf(text)
-	return ok && strange == 0
+	return ok && len(strange) == 0
 }

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 //go:embed vocabulary.txt
@@ -42,7 +43,7 @@ var vocabulary = sync.OnceValue(func() map[string][]sense {
 	return phrases
 })
 
-var plainLetters = strings.NewReplacer("ß", "ss", "ø", "o", "æ", "ae", "ł", "l", "–", "-", "—", "-", "−", "-", "‑", "-", "～", "-")
+var plainLetters = strings.NewReplacer("ß", "ss", "ø", "o", "æ", "ae", "ł", "l", "–", "-", "—", "-", "−", "-", "‑", "-", "~", "-", "〜", "-")
 
 // tokens cuts text into words, numbers and the signs that mean something,
 // without case or accents.
@@ -54,7 +55,7 @@ func tokens(text string) []string {
 			all, word = append(all, string(word)), word[:0]
 		}
 	}
-	for _, r := range norm.NFD.String(plainLetters.Replace(strings.ToLower(text))) {
+	for _, r := range norm.NFD.String(plainLetters.Replace(strings.ToLower(width.Fold.String(text)))) {
 		switch digit := r >= '0' && r <= '9'; {
 		case unicode.Is(unicode.Mn, r):
 		case digit || unicode.IsLetter(r):
@@ -134,6 +135,8 @@ func parse(text string) terms {
 	}
 	return found
 }
+
+func (t term) meansAny(meanings ...string) bool { return slices.ContainsFunc(meanings, t.means) }
 
 func (ts terms) has(meaning string) bool {
 	return slices.ContainsFunc(ts, func(t term) bool { return t.means(meaning) })

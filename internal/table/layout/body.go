@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -28,10 +29,14 @@ type body struct {
 
 	// whole is what the titles say of every value, and section what the last
 	// section's heading says.
-	whole          labels.Title
-	section        labels.Place
-	sectionName    string
-	sectionOpened  [labels.Dimensions]bool
+	whole         labels.Title
+	section       labels.Place
+	sectionName   string
+	sectionOpened [labels.Dimensions]bool
+	// sectionBegan counts from 1 to the first value that a section gave each dimension.
+	sectionBegan [labels.Dimensions]int
+	// pile holds this sheet's values, which go into the result from begin on.
+	pile           pile
 	begin          int
 	extraRow, part []Extra
 	notes          map[string]labels.Heading
@@ -45,7 +50,7 @@ type test struct {
 }
 
 func (r *reader) newBody(sheet cells.Sheet, top []cells.Row) (*body, error) {
-	p, err := cut(top, r.Labels)
+	p, err := cut(top, r.Labels, sheet.Unaligned)
 	if err != nil {
 		return nil, err
 	}
@@ -56,22 +61,24 @@ func (r *reader) newBody(sheet cells.Sheet, top []cells.Row) (*body, error) {
 		width = max(width, len(row.Cells))
 	}
 	// Some writers leave out the heading of the first column.
-	if usual := usualWidth(p.body); usual == width+1 && len(p.headings) == 1 && strings.HasSuffix(sheet.Format, "spaces") {
+	if usual := usualWidth(p.body); usual == width+1 && sheet.Unaligned {
 		p.headings[0].Cells, width = slices.Insert(p.headings[0].Cells, 0, ""), usual
 	} else if len(p.headings) > 1 {
 		width = max(width, usual)
 	}
 	for i, headings := range stack(p.headings, width) {
-		b.columns = append(b.columns, &column{index: i, headings: headings, seen: map[string]label{}})
+		b.columns = append(b.columns, &column{index: i, headings: headings, seen: map[string]label{}, guesses: map[string]int{}})
 	}
 	b.classify(p.data)
 	if err := b.chooseNumbers(); err != nil {
 		return nil, err
 	}
+	b.nameVariants()
 	for _, c := range b.columns {
 		if c.role == labelColumn {
 			b.stub = append(b.stub, c)
-		} else if c.role == extraColumn && len(c.headings) > 0 || c.role == extraColumn && c.index < b.numbers[0].index {
+		} else if c.role == extraColumn && (len(c.headings) > 0 || c.index < b.numbers[0].index) {
+			c.multiplies = labels.IsMultiplier(c.title())
 			b.others = append(b.others, c)
 		}
 	}
@@ -109,19 +116,21 @@ func (b *body) read() error {
 		if err := b.readRow(row); err != nil {
 			b.problems.Add(inSheet(b.sheet.Name, err))
 		}
-		if len(b.Values) > maxValues {
-			return input.Errorf("has more than the limit of %d values; choose a part of it with --where", maxValues)
+		if b.begin+b.pile.count > maxValues {
+			return tooManyValues()
 		}
 		if b.problems.Len() >= MaxProblems {
 			return errEnough
 		}
 	}
+	b.Values = b.pile.moveTo(b.Values)
+	b.checkGuesses()
 	b.finish()
 	return nil
 }
 
 func (b *body) readRow(row cells.Row) error {
-	if len(row.Cells) == 0 {
+	if len(row.Cells) == 0 || isFootnote(row.Cells) {
 		return nil
 	}
 	for _, c := range b.columns[:b.numbers[len(b.numbers)-1].index] {
@@ -144,6 +153,10 @@ func (b *body) readRow(row cells.Row) error {
 			if skip, err := b.notALabel(c, row); skip || err != nil {
 				return err
 			}
+		} else if c.last.bothSexes {
+			b.section[labels.Sex] = labels.Span{}
+		} else if c.last.guessed != nil && c.guesses[c.last.text] == 0 {
+			c.guesses[c.last.text] = row.Line
 		}
 	}
 	if len(row.Cells) > len(b.columns) && holdsNumbers(append([]string{"-"}, row.Cells[len(b.columns):]...)) {
@@ -174,9 +187,16 @@ func (b *body) readValues(row cells.Row) error {
 	for _, c := range b.others {
 		text := c.cell(row.Cells)
 		b.extraRow = append(b.extraRow, Extra{c.title(), text})
-		if text != "" && (text[0] > '9' || len(text) > 3 && !isNumber(text)) {
+		if c.multiplies {
+			said.Scale = cmp.Or(multiplier(text), said.Scale)
+		} else if text != "" && (text[0] > '9' || len(text) > 3 && !isNumber(text)) {
 			h := b.note(c, text)
 			said.Scale, said.Measure = cmp.Or(h.Scale, said.Scale), cmp.Or(h.Measure, said.Measure)
+		}
+	}
+	for _, c := range b.stub {
+		if c.last.partOfYear {
+			b.extraRow = append(b.extraRow, Extra{c.title(), c.last.text})
 		}
 	}
 	if b.sheet.Name != "" {
@@ -192,8 +212,8 @@ func (b *body) readValues(row cells.Row) error {
 		for _, l := range c.stub {
 			v.Place[l.name.Dimension] = l.last.span
 		}
-		if b.extraRow = b.extraRow[:shared]; c.heading.Rest != "" || (len(b.numbers) > 1 && c.heading.Place == labels.Place{}) {
-			b.extraRow = append(b.extraRow, Extra{headingColumn, c.fullTitle()})
+		if b.extraRow = b.extraRow[:shared]; c.variant != "" {
+			b.extraRow = append(b.extraRow, Extra{headingColumn, c.variant})
 		}
 		if !b.keeps(&v.Place, c) {
 			continue
@@ -208,9 +228,19 @@ func (b *body) readValues(row cells.Row) error {
 		}
 		v.setScale(cmp.Or(c.heading.Scale, said.Scale))
 		v.Extras, v.Part = b.extras.id(b.extraRow), b.partOf(b.extraRow)
-		b.Values = append(b.Values, v)
+		b.pile.add(&v)
+		b.noteDatesOf(c)
 	}
 	return nil
+}
+
+// multiplier reads a power of ten, such as "3" or "3: Thousands". It is 0 for none.
+func multiplier(text string) float64 {
+	code, _, _ := strings.Cut(text, ":")
+	if power, err := strconv.Atoi(code); err == nil && power > 0 && power <= 9 {
+		return math.Pow10(power)
+	}
+	return 0
 }
 
 func (v *Value) setScale(scale float64) {
@@ -231,7 +261,8 @@ func (b *body) note(c *column, text string) labels.Heading {
 			h.Scale = title.Scale
 		}
 		// Only a life table mixes measures that can be told by name.
-		if !slices.Contains(b.Measures, labels.DeathRate) || (h.Measure != labels.DeathRate && h.Measure != labels.DeathChance && (h.Rest != "" || h.Measure != labels.OtherMeasure)) {
+		told := h.Measure.OfDeath() || (h.Measure == labels.OtherMeasure && h.Rest == "")
+		if !told || !slices.Contains(b.Measures, labels.DeathRate) {
 			h.Measure = labels.Unstated
 		}
 		b.whole.AgeAtEnd = b.whole.AgeAtEnd || h.AgeAtEnd
@@ -245,8 +276,8 @@ func (b *body) partOf(extras []Extra) int32 {
 	b.part = b.part[:0]
 	for i, name := range b.Sum {
 		at := slices.IndexFunc(extras, func(e Extra) bool { return e.Column == name || b.sumNames[[2]string{name, e.Column}] })
-		if at >= 0 {
-			b.part, b.summed[i] = append(b.part, extras[at]), true
+		if b.part = append(b.part, Extra{}); at >= 0 {
+			b.part[i], b.summed[i] = extras[at], true
 		}
 	}
 	return b.reader.parts.id(b.part)

@@ -26,16 +26,22 @@ type column struct {
 	above string
 	// empty says that the top of the sheet has nothing in the column.
 	empty bool
+	// aside says that it must not be taken for labels, and multiplies that it holds powers of ten.
+	aside, multiplies bool
 
 	// A column of labels has a dimension, and a score for how well its cells fit it.
 	name  labels.Name
 	score float64
 	seen  map[string]label
 	last  label
+	// guesses holds the first line of each age that has words not known.
+	guesses map[string]int
 
 	// A column of numbers has what its headings say, and the labels that go with it.
 	heading labels.Heading
 	stub    []*column
+	// variant is its heading, if that says more than where its values lie.
+	variant string
 }
 
 // title is the column's own heading.
@@ -99,8 +105,8 @@ func (b *body) classify(data [][]string) {
 		samples[i], c.empty, c.ditto = s, len(s.texts) == 0, s.blanks >= 0.3 && at(data[0], i) != ""
 		switch {
 		case len(s.texts) == 0 && len(c.headings) == 0:
-		case b.Labels.Ignored(labels.Year, c.title()):
-			c.role = extraColumn
+		case b.Labels.Ignored(labels.Year, c.title()), b.strayCohort(c):
+			c.role, c.aside = extraColumn, true
 		case b.byName(c, s):
 			c.role, c.ditto = labelColumn, s.blanks >= 0.3 && c.score > 0
 		case s.numbers >= 0.5 || len(s.texts) == 0:
@@ -119,26 +125,61 @@ func (b *body) classify(data [][]string) {
 	b.dropTwins(samples)
 }
 
+// strayCohort reports years of birth in a table whose years cannot be those.
+func (b *body) strayCohort(c *column) bool {
+	name, _ := b.Labels.Name(c.title())
+	return name.Cohort && !b.Cohorts
+}
+
+// byName recognises a column of labels by the lowest heading that names a dimension.
 func (b *body) byName(c *column, s sample) bool {
 	for _, text := range slices.Backward(c.headings) {
+		own := text == c.title()
 		name, ok := b.Labels.Name(text)
-		if !ok {
-			// "Groom" alone heads a column of ages in a table by two ages.
-			whose, isSex := b.Labels.Value(labels.Sex, strings.Split(strings.ReplaceAll(text, "/", `\`), `\`)[0])
-			if !b.Takes[labels.PartnerAge] || !isSex || !whose.Known() || text != c.title() {
-				continue
-			}
-			name = labels.Name{Dimension: labels.Age, Whose: whose}
+		if !ok && own {
+			name, ok = b.spouseAge(text)
 		}
-		if h := b.Labels.Heading(c.title()); !b.Takes[name.Dimension] || (text != c.title() && s.numbers >= 0.5 && says(h)) ||
-			(!name.Exact && (h.Place[name.Dimension].Known() || h.Number.Known())) {
+		if !ok {
+			continue
+		}
+		if !b.Takes[name.Dimension] || headsValues(b.Labels.Heading(c.title()), name, own, s) {
 			return false
 		}
 		c.name = name
 		c.score, _ = s.fit(b.Labels, name.Dimension, false)
-		return (name.Exact && text == c.title()) || c.score >= 0.6
+		// "Status" also heads a column of flags, which is mostly empty.
+		flags := name.Dimension == labels.Status && c.score == 0 && s.blanks > 0.7
+		return (name.Exact && own && !flags) || c.score >= 0.6
 	}
 	return false
+}
+
+// spouseAge reads "Groom" alone as the heading of ages, in a table by two ages.
+func (b *body) spouseAge(text string) (labels.Name, bool) {
+	rows, _, _ := strings.Cut(ColumnName(text), "/")
+	whose, isSex := b.Labels.Value(labels.Sex, rows)
+	return labels.Name{Dimension: labels.Age, Whose: whose}, b.Takes[labels.PartnerAge] && isSex && whose.Known()
+}
+
+// headsValues reports whether a column holds values though a heading names a
+// dimension: "Males" under "Sex", "Age 20", or "Deaths at age x".
+func headsValues(h labels.Heading, name labels.Name, own bool, s sample) bool {
+	numeric := s.numbers >= 0.5
+	switch {
+	case !own && numeric && says(h):
+		return true
+	case name.Exact:
+		return false
+	}
+	return h.Place[name.Dimension].Known() || h.Number.Known() || (numeric && !name.Leads && h.Measure > labels.Count && !h.Remark)
+}
+
+func (b *body) holdsValues(c *column) bool {
+	if c.role != numberColumn {
+		return false
+	}
+	h := b.Labels.Heading(c.fullTitle())
+	return says(h) && !h.Remark
 }
 
 // says reports whether a heading tells anything about a column of numbers.
@@ -148,7 +189,7 @@ func says(h labels.Heading) bool {
 
 // byContent recognises a column of labels that its heading does not name.
 func (b *body) byContent(c *column, s sample) {
-	if b.Labels.Ignored(labels.Year, c.title()) || b.Labels.IsUnit(c.title()) || (c.role == numberColumn && len(c.headings) > 0 && says(b.Labels.Heading(c.title()))) {
+	if c.aside || b.Labels.IsUnit(c.title()) || (c.role == numberColumn && says(b.Labels.Heading(c.title()))) {
 		return
 	}
 	for _, d := range []labels.Dimension{labels.Sex, labels.Status, labels.Year, labels.Age} {
@@ -156,16 +197,22 @@ func (b *body) byContent(c *column, s sample) {
 			continue
 		}
 		share, telling := s.fit(b.Labels, d, true)
-		// Flags are single letters, and codes are numbers: neither is evidence enough.
-		short := !slices.ContainsFunc(s.texts, func(text string) bool { return len(text) > 1 })
-		if (short && (d != labels.Sex || len(s.texts) < 2 || s.blanks > 0.3)) || (d == labels.Age && s.numbers == 1 && (len(s.texts) < 10 || len(c.headings) > 0 && s.texts[0] != "0")) {
-			continue
-		}
-		if share >= 0.8 && telling {
+		if share >= 0.8 && telling && !s.mayBeFlags(d) && !s.mayBeCodes(d, len(c.headings) > 0) {
 			c.role, c.name, c.score, c.ditto = labelColumn, labels.Name{Dimension: d}, share, s.blanks >= 0.3
 			return
 		}
 	}
+}
+
+// mayBeFlags reports single letters, which are evidence only as M and F are.
+func (s sample) mayBeFlags(d labels.Dimension) bool {
+	short := !slices.ContainsFunc(s.texts, func(text string) bool { return len(text) > 1 })
+	return short && (d != labels.Sex || len(s.texts) < 2 || s.blanks > 0.3)
+}
+
+// mayBeCodes reports bare numbers that are too few to be ages, or do not start as ages do.
+func (s sample) mayBeCodes(d labels.Dimension, headed bool) bool {
+	return d == labels.Age && s.numbers == 1 && (len(s.texts) < 10 || (headed && s.texts[0] != "0"))
 }
 
 // dropTwins keeps the best of the columns that give one dimension twice, as a
@@ -175,6 +222,10 @@ func (b *body) dropTwins(samples []sample) {
 		v := c.score
 		if c.name.Exact {
 			v += 0.1
+		}
+		if c.name.Dimension == labels.Age { // a language that is known beats one that is not
+			known, _ := samples[c.index].fit(b.Labels, labels.Age, true)
+			v += known / 2
 		}
 		if c.name.Cohort {
 			v -= 0.2
@@ -186,8 +237,7 @@ func (b *body) dropTwins(samples []sample) {
 	}
 	for i, c := range b.columns {
 		for _, earlier := range slices.Backward(b.columns[:i]) {
-			if c.role != labelColumn || (earlier.role == numberColumn && slices.ContainsFunc(b.columns[i:], func(o *column) bool { return o.role == numberColumn && says(b.Labels.Heading(o.fullTitle())) }) &&
-				says(b.Labels.Heading(earlier.fullTitle()))) {
+			if c.role != labelColumn || (b.holdsValues(earlier) && slices.ContainsFunc(b.columns[i:], b.holdsValues)) {
 				break
 			}
 			if earlier.role != labelColumn || earlier.name.Dimension != c.name.Dimension || (b.Takes[labels.PartnerAge] && earlier.name.Whose != c.name.Whose) {

@@ -99,6 +99,7 @@ func (b *body) keeps(p *labels.Place, c *column) bool {
 // finish gives the sheet's values what only its name, its titles or the user
 // can say, and describes the layout.
 func (b *body) finish() {
+	b.fillFirstSection()
 	values := b.Values[b.begin:]
 	named := b.Labels.Title(b.sheet.Name)
 	var described []string
@@ -124,9 +125,7 @@ func (b *body) finish() {
 		}
 	}
 	b.Values = b.Values[:b.begin+len(kept)]
-	for _, c := range b.numbers {
-		b.noteDate(c.heading.Date)
-	}
+	b.Title = b.whole
 	for _, c := range b.stub {
 		b.whole.AgeAtEnd = b.whole.AgeAtEnd || b.Labels.Heading(c.title()).AgeAtEnd
 	}
@@ -171,7 +170,7 @@ func (b *body) whereIs(d labels.Dimension) string {
 	} else if b.section[d].Form != labels.Total || slices.ContainsFunc(b.Values[b.begin:], func(v Value) bool { return v.Place[d].Form != labels.Total }) {
 		where = "in section rows"
 	}
-	if where != "" && d == labels.Year && b.Takes[labels.Order] {
+	if where != "" && d == labels.Year && b.Cohorts {
 		var words []string
 		for _, row := range b.parts.headings {
 			words = append(words, row.Cells...)
@@ -195,7 +194,7 @@ func (b *body) fromOutside(d labels.Dimension, named labels.Title) (labels.Span,
 	for _, f := range b.filters {
 		// A filter chooses among sheets, but is the last word on a single one.
 		alone := b.sheet.Name == "" || slices.ContainsFunc(b.filters, func(f *filter) bool { return f.key == sheetColumn })
-		if !f.onDimension || f.dimension != d || f.exclude || len(f.spans) > 1 || (d == labels.Year && f.spans[0].Form == labels.Closed) || (span.Known() && !alone) {
+		if !f.gives(d) || (span.Known() && !alone) {
 			continue
 		}
 		if year := int(f.spans[0].Lo); span.Known() && span != f.spans[0] && (d != labels.Year || year < date.First || year > date.Last) {
@@ -213,7 +212,7 @@ func (b *body) fromOutside(d labels.Dimension, named labels.Title) (labels.Span,
 		return span, ""
 	case d == labels.Year:
 		b.noteDate(date)
-		b.Cohort = b.Cohort || (b.whole.Cohort && b.Takes[labels.Order])
+		b.Cohort = b.Cohort || (b.whole.Cohort && b.Cohorts)
 		return span, fmt.Sprintf("%d from %s", span.Lo, source)
 	case d == labels.Sex:
 		return span, fmt.Sprintf("%v from %s", demog.Sex(span.Lo), source)

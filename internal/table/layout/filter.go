@@ -35,7 +35,10 @@ type filter struct {
 	seen           []string
 }
 
-var yearRange = regexp.MustCompile(`^(\d{4})\s*[-–]\s*(\d{4})$`)
+var (
+	yearRange = regexp.MustCompile(`^(\d{4})\s*[-–]\s*(\d{4})$`)
+	subYear   = regexp.MustCompile(`\pL|^\d{4}-[01]\d$`)
+)
 
 func parseFilters(where []string, words *labels.Reader) ([]*filter, error) {
 	var filters []*filter
@@ -59,8 +62,22 @@ func parseFilters(where []string, words *labels.Reader) ([]*filter, error) {
 			span, isLabel = labels.Span{Form: labels.Closed, Lo: int16(first), Hi: int16(last)}, true
 		}
 		f.dimension, f.onDimension, f.spans = name.Dimension, f.onDimension && isName && name.Exact && isLabel, append(f.spans, span)
+		if name.Dimension == labels.Year && partOfYear(value) {
+			f.onDimension = false
+		}
 	}
 	return filters, nil
+}
+
+// partOfYear reports a date that says more than its year, as a day or a quarter does.
+func partOfYear(text string) bool {
+	date, ok := labels.DateOf(text)
+	return ok && date.First == date.Last && (date.Day != "" || subYear.MatchString(text))
+}
+
+// gives reports whether the filter names just one value of a dimension.
+func (f *filter) gives(d labels.Dimension) bool {
+	return f.onDimension && f.dimension == d && !f.exclude && len(f.spans) == 1 && (d != labels.Year || f.spans[0].Form != labels.Closed)
 }
 
 // names reports whether a heading is the filter's column.
@@ -114,6 +131,15 @@ func (f *filter) keepsPlace(p *labels.Place) bool {
 	return f.exclude
 }
 
+// missed reports a value that matched no row, though another of the filter's did.
+func (f *filter) missed(value string) bool {
+	if len(f.values) == 1 || !f.matched || f.onDimension || len(f.seen) >= maxRemembered {
+		return false
+	}
+	alone := filter{values: []string{value}, verdicts: map[string]bool{}}
+	return !slices.ContainsFunc(f.seen, alone.matches)
+}
+
 // checkOptions reports the filters and sums that named nothing in the file.
 func (r *reader) checkOptions() error {
 	var problems input.List
@@ -141,7 +167,7 @@ func (r *reader) checkOptions() error {
 			r.understand("filter: %s %s %s", f.column, map[bool]string{false: "is", true: "is not"}[f.exclude], strings.Join(f.values, " or "))
 		}
 		for _, v := range f.values {
-			if len(f.values) > 1 && f.matched && !f.onDimension && len(f.seen) < maxRemembered && !slices.ContainsFunc(f.seen, (&filter{values: []string{v}, verdicts: map[string]bool{}}).matches) {
+			if f.missed(v) {
 				problems.Add(input.Errorf("has no rows where %s is %q; it has %s", f.column, v, Brief(f.seen)))
 			}
 		}

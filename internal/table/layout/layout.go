@@ -24,6 +24,8 @@ type Request struct {
 	// column in a clean table.
 	Measures  []labels.Measure
 	ValueName string
+	// Cohorts says that years may be years of birth.
+	Cohorts bool
 	// Where holds filters of the form COLUMN=VALUE or COLUMN!=VALUE.
 	Where []string
 	// Sum names the columns whose rows are to be added up.
@@ -57,12 +59,15 @@ type Result struct {
 	Values []Value
 	// Extras lists the distinct sets of other cells that rows have.
 	Extras [][]Extra
-	// Parts lists the distinct sets of cells in the columns to be added up.
+	// Parts lists the distinct sets of cells in the columns to be added up, one
+	// for each name in Sum; it is empty where the table has no such column.
 	Parts [][]Extra
 	// Labelled says which dimensions have a label anywhere, even if only "total".
 	Labelled [labels.Dimensions]bool
 	// Cohort says that the years are years of birth.
 	Cohort bool
+	// Title is what the lines above the last table say.
+	Title labels.Title
 	// Day is the month and day of the stocks, if the file names one.
 	Day string
 	// Understood describes the layout, and Unused names the columns passed over.
@@ -71,6 +76,10 @@ type Result struct {
 
 // maxValues bounds memory at about a gigabyte.
 const maxValues = 12_000_000
+
+func tooManyValues() error {
+	return input.Errorf("has more than the limit of %d values; choose a part of it with --where", maxValues)
+}
 
 // MaxProblems is how many faults of one file are worth listing.
 const MaxProblems = 20
@@ -84,9 +93,12 @@ type reader struct {
 	extras, parts interner
 	marks         marks
 	problems      input.List
-	// sheets are those that held a table, and skipped is why the last of the others did not.
+	// These keep a remark from being made for every value.
+	periods, mixedDays bool
+	// sheets are those that held a table, and skipped is why the longest of the others did not.
 	sheets, others []string
 	skipped        error
+	skippedRows    int
 }
 
 // Read finds the values in a file.
@@ -111,6 +123,9 @@ func Read(file io.Reader, request Request) (*Result, error) {
 	if len(r.sheets) > 1 {
 		r.understand("sheets: %s", Brief(r.sheets))
 	}
+	if len(r.others) > 0 {
+		r.understand("sheets passed over, as holding no such table: %s", Brief(r.others))
+	}
 	r.Extras, r.Parts = r.extras.sets, r.parts.sets
 	return &r.Result, r.problems.Err()
 }
@@ -125,6 +140,9 @@ func (r *reader) readSheet(sheet cells.Sheet) error {
 			}
 		}
 	}
+	if sheet.Rows > maxValues && len(r.filters) == 0 {
+		return tooManyValues()
+	}
 	top, err := readTop(sheet)
 	if err != nil {
 		return err
@@ -132,8 +150,8 @@ func (r *reader) readSheet(sheet cells.Sheet) error {
 	b, err := r.newBody(sheet, top)
 	if err != nil && sheet.Name != "" {
 		// A workbook has sheets of notes too.
-		if r.others = append(r.others, sheet.Name); r.skipped == nil || len(top) > 20 {
-			r.skipped = inSheet(sheet.Name, err)
+		if r.others = append(r.others, sheet.Name); len(top) >= r.skippedRows {
+			r.skipped, r.skippedRows = inSheet(sheet.Name, err), len(top)
 		}
 		return nil
 	} else if err != nil {

@@ -15,6 +15,9 @@ func (b *body) readHeading(c *column) {
 	*h = labels.Heading{}
 	for _, text := range c.headings {
 		one := b.Labels.Heading(text)
+		if text == "000" && b.labelled(labels.Age) && !b.Takes[labels.PartnerAge] {
+			one = labels.Heading{Scale: 1e3} // a spreadsheet has dropped the mark from '000
+		}
 		if b.Takes[labels.PartnerAge] && one.Place[labels.Sex].Known() {
 			b.across, one.Place[labels.Sex] = one.Place[labels.Sex], labels.Span{}
 		}
@@ -68,6 +71,8 @@ func (b *body) chooseNumbers() error {
 			all = append(all, c)
 		}
 	}
+	b.doubtDeathRates(all)
+	firstLabel, lastLabel := b.firstLabel(), b.lastLabel()
 	keep := func(test func(*column) bool) []*column {
 		return slices.DeleteFunc(slices.Clone(all), func(c *column) bool { return !test(c) })
 	}
@@ -76,20 +81,22 @@ func (b *body) chooseNumbers() error {
 		return c.heading.Measure <= labels.Value || slices.Contains(b.Measures, c.heading.Measure)
 	}
 	if slices.ContainsFunc(b.filters, func(f *filter) bool { return f.names(headingColumn) }) || slices.ContainsFunc(b.Sum, isHeadingColumn) {
-		b.numbers = keep(func(c *column) bool { return c.index > b.firstLabel() && c.heading.Measure != labels.OtherMeasure })
+		b.numbers = keep(func(c *column) bool { return c.index > firstLabel && c.heading.Measure != labels.OtherMeasure })
 	}
 	// The clean table's own column, then the best measure, then any with labels.
-	tests := []func(*column) bool{func(c *column) bool { return labels.Fold(c.fullTitle()) == b.ValueName && len(keep(placed)) == 0 }}
+	long := !slices.ContainsFunc(all, placed)
+	tests := []func(*column) bool{func(c *column) bool { return long && labels.Fold(c.fullTitle()) == b.ValueName }}
 	for _, m := range append(slices.Clone(b.Measures), labels.Value) {
+		// A column called "Persons" gives way to "Men" and "Women" beside it.
+		outdone := !m.OfDeath() && placesMore(keep(plain), keep(func(c *column) bool { return c.heading.Measure == m }))
 		tests = append(tests, func(c *column) bool {
-			return c.heading.Measure == m && (placed(c) || len(keep(func(o *column) bool { return placed(o) && plain(o) })) == 0 ||
-				slices.ContainsFunc(all, func(o *column) bool { return placed(o) && o.heading.Measure == m }))
+			return c.heading.Measure == m && !outdone
 		})
 	}
 	tests = append(tests,
 		func(c *column) bool { return plain(c) && (placed(c) || c.heading.Total) },
 		func(c *column) bool {
-			return plain(c) && c.index > b.lastLabel() && (len(c.headings) > 0 || len(all) == 1)
+			return plain(c) && c.index > lastLabel && (len(c.headings) > 0 || len(all) == 1)
 		})
 	for _, test := range tests {
 		if len(b.numbers) == 0 {
@@ -104,11 +111,55 @@ func (b *body) chooseNumbers() error {
 		if slices.Contains(b.numbers, c) {
 			continue
 		}
-		if c.role = extraColumn; wide && c.heading.Measure <= labels.Value && c.index > b.numbers[0].index && len(c.headings) > 0 && !c.heading.Total {
+		c.role = extraColumn
+		unexplained := c.heading.Measure <= labels.Value && !c.heading.Total && len(c.headings) > 0
+		if wide && unexplained && c.index > b.numbers[0].index {
 			addOnce(&b.Warnings, "the column %s was not understood, and is left out; give its meaning with --label, or --label %s", quote(c.fullTitle()), input.ShellWord(c.title()+"=ignore"))
 		}
 	}
 	return b.attachLabels()
+}
+
+// placesMore reports whether some columns' headings give a dimension that the others' lack.
+func placesMore(some, others []*column) bool {
+	for d := range labels.Dimensions {
+		gives := func(c *column) bool { return c.heading.Place[d].Form != labels.Total }
+		if slices.ContainsFunc(some, gives) && !slices.ContainsFunc(others, gives) {
+			return true
+		}
+	}
+	return false
+}
+
+// doubtDeathRates sets aside an "M(x)" that is nothing like the chances of dying
+// beside it: actuaries use the letter for a discounted sum.
+func (b *body) doubtDeathRates(all []*column) {
+	size := func(m labels.Measure) (sum float64) {
+		i := slices.IndexFunc(all, func(c *column) bool { return c.heading.Measure == m })
+		for j := 0; i >= 0 && j < min(len(b.parts.data), 20); j++ {
+			if v, mark, _ := labels.Number(at(b.parts.data[j], all[i].index)); v > 0 && mark < labels.PointInDoubt {
+				sum += v * cmp.Or(all[i].heading.Scale, 1)
+			}
+		}
+		return sum
+	}
+	if chances := size(labels.DeathChance); chances > 0 && size(labels.DeathRate) > 5*chances {
+		for _, c := range all {
+			if c.heading.Measure == labels.DeathRate {
+				c.heading.Measure = labels.OtherMeasure
+			}
+		}
+	}
+}
+
+// nameVariants marks the columns that only their own headings may tell apart.
+func (b *body) nameVariants() {
+	for _, c := range b.numbers {
+		h := &c.heading
+		if c.variant = ""; h.Rest != "" || (len(b.numbers) > 1 && (h.Place == labels.Place{} || h.Date.Day != "")) {
+			c.variant = c.fullTitle()
+		}
+	}
 }
 
 func isHeadingColumn(name string) bool { return labels.Fold(name) == headingColumn }

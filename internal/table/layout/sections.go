@@ -5,42 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/table/cells"
 	"github.com/marriagemkt/marriagemkt/internal/table/labels"
 )
 
-// label is a cell of a column of labels.
-type label struct {
-	text        string
-	span        labels.Span
-	ok, ignored bool
-}
-
-// label reads a cell into c.last.
-func (b *body) label(c *column, text string) {
-	if text == c.last.text && c.last.ok {
-		return
-	}
-	l, ok := c.seen[text]
-	if !ok {
-		d := c.name.Dimension
-		l = label{text: strings.Clone(text), ignored: b.Labels.Ignored(d, text)}
-		if l.span, l.ok = b.Labels.Value(d, text); l.ok && d == labels.Year {
-			date, _ := labels.DateOf(text)
-			b.noteDate(date)
-		}
-		if len(c.seen) < maxRemembered {
-			c.seen[l.text] = l
-		}
-	}
-	c.last = l
-}
-
-func (b *body) noteDate(date labels.Date) {
-	if b.Day = cmp.Or(date.Day, b.Day); date.Last > date.First {
-		b.understand("years: a period counts as its middle year")
-	}
+// isFootnote reports a mark and a sentence, such as "1, Figures are provisional."
+func isFootnote(row []string) bool {
+	return len(row) == 2 && len(row[0]) <= 3 && row[0] != "" && strings.Count(row[1], " ") >= 3 && !isNumber(row[1])
 }
 
 // withoutValues deals with a row that has no numbers: a section's heading, a
@@ -54,7 +25,7 @@ func (b *body) withoutValues(row cells.Row) bool {
 	labelled := 0
 	for _, c := range b.stub {
 		if text := at(row.Cells, c.index); text != "" {
-			if b.label(c, text); c.last.ok && (c.last.span.Known() || n > 1) && (n > 1 || c.name.Dimension == labels.Year || labels.IsPlainAge(text) || c.ditto) {
+			if b.label(c, text); c.last.ok && (n > 1 || c.standsAlone()) {
 				labelled++
 			}
 		}
@@ -76,6 +47,12 @@ func (b *body) withoutValues(row cells.Row) bool {
 	return true
 }
 
+// standsAlone reports whether the last label, with nothing beside it, is still
+// a label and no heading or footnote.
+func (c *column) standsAlone() bool {
+	return c.last.span.Known() && (c.name.Dimension == labels.Year || c.ditto || labels.IsPlainAge(c.last.text))
+}
+
 // openSection takes a label such as "Females" to apply to the rows below it.
 func (b *body) openSection(text string) bool {
 	h := b.Labels.Heading(text)
@@ -85,23 +62,64 @@ func (b *body) openSection(text string) bool {
 	if h.Number.Known() && h.Rest == "" && !b.labelled(labels.Age) && !b.inHeadings(labels.Age) {
 		h.Place[labels.Age] = h.Number
 	}
-	var opened [labels.Dimensions]bool
-	for d := range labels.Dimensions {
-		if opened[d] = h.Place[d].Form != labels.Total && b.Takes[d] && !b.labelled(d) && !b.inHeadings(d); opened[d] {
-			b.section[d], b.Labelled[d] = h.Place[d], true
-		}
+	if h.BothSexes && b.Takes[labels.Sex] {
+		b.section[labels.Sex] = labels.Span{}
+		b.sectionOpened = [labels.Dimensions]bool{labels.Sex: true}
+		b.beginSections(labels.Sex)
+		return true
 	}
-	if opened != [labels.Dimensions]bool{} {
-		b.sectionOpened = opened
-		b.noteDate(h.Date)
+	if b.enter(h) {
 		return true
 	}
 	for d, was := range b.sectionOpened {
-		if was && h.Total && labels.Dimension(d) != labels.Year {
+		if was && h.Total {
 			b.section[d] = labels.Span{}
 		}
 	}
 	return h.Total && h.Rest == "" && b.sectionName == ""
+}
+
+// enter applies a heading to the rows below, in the dimensions that they lack.
+func (b *body) enter(h labels.Heading) bool {
+	var opened [labels.Dimensions]bool
+	for d := range labels.Dimensions {
+		if opened[d] = h.Place[d].Form != labels.Total && b.Takes[d] && !b.labelled(d) && !b.inHeadings(d); opened[d] {
+			b.section[d], b.Labelled[d] = h.Place[d], true
+			b.beginSections(d)
+		}
+	}
+	if !slices.Contains(opened[:], true) {
+		return false
+	}
+	b.noteDate(h.Date)
+	// A later "Total" ends the last section that was not of a year.
+	if opened[labels.Year] = false; slices.Contains(opened[:], true) {
+		b.sectionOpened = opened
+	}
+	return true
+}
+
+func (b *body) beginSections(d labels.Dimension) {
+	if b.sectionBegan[d] == 0 {
+		b.sectionBegan[d] = 1 + b.begin + b.pile.count
+	}
+}
+
+// fillFirstSection gives the rows above the first section row what the title
+// says, since the first section's own heading may stand above the table's.
+func (b *body) fillFirstSection() {
+	var nearest labels.Title
+	if n := len(b.parts.titles); n > 0 {
+		nearest = b.Labels.Title(b.parts.titles[n-1])
+	}
+	for d, began := range b.sectionBegan {
+		span := cmp.Or(nearest.Place[d], b.whole.Place[d])
+		for i := b.begin; i < began-1 && span.Known(); i++ {
+			if place := &b.Values[i].Place; place[d].Form == labels.Total {
+				place[d] = span
+			}
+		}
+	}
 }
 
 // headingsAgain follows a row that repeats the headings, perhaps with other years.
@@ -115,40 +133,10 @@ func (b *body) headingsAgain(row cells.Row) bool {
 			b.readHeading(c)
 		}
 	}
+	b.nameVariants()
+	// The line above repeated headings is a title, however long.
+	if b.sectionName != "" && b.enter(b.Labels.Title(b.sectionName).Heading) {
+		b.sectionName = ""
+	}
 	return true
-}
-
-// notALabel deals with a row of numbers whose label does not fit its column.
-func (b *body) notALabel(c *column, row cells.Row) (skip bool, err error) {
-	text, d := c.last.text, c.name.Dimension
-	if b.headingsAgain(row) {
-		return true, nil
-	}
-	// "Males" among the ages is that section's total, and opens it.
-	if text != "" && !b.Labels.IsTotal(text) && b.Labels.Heading(text).Rest == "" && b.openSection(text) {
-		c.last = label{ok: true}
-		return false, nil
-	}
-	// A line such as "Total,,,,123" at the foot has no place of its own.
-	if slices.ContainsFunc(row.Cells, b.Labels.IsTotal) && (text == "" || d == labels.Year) {
-		c.last = label{ok: true}
-		return d == labels.Year, nil
-	}
-	if n, _ := filled(row.Cells); n == 2 && len(b.columns) > 3 && strings.HasSuffix(row.Cells[0], ":") {
-		return true, nil
-	}
-	if text == "" {
-		return true, input.At("", row.Line, "the %v is blank; fill it in", d)
-	}
-	if v, _, isNumber := labels.Number(text); isNumber && (d == labels.Sex || d == labels.Status) {
-		example := map[labels.Dimension]string{labels.Sex: "1=male --label 2=female", labels.Status: "1=never_married --label 2=married"}[d]
-		b.problems.Add(input.Errorf("%s is coded in numbers, which differ between publishers; say what each means, as in --label %s", quote(c.title()), example))
-		return true, nil
-	} else if isNumber && v > labels.MaxAge && d != labels.Year && d != labels.Order {
-		return true, input.At("", row.Line, "age %s is past the limit of %d; correct it, or add --label %[1]s=unknown if it is a code", text, labels.MaxAge)
-	}
-	c.seen[text] = label{text: text, ignored: true} // one message for each label
-	example := [...]string{"2020", "female", "85+", "85+", "never_married", "2"}[d]
-	return true, input.At("", row.Line, "%s is not a known %v; correct it, or give its meaning, as in --label %s, or leave its rows out with --label %s",
-		quote(text), d, input.ShellWord(text+"="+example), input.ShellWord(text+"="+labels.Ignore))
 }

@@ -66,47 +66,37 @@ type parts struct {
 }
 
 // cut finds the headings: the rows of several cells just above the first row of data.
-func cut(top []cells.Row, words *labels.Reader) (parts, error) {
+func cut(top []cells.Row, words *labels.Reader, unaligned bool) (parts, error) {
 	if !slices.ContainsFunc(top, func(row cells.Row) bool { return len(row.Cells) > 0 }) {
 		return parts{}, input.Errorf("is empty")
 	}
-	width := usualWidth(top)
-	first, last, named := -1, -1, false
-	for i, row := range top {
-		n, start := filled(row.Cells)
-		if n < 2 && start == 0 {
-			continue
-		}
-		heading, names := isHeading(row.Cells, words, named)
-		if !heading && last >= 0 && 2*len(row.Cells) > width {
-			first = i
-			break
-		}
-		// A row of labels alone, in a staircase, belongs to the body.
-		if heading && (last < 0 || names || 2*len(row.Cells) > width || start > 0 && len(row.Cells) >= len(top[last].Cells)/2 && !named) {
-			last, named = i, named || names
-		} else if heading && start > 0 && last == i-1 && len(row.Cells) > len(top[last].Cells) {
-			last = i
-		}
-	}
+	top, descriptions := withoutDescriptions(top)
+	last, first := findHeadings(top, words)
 	if first < 0 && last >= 0 {
 		return parts{}, input.Errorf("has no rows of numbers below its headings")
 	} else if first < 0 {
 		return parts{}, input.Errorf("has no row of headings above rows of numbers; name the columns, as in year,sex,age,count")
 	}
-	begin := last
-	for begin > 0 && last-begin < 5 {
-		if n, start := filled(top[begin-1].Cells); n < 2 && start == 0 {
-			break
-		} else if heading, _ := isHeading(top[begin-1].Cells, words, false); !heading || isTitle(top[begin-1].Cells) {
-			break
-		}
+	begin, end := last, last+1
+	for !unaligned && begin > 0 && last-begin < 5 && isUpperHeading(top[begin-1].Cells, len(top[last].Cells), words) {
 		begin--
 	}
-	p := parts{headings: top[begin : last+1], body: top[last+1:]}
-	for _, row := range top[:begin] {
-		p.titles = append(p.titles, strings.Join(row.Cells, " "))
+	if !unaligned && namesRows(top[end].Cells, words) {
+		end++
 	}
+	p := parts{headings: top[begin:end], body: top[end:]}
+	for _, row := range top[:begin] {
+		if len(row.Cells) > 0 {
+			p.titles = append(p.titles, strings.Join(row.Cells, " "))
+		}
+	}
+	// What looks like an upper heading may be a short title with a comma in it.
+	for _, row := range top[begin:last] {
+		if row.Cells[0] != "" {
+			p.titles = append(p.titles, row.Cells[0])
+		}
+	}
+	p.titles = append(p.titles, descriptions...)
 	for _, row := range top[first:] {
 		if holdsNumbers(row.Cells) && !slices.Equal(row.Cells, top[last].Cells) {
 			p.data = append(p.data, row.Cells)
@@ -115,9 +105,95 @@ func cut(top []cells.Row, words *labels.Reader) (parts, error) {
 	return p, nil
 }
 
+// findHeadings returns the last row of headings and the first of data, or -1.
+func findHeadings(top []cells.Row, words *labels.Reader) (last, first int) {
+	width, named := usualWidth(top), false
+	last = -1
+	for i, row := range top {
+		if isLone(row.Cells) {
+			continue
+		}
+		n, start := filled(row.Cells)
+		heading, names := isHeading(row.Cells, words, named)
+		wide := 2*len(row.Cells) > width
+		switch {
+		case !heading && last >= 0 && wide && (len(row.Cells) == width || !headingsFollow(top[i+1:], words, width)):
+			return last, i
+		case !heading:
+		case last >= 0 && n == 1 && !names && len(row.Cells) < len(top[last].Cells):
+			// A label alone, in a staircase or above a section, belongs to the body.
+		case last < 0 || names || wide || (start > 0 && !named && len(row.Cells) >= len(top[last].Cells)/2):
+			last, named = i, named || names
+		case start > 0 && last == i-1 && len(row.Cells) > len(top[last].Cells):
+			last = i
+		}
+	}
+	return last, -1
+}
+
+// headingsFollow reports whether a full row of names comes soon, so that the
+// numbers above it are only those of a title.
+func headingsFollow(rows []cells.Row, words *labels.Reader, width int) bool {
+	return slices.ContainsFunc(rows[:min(len(rows), 4)], func(row cells.Row) bool {
+		heading, names := isHeading(row.Cells, words, true)
+		return heading && names && len(row.Cells) == width && !slices.ContainsFunc(row.Cells, isNumber)
+	})
+}
+
+// isLone reports a row that has nothing past its first cell.
+func isLone(row []string) bool { return len(row) < 2 }
+
+func isUpperHeading(row []string, width int, words *labels.Reader) bool {
+	if isLone(row) {
+		return false
+	}
+	heading, _ := isHeading(row, words, false)
+	return heading && !isTitle(row, width, words)
+}
+
 // isTitle spots a sentence or a "key: value" line that a separator has cut into cells.
-func isTitle(row []string) bool {
-	return len(strings.Fields(row[0])) > 4 || strings.HasSuffix(row[0], ":") || strings.HasPrefix(row[0], "#")
+func isTitle(row []string, width int, words *labels.Reader) bool {
+	if strings.HasSuffix(row[0], ":") || strings.HasPrefix(row[0], "#") {
+		return true
+	}
+	if name, _ := words.Name(row[0]); name.Leads {
+		return false
+	} else if name.Dimension == labels.Age && name.Whose.Known() && len(strings.Fields(row[0])) <= 4 {
+		return false // "Bride's age group"
+	}
+	n := len(strings.Fields(row[0]))
+	return n > 4 || (n > 2 && len(row) < width && !slices.Contains(row, ""))
+}
+
+// namesRows reports a lone "Age" below the headings. It names the first column,
+// and the cell above it then names the others.
+func namesRows(row []string, words *labels.Reader) bool {
+	if len(row) != 1 || strings.ContainsAny(row[0], "0123456789") {
+		return false
+	}
+	name, _ := words.Name(row[0])
+	return name.Leads && name.Dimension != labels.Year
+}
+
+// withoutDescriptions takes out a block of rows that say the same of every
+// column, such as "Frequency, Annual, Annual, ...".
+func withoutDescriptions(top []cells.Row) (rest []cells.Row, descriptions []string) {
+	describes := func(row cells.Row) bool {
+		c := row.Cells
+		return len(c) > 5 && c[0] != "" && !strings.ContainsAny(c[0], "0123456789") && !slices.ContainsFunc(c[2:], func(cell string) bool { return cell != c[1] })
+	}
+	begin := slices.IndexFunc(top, describes)
+	if begin < 1 || isNumber(top[begin].Cells[1]) {
+		return top, nil
+	}
+	end := begin
+	for ; end < len(top) && describes(top[end]); end++ {
+		descriptions = append(descriptions, strings.Join(top[end].Cells[:2], " "))
+	}
+	if end-begin < 3 {
+		return top, nil
+	}
+	return slices.Concat(top[:begin], top[end:]), descriptions
 }
 
 func holdsNumbers(row []string) bool {
