@@ -19,6 +19,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script", RequireUniqueNames: true,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"matrix": command(matrix), "notepad": command(notepad), "regions": command(regions),
 			"exits": command(exits), "json": command(jsonValue), "near": command(near), "addyear": command(addYear), "cohorts": command(cohorts),
 		},
 	})
