@@ -48,7 +48,8 @@ func (e *evaluator) chancesTo(dst []float64, s schedules.Schedule, shifts []floa
 	}
 	_, isAdjusted := s.(schedules.Adjusted)
 	inParallel(len(e.cells), func(i int) {
-		c, share := &e.cells[i], 0.0
+		var share float64
+		c := &e.cells[i]
 		switch {
 		case c.outcome == at:
 			share = s.Density(age(c.to))

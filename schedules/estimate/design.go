@@ -64,7 +64,9 @@ type design struct {
 
 	// conditional says that the data cannot tell the level.
 	conditional bool
-	weighted    bool
+	// late says that they begin too late to tell anything else.
+	late     bool
+	weighted bool
 	// sized says that the cells' sizes are numbers of women.
 	sized bool
 	// women is the size of the sample.

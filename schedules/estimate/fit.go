@@ -26,7 +26,8 @@ type Fit struct {
 	Method Method
 	// Converged is false if the search gave up; the rest is then no answer.
 	Converged bool
-	// Curve is the fitted schedule. With covariates, it is that of the average woman.
+	// Curve is the fitted schedule. With covariates, it is that of the average
+	// woman. If the sample cannot tell the level, that is 1.
 	Curve schedules.Schedule
 	// Estimates holds the model's parameters, then the years by which a unit of
 	// each covariate delays marriage.

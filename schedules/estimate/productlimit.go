@@ -8,7 +8,8 @@ import (
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
-// Step is the share married by an exact age.
+// Step is the share married by an exact age. In a sample of the ever married,
+// it is a share of those who marry by the last step's age.
 type Step struct{ Age, Observed, Fitted float64 }
 
 // productLimit is the estimate that assumes no curve: Kaplan and Meier's for a
@@ -22,7 +23,13 @@ func (h *history) productLimit() []Step {
 		sign = -1
 	}
 	for _, r := range h.records {
+		if !h.exact { // half a year of age would be taken for a whole one
+			r.end, r.married, r.rival = math.Floor(r.end), r.married && r.to == r.from+1, r.rival && r.to == r.from+1
+		}
 		switch {
+		case h.truncated && !r.married:
+		case r.rival && !h.exact: // at risk for half of that year, as in a life table
+			atRisk, changes = atRisk+r.count, append(changes, change{age: r.from, leaving: r.count / 2}, change{age: r.to, leaving: r.count / 2})
 		case h.truncated: // going back, she is seen from the interview until her marriage
 			changes = append(changes, change{age: r.end, leaving: -r.count}, change{r.to, r.count, r.count})
 		case r.married:
@@ -57,15 +64,17 @@ func (h *history) productLimit() []Step {
 // compare sets the curve beside the product-limit estimate, and returns the
 // largest distance between them.
 func (h *history) compare(s schedules.Schedule) (steps []Step, distance float64) {
-	steps = h.productLimit()
-	level, scale := s.Level(), 1.0
+	if steps = h.productLimit(); len(steps) == 0 {
+		return nil, 0
+	}
+	level := s.Level()
 	if h.truncated {
-		level, scale = 1, s.CDF(steps[len(steps)-1].Age)
+		level = 1 / max(s.CDF(steps[len(steps)-1].Age), tiny)
 	}
 	before := 0.0
 	for i := range steps {
 		step := &steps[i]
-		step.Observed, step.Fitted = scale*step.Observed, level*s.CDF(step.Age)
+		step.Fitted = level * s.CDF(step.Age)
 		if distance = max(distance, math.Abs(step.Observed-step.Fitted)); h.exact {
 			distance = max(distance, math.Abs(before-step.Fitted))
 		}

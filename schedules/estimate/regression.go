@@ -31,8 +31,10 @@ type regression struct {
 // term is one coefficient.
 type term struct {
 	covariate, name string
-	value           func(woman int32) float64
-	mean, sd        float64
+	// reference is the category that this one is compared with, if it is one.
+	reference string
+	value     func(woman int32) float64
+	mean, sd  float64
 }
 
 const maxTerms = 60
@@ -62,8 +64,9 @@ func (c Covariate) terms(records []record, women int) ([]term, error) {
 		return nil, input.Errorf("the covariate %s is %q for every woman; leave it out", c.Name, levels[0])
 	}
 	var terms []term
+	base := levels[reference]
 	for _, level := range slices.Delete(levels, reference, reference+1) {
-		terms = append(terms, term{covariate: c.Name, name: c.Name + "=" + level, value: func(i int32) float64 {
+		terms = append(terms, term{covariate: c.Name, name: c.Name + "=" + level, reference: base, value: func(i int32) float64 {
 			if c.Categories[i] == level {
 				return 1
 			}

@@ -32,6 +32,9 @@ func newSearch(model schedules.Model, d *design, options Options) (*search, erro
 		s.names, s.lower, s.upper = append(s.names, p.Name), append(s.lower, p.Min), append(s.upper, p.Max)
 	}
 	for _, t := range s.terms() {
+		if slices.Contains(s.names, t.name) || slices.Contains([]string{"c", "mean", "sd"}, t.name) {
+			return nil, input.Errorf("the covariate %s has the name of a parameter; rename it", t.name)
+		}
 		s.names, s.lower, s.upper = append(s.names, t.name), append(s.lower, -maxShift), append(s.upper, maxShift)
 	}
 	var problems input.List
@@ -144,11 +147,21 @@ func (s *search) run(ctx context.Context) (optimize.Result, error) {
 		if !s.model.Reorder(best.X[:len(s.model.Parameters)]) {
 			s.notes = append(s.notes, "no fit was found with the first hump before the second, so here it is the later")
 		}
-		if s.untold != none {
-			s.lower[s.untold], s.upper[s.untold] = best.X[s.untold], best.X[s.untold]
-		}
+	}
+	if err == nil && s.untold != none {
+		s.toLevelOne(best.X)
 	}
 	return best, err
+}
+
+// toLevelOne scales a curve whose level the sample cannot tell, so that it is
+// the curve of those who marry.
+func (s *search) toLevelOne(x []float64) {
+	level := s.model.Curve(x[:len(s.model.Parameters)]).Level()
+	for _, i := range s.withRole(schedules.Height) {
+		x[i], s.lower[i], s.upper[i] = x[i]/level, s.model.Parameters[i].Min/level, s.model.Parameters[i].Max/level
+	}
+	s.lower[s.untold], s.upper[s.untold] = x[s.untold], x[s.untold]
 }
 
 func (s *search) pressed(x []float64) bool {

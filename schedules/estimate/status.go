@@ -26,8 +26,10 @@ type StatusRow struct {
 // scaled to the effective size of the sample.
 func StatusOf(women []Woman) Status {
 	var sum, squares float64
+	weighted := false
 	for _, w := range women {
-		sum, squares = sum+cmp.Or(w.Count, 1)*w.Weight, squares+cmp.Or(w.Count, 1)*w.Weight*w.Weight
+		count, weight := cmp.Or(w.Count, 1), cmp.Or(w.Weight, 1)
+		sum, squares, weighted = sum+count*weight, squares+count*weight*weight, weighted || w.Weight != 0
 	}
 	var s Status
 	for _, w := range women {
@@ -41,8 +43,8 @@ func StatusOf(women []Woman) Status {
 			count, own = &s[i].EverMarried, &s[i].EverSquares
 		}
 		weight := 1.0
-		if sum > 0 {
-			weight = w.Weight * sum / squares
+		if weighted {
+			weight = cmp.Or(w.Weight, 1) * sum / squares
 			*own += cmp.Or(w.Count, 1) * weight * weight
 		}
 		*count += cmp.Or(w.Count, 1) * weight
@@ -51,7 +53,7 @@ func StatusOf(women []Woman) Status {
 }
 
 func (s Status) design(Method) (*design, error) {
-	d := &design{sized: true}
+	d := &design{layout: tabulated, sized: true}
 	if err := s.addTo(d); err != nil {
 		return nil, err
 	}
@@ -63,6 +65,7 @@ func (s Status) design(Method) (*design, error) {
 		}
 	}
 	d.rough = roughly(curve)
+	d.late = curve[0].Observed > 0.9*d.rough[0]
 	return d, nil
 }
 
@@ -82,7 +85,16 @@ func (s Status) addTo(d *design) error {
 	if married == 0 {
 		return errNoMarriages()
 	}
+	if s.looksLikeShares() {
+		d.notes = append(d.notes, "the table of status has the same total at every age, as shares do; standard errors and tests hold only if these are numbers of women")
+	}
 	return nil
+}
+
+func (s Status) looksLikeShares() bool {
+	return len(s) > 2 && slices.ContainsFunc([]float64{1, 100, 1000}, func(whole float64) bool {
+		return !slices.ContainsFunc(s, func(r StatusRow) bool { return math.Abs(r.EverMarried+r.NeverMarried-whole) > 0.011*whole })
+	})
 }
 
 func errNoMarriages() error {
@@ -95,6 +107,9 @@ func validCount(n float64) bool { return n >= 0 && n < 1e15 }
 // roughly reads a level, mean and spread from a cumulative curve that may be
 // noisy and unfinished.
 func roughly(curve []Step) [3]float64 {
+	if len(curve) == 0 {
+		return [3]float64{0.85, 23, 5}
+	}
 	level := 0.0
 	last := curve[len(curve)-max(len(curve)/8, 1):]
 	for _, s := range last {

@@ -42,8 +42,9 @@ type Woman struct {
 // record is a woman's history as the likelihood sees it.
 type record struct {
 	// end is the exact age to which she is followed.
-	end     float64
-	married bool
+	end float64
+	// rival says that a marriage of another type ended her history.
+	married, rival bool
 	// from and to bound her age at marriage, and are equal if it is exact.
 	from, to       float64
 	count, squares float64
@@ -70,7 +71,7 @@ func (s Survey) history() (*history, error) {
 		case w.Rival && s.EverMarried:
 			return nil, input.Errorf("competing risks need a sample of all women, married or not")
 		}
-		r := record{w.Age, w.Married, w.AgeAtMarriage, w.AgeAtMarriage, count * weight, count * weight * weight, int32(w.Age), int32(i)}
+		r := record{w.Age, w.Married, false, w.AgeAtMarriage, w.AgeAtMarriage, count * weight, count * weight * weight, int32(w.Age), int32(i)}
 		if !s.Exact {
 			if r.end = math.Floor(w.Age); s.KeepCurrentAge {
 				r.end += 0.5
@@ -79,7 +80,7 @@ func (s Survey) history() (*history, error) {
 			r.to, r.married = min(r.from+1, r.end), w.Married && r.from < r.end
 		}
 		if r.married && w.Rival {
-			r.end, r.married = (r.from+r.to)/2, false
+			r.end, r.married, r.rival = (r.from+r.to)/2, false, true
 		}
 		if r.married {
 			h.youngest, h.oldest = min(h.youngest, r.from), max(h.oldest, r.from)

@@ -56,7 +56,9 @@ func (s *search) uncertainty(x []float64) ([]demog.Estimate, *mat.SymDense) {
 // curve, each allowing for its own pull on the fit.
 func (s *search) scoreVariance(p *optimize.Problem, x []float64, inverse *mat.SymDense) *mat.SymDense {
 	chances, jacobian := optimize.Jacobian(p, x)
-	variance, row, total := mat.NewSymDense(len(x), nil), mat.NewVecDense(len(x), nil), mat.NewVecDense(len(x), nil)
+	variance, row := mat.NewSymDense(len(x), nil), mat.NewVecDense(len(x), nil)
+	// Within a group: a woman's mean score, and the sums of squared weights with and without her score.
+	mean, scored, squared := mat.NewVecDense(len(x), nil), mat.NewVecDense(len(x), nil), 0.0
 	group := 0
 	for i := range s.cells {
 		c := &s.cells[i]
@@ -81,14 +83,17 @@ func (s *search) scoreVariance(p *optimize.Problem, x []float64, inverse *mat.Sy
 				squares = c.squares
 			}
 			variance.SymRankOne(variance, squares*weight*weight/(c.size*c.size), row)
-			total.AddScaledVec(total, chances[i]*weight, row)
+			mean.AddScaledVec(mean, chances[i]*weight/c.size, row)
+			scored.AddScaledVec(scored, squares*weight/c.size, row)
+			squared += squares
 		}
 		// A group's women are a fixed number, which takes out their mean score.
 		if group < len(s.groups) && i+1 == s.groups[group] {
-			if group++; c.size > 0 {
-				variance.SymRankOne(variance, -1/c.size, total)
-			}
-			total.Zero()
+			variance.RankTwo(variance, -1, mean, scored)
+			variance.SymRankOne(variance, squared, mean)
+			mean.Zero()
+			scored.Zero()
+			group, squared = group+1, 0
 		}
 	}
 	return variance
