@@ -89,6 +89,9 @@ func (r *Records) readRows(top []cells.Row, sheet cells.Sheet, filters []*filter
 // isBlank accepts. With small, the numbers are below a thousand, so that 28.333
 // cannot be read two ways.
 func (r *Records) Numbers(column int, small bool, isBlank func(string) bool) ([]float64, error) {
+	if slices.Contains(r.Columns[column+1:], r.Columns[column]) {
+		return nil, input.Errorf("has two columns headed %s; rename one", quote(r.Columns[column]))
+	}
 	m := marks{points: r.points}
 	for _, row := range r.Rows[:min(len(r.Rows), topRows)] {
 		for _, text := range row.Cells {
@@ -99,7 +102,8 @@ func (r *Records) Numbers(column int, small bool, isBlank func(string) bool) ([]
 	}
 	values := make([]Value, len(r.Rows))
 	for i, row := range r.Rows {
-		text, v, ok := row.Cells[column], &values[i], false
+		var ok bool
+		text, v := row.Cells[column], &values[i]
 		if isBlank != nil && isBlank(text) {
 			text = ""
 		}

@@ -4,8 +4,12 @@ package survey
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -35,6 +39,9 @@ var (
 	neverCount = []string{"never_married", "childless"}
 )
 
+// youngestMarriage is the age below which a marriage must be a code or a slip.
+const youngestMarriage = 5
+
 var anyCount = input.Range{Max: 1e15}
 
 // file is a sample's file, with the columns that its kind needs read.
@@ -51,7 +58,8 @@ type file struct {
 	women  []estimate.Woman
 	exact  bool
 	// unused marks the rows that count nobody.
-	unused []bool
+	unused   []bool
+	warnings []string
 }
 
 func readFile(source table.Source, kind Kind, grouped bool) (*file, error) {
@@ -73,7 +81,7 @@ func readFile(source table.Source, kind Kind, grouped bool) (*file, error) {
 		f.kind, err = Rates, f.readRates()
 	default:
 		wanted := map[Kind]string{Status: "ever_married and never_married", Rates: "rate", Auto: "ever_married and never_married, or age_at_marriage, or rate"}[kind]
-		err = f.Errorf(-1, "needs the columns age and %s, and has %s; rename them, or use --label NAME=COLUMN", cmp.Or(wanted, "age_at_marriage"), input.Join(f.Columns, "and"))
+		err = f.Errorf(-1, "needs the columns age and %s, and has %s; rename them, or say what a heading means, as in --label agemar=age_at_marriage", cmp.Or(wanted, "age_at_marriage"), input.Join(f.Columns, "and"))
 	}
 	return f, input.InFile(f.File, err)
 }
@@ -83,7 +91,7 @@ func (f *file) readAges() error {
 	spans := map[string]labels.Span{}
 	var err error
 	f.ages, err = f.Numbers(column, true, func(text string) bool {
-		if _, _, isNumber := labels.Number(text); isNumber {
+		if _, _, isNumber := labels.Number(text); isNumber || strings.HasPrefix(text, "#") { // #DIV/0! is not age 0
 			return false
 		}
 		span, ok := f.Words.Value(labels.Age, text)
@@ -109,14 +117,17 @@ func (f *file) readAges() error {
 }
 
 func (f *file) readStatus() error {
-	ever, err := f.Filled(f.Column(everCount...), anyCount)
+	ever, err := f.counts(everCount...)
 	if err != nil {
 		return err
 	}
-	never, err := f.Filled(f.Column(neverCount...), anyCount)
+	never, err := f.counts(neverCount...)
 	f.exact = slices.ContainsFunc(f.ages, hasFraction)
 	for i := range never {
 		age := f.ages[i]
+		if age+float64(f.widths[i]) <= youngestMarriage && ever[i] > 0 && !f.unused[i] {
+			return f.Errorf(i, "nobody has married by age %v; correct the age", age)
+		}
 		if !f.exact {
 			age += float64(f.widths[i]) / 2
 		}
@@ -133,6 +144,20 @@ func (f *file) optional(names ...string) ([]float64, error) {
 		return f.Filled(column, anyCount)
 	}
 	return nil, nil
+}
+
+// counts reads numbers of women, in the user's unit.
+func (f *file) counts(names ...string) ([]float64, error) {
+	scale, err := f.Scale()
+	if err != nil {
+		return nil, err
+	}
+	counts, err := f.optional(names...)
+	if err == nil && (scale < 1 || (scale > 1 && counts == nil)) {
+		return nil, f.Errorf(-1, "is a sample, which needs numbers of women; --unit can only say that they are in thousands or millions")
+	}
+	floats.Scale(scale, counts)
+	return counts, err
 }
 
 func (f *file) readRates() error {
@@ -168,18 +193,19 @@ func (f *file) readWomen(grouped bool) error {
 		}
 		if _, ok := never[text]; !ok {
 			status, isStatus := f.Words.Value(labels.Status, text)
-			never[text] = slices.Contains([]string{"never", "none", "childless", ""}, labels.Fold(text)) || (isStatus && status.Known() && status.Lo == int16(demog.NeverMarried))
+			never[text] = strings.Trim(text, "-–—") == "" || slices.Contains([]string{"never", "none", "childless"}, labels.Fold(text)) ||
+				(isStatus && status.Known() && status.Lo == int16(demog.NeverMarried))
 		}
 		return never[text]
 	})
 	if err != nil {
 		return err
 	}
-	counts, err := f.optional("count")
+	counts, err := f.counts("count", "women", "frequency")
 	if err != nil {
 		return err
 	}
-	weights, err := f.optional("weight")
+	weights, err := f.optional("weight", "weights", "sample_weight")
 	if err != nil {
 		return err
 	}
@@ -201,6 +227,7 @@ func (f *file) readWomen(grouped bool) error {
 		}
 		f.women, anySingle = append(f.women, w), anySingle || (!w.Married && !f.unused[i])
 	}
+	f.warnOfMissingAges(events, never)
 	switch {
 	case f.kind == Auto && anySingle:
 		f.kind = AllWomen
@@ -212,11 +239,26 @@ func (f *file) readWomen(grouped bool) error {
 	return nil
 }
 
+// warnOfMissingAges points out the cells taken as never married that may mean
+// not known: marks such as NA, and blanks in a file that has a word for never.
+func (f *file) warnOfMissingAges(events []float64, never map[string]bool) {
+	column, hasWord := f.Column(eventAges...), slices.Contains(slices.Collect(maps.Values(never)), true)
+	var rows []int
+	for i, row := range f.Rows {
+		if text := row.Cells[column]; math.IsNaN(events[i]) && !f.unused[i] && !never[text] && (text != "" || hasWord) {
+			rows = append(rows, i)
+		}
+	}
+	if len(rows) > 0 {
+		f.warnings = append(f.warnings, f.Errorf(rows[0], "%q is taken as never married (rows like it: %d); if the age is only unknown, remove those rows", f.Rows[rows[0]].Cells[column], len(rows)).Error())
+	}
+}
+
 func (f *file) checkWoman(row int, w estimate.Woman) error {
 	switch {
 	case f.widths[row] > 1:
 		return f.Errorf(row, "a survey needs single ages at the interview, not groups")
-	case w.Married && w.AgeAtMarriage < 5:
+	case w.Married && w.AgeAtMarriage < youngestMarriage:
 		return f.Errorf(row, "%v is not an age at marriage; leave the cell empty for a woman who has not married", w.AgeAtMarriage)
 	case w.Married && w.AgeAtMarriage > w.Age && (f.exact || math.Floor(w.AgeAtMarriage) > w.Age):
 		return f.Errorf(row, "the marriage at age %v is after the interview at age %v; correct it, and leave the cell empty for a woman who has not married", w.AgeAtMarriage, w.Age)

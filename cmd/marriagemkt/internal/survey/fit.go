@@ -33,6 +33,8 @@ type Result struct {
 	ByAge, ByYear   []estimate.Deviation
 	Notes, Warnings []string
 	Inputs          []scenarios.Input
+	// MarriedOnly says that the sample cannot tell the level.
+	MarriedOnly bool
 }
 
 // Outcome is one model fitted to one group. It has a Fit or an Err.
@@ -72,6 +74,7 @@ func Fit(ctx context.Context, request Request) (*Result, error) {
 		return nil, err
 	}
 	r.Inputs = append(r.Inputs, scenarios.Input{File: f.File, SHA256: f.SHA256})
+	r.Warnings = append(r.Warnings, f.warnings...)
 	models, err := request.models(r.Standard)
 	if err != nil {
 		return nil, err
@@ -84,8 +87,10 @@ func Fit(ctx context.Context, request Request) (*Result, error) {
 		return nil, err
 	}
 	r.Compared, r.Sample = len(models) > 1, describe(f, request)
+	r.MarriedOnly = f.kind == EverMarried && request.Household.Path == ""
+	r.warnOfUnheld(request.Fixed, models)
 	options := func(group string, model schedules.Model) (estimate.Options, error) {
-		fixed, err := saved.values(group, model.Name)
+		fixed, err := saved.values(group, model, r.MarriedOnly)
 		for _, own := range request.Fixed {
 			if !r.Compared || hasParameter(model, own.Name) {
 				fixed = append(fixed, own)
@@ -116,6 +121,9 @@ func Fit(ctx context.Context, request Request) (*Result, error) {
 
 // prepare loads the standard, the adjustment and any saved parameters.
 func (r *Result) prepare(request *Request) (saved *savedFits, err error) {
+	if request.Parameters != "" && request.Standard+request.Adjustment != "" {
+		return nil, input.Keyf("--parameters", "brings the standard and adjustment that were saved with it; leave out --standard and --adjustment")
+	}
 	if r.Standard, err = scenarios.LoadStandard(request.Standard); err != nil {
 		return nil, err
 	}
@@ -131,9 +139,17 @@ func (r *Result) prepare(request *Request) (saved *savedFits, err error) {
 		r.Notes = append(r.Notes, fmt.Sprintf("The Coale-McNeil curve has the standard given, with lambda %.4g.", r.Standard.Lambda()))
 	}
 	if r.Adjustment != nil {
-		r.Notes = append(r.Notes, "The curve has the adjustment "+cmp.Or(request.Adjustment, "saved with the parameters")+".")
+		r.Notes = append(r.Notes, "The curve has the adjustment "+cmp.Or(request.Adjustment, "saved with the parameters")+"; only glg and coale-mcneil can take one.")
 	}
 	return saved, nil
+}
+
+func (r *Result) warnOfUnheld(held []demog.Fixed, models []schedules.Model) {
+	for _, fixed := range held {
+		if lacking := slices.DeleteFunc(slices.Clone(models), func(m schedules.Model) bool { return hasParameter(m, fixed.Name) }); r.Compared && len(lacking) > 0 {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%s is not held in %s, where it is not a parameter", fixed.Name, input.Join(input.Names(lacking), "or")))
+		}
+	}
 }
 
 func (r *Result) learn() {

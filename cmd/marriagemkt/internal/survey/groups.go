@@ -25,6 +25,7 @@ func (r *Result) groups(f *file, request Request) ([]group, error) {
 			return nil, err
 		}
 		r.Inputs = append(r.Inputs, scenarios.Input{File: household.File, SHA256: household.SHA256})
+		r.Warnings = append(r.Warnings, household.warnings...)
 	}
 	ownType, types := []string(nil), []string{""}
 	if request.Type != "" {

@@ -87,6 +87,9 @@ func (r *Request) check(f *file, models []schedules.Model) error {
 	only(r.KeepCurrentAge, "--keep-current-age", survey && !f.exact, "a survey in completed years")
 	only(r.RatesAt != estimate.AsUsual, "--rates-at", f.kind == Rates, "rates")
 	only(r.Adjustment == "learn", "--adjustment learn", f.kind == Rates && r.By != "", "several cohorts' rates and --by")
+	if r.Adjustment == "learn" && len(models) > 1 {
+		problems.Add(input.Keyf("--adjustment learn", "needs one model, glg or coale-mcneil"))
+	}
 	if r.TwoStage && r.Household.Path == "" {
 		problems.Add(input.Keyf("--two-stage", "needs a household table; add --household"))
 	}

@@ -44,7 +44,7 @@ func (f *file) split(by string, ages *demog.AgeRange) ([]subset, error) {
 	groups := map[string]subset{}
 	for i, row := range f.Rows {
 		age := int(f.ages[i])
-		if f.unused[i] || (ages != nil && !(ages.Contains(age) && ages.Contains(age+f.widths[i]-1))) {
+		if f.unused[i] || (ages != nil && (!ages.Contains(age) || !ages.Contains(age+f.widths[i]-1))) {
 			continue
 		}
 		own := subset{ages: ages}

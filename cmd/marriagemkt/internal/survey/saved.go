@@ -21,6 +21,9 @@ import (
 func (r *Result) TOML() []byte {
 	var b strings.Builder
 	fmt.Fprintf(&b, "# Fitted to %s. Load it with: fit schedule FILE --parameters schedule.toml\nformat = %d\n", r.Sample, scenarios.Format)
+	if r.MarriedOnly {
+		b.WriteString("ever_married_only = true # so the level is not known, and is not held on loading\n")
+	}
 	if r.Standard != (schedules.Standard{}) {
 		fmt.Fprintf(&b, "standard = %s\n", tomltree.FormatNumber(r.Standard.Lambda()))
 	}
@@ -45,8 +48,9 @@ func (r *Result) TOML() []byte {
 
 // savedFits is a schedule.toml. A nil one holds nothing.
 type savedFits struct {
-	file string
-	fits []savedFit
+	file        string
+	fits        []savedFit
+	marriedOnly bool
 }
 
 type savedFit struct {
@@ -65,6 +69,7 @@ func (r *Result) load(request *Request) (*savedFits, error) {
 	var problems input.List
 	top := tomltree.Open(tree, &problems)
 	top.Int("format", input.Range{Min: 1, Max: scenarios.Format}, scenarios.Format)
+	saved.marriedOnly = top.Bool("ever_married_only", false)
 	if top.Has("standard") {
 		r.Standard = schedules.NewStandard(top.Number("standard", input.Range{Min: -4, Max: 3}, 0))
 	}
@@ -112,14 +117,26 @@ func readTOML(path string) (*tomltree.Node, string, error) {
 }
 
 // values returns the parameters saved for a group, or else those saved for all.
-func (s *savedFits) values(group, model string) ([]demog.Fixed, error) {
+func (s *savedFits) values(group string, model schedules.Model, marriedOnly bool) ([]demog.Fixed, error) {
 	if s == nil {
 		return nil, nil
 	}
 	for _, name := range []string{group, ""} {
-		if i := slices.IndexFunc(s.fits, func(f savedFit) bool { return f.group == name && f.model == model }); i >= 0 {
-			return slices.Clone(s.fits[i].values), nil
+		if i := slices.IndexFunc(s.fits, func(f savedFit) bool { return f.group == name && f.model == model.Name }); i >= 0 {
+			return s.known(slices.Clone(s.fits[i].values), model, marriedOnly)
 		}
 	}
 	return nil, input.At(s.file, 0, "has no parameters of %s for the group %q; give the --by and --model that it was saved with", model, group)
+}
+
+// known leaves out a level that the saved sample could not tell.
+func (s *savedFits) known(values []demog.Fixed, model schedules.Model, marriedOnly bool) ([]demog.Fixed, error) {
+	heights := slices.DeleteFunc(slices.Clone(model.Parameters), func(p schedules.Parameter) bool { return p.Role != schedules.Height })
+	switch {
+	case s.marriedOnly && len(heights) == 1:
+		return slices.DeleteFunc(values, func(v demog.Fixed) bool { return v.Name == heights[0].Name }), nil
+	case s.marriedOnly && !marriedOnly:
+		return nil, input.At(s.file, 0, "was fitted to the ever married, and the level of %s cannot be freed apart from its shape; try it on a sample of the ever married", model)
+	}
+	return values, nil
 }

@@ -170,7 +170,8 @@ func rankings(r *survey.Result) (blocks []report.Block) {
 				first, second = report.Fixed(f.Likelihood.AIC, 1), report.Fixed(f.Likelihood.BIC, 1)
 			}
 			for _, e := range f.Estimates {
-				if !e.Fixed && e.Name != "c" {
+				// The level has a column of its own, and c1 stands for it among the ever married.
+				if !e.Fixed && e.Name != "c" && (e.Name != "c1" || !r.MarriedOnly) {
 					flag = cmp.Or(flag, flagOf(e))
 				}
 			}
