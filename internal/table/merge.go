@@ -33,8 +33,8 @@ func (r *reading) merge() error {
 				}
 			}
 			same = slices.CompactFunc(same, func(a, b value) bool { return a.Part == b.Part })
-			missing, differs := 0, false
-			sum.Number, missing, differs = r.addParts(same, totals)
+			number, missing, differs := r.addParts(same, totals)
+			sum.Number = number
 			if blanks += missing; differs {
 				apart++
 			}

@@ -153,7 +153,8 @@ func delimited(t *text) Sheet {
 		if err != nil {
 			return Row{}, err
 		}
-		first, closed := t.line, false
+		first := t.line
+		var closed bool
 		for cells, closed = s.split(cells[:0], line); !closed; cells, closed = s.split(cells[:0], line) {
 			more, err := t.next()
 			if err != nil || t.line-first > maxQuotedLines || len(line) > 1<<16 {

@@ -120,6 +120,9 @@ func (r *Reader) Heading(text string) Heading {
 	} else {
 		rest = append(rest, statuses...)
 	}
+	if h.Measure.OfDeath() && h.Scale == 0 && strings.Contains(text, "%") {
+		h.Scale = 0.01
+	}
 	if h.Remark = ts.has("remark"); h.Remark {
 		h.Measure = OtherMeasure
 	}

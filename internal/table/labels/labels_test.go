@@ -58,10 +58,10 @@ func TestLabels(t *testing.T) {
 		},
 		labels.Status: {
 			"never_married": "never_married|Single (never legally married)|never been married|ledig|Célibataires|Solteros/as|ogifta|nunca casado|jamais marié|SIN",
-			"married":       "Married (and not separated)|Married but separated|verheiratet|gifta|Gift/separeret|REP",
+			"married":       "Legally married|In a registered partnership|Married (and not separated)|Married but separated|verheiratet|gifta|Gift/separeret|REP",
 			"divorced":      "Divorced and not remarried|geschieden|skilda|Divorced or civil partnership dissolved",
 			"widowed":       "widowers/widows|änkor/änklingar|Veuves|DTHREP",
-			"refused":       "not married|ever married|no casados|never divorced|Widowed or divorced|Living common law|1",
+			"refused":       "not married|ever married|no casados|nigdy married|never divorced|Widowed or divorced|Living common law|1",
 		},
 		labels.Order: {"2": "2|2nd|second|2d child|Two", "5+": "5+|GE5|fifth and later|Five or more", "refused": "1.5|2-3"},
 		labels.Year:  {"2020": "2020|2020.0|31.12.2020|1 de enero de 2020|2020K1|2019-2021|2019/21|2020+", "refused": "20|2020.5|1990 and 2020"},
@@ -129,6 +129,7 @@ func TestTitles(t *testing.T) {
 		"Quotients pour 100 000":                        "0  1e-05",
 		"Males ('000), 2020. Last modified: 3 May 2024": "2020  1000",
 		"Stock on 31 February 2020":                     "2020  0",
+		"Release date: 2024-09-25":                      "0  0",
 		"ALT000":                                        "0  0",
 	} {
 		title := reader(t).Title(text)

@@ -210,7 +210,7 @@ func (ts terms) status() (found Span, ok bool) {
 	for _, t := range ts {
 		s, isStatus := t.status()
 		switch {
-		case t.means("negation") && !ok:
+		case !ok && (t.means("negation") || t.isStrangeWord()): // which may be "never" in another language
 			return Span{}, false
 		case t.means("negation"): // "married, and not separated"
 			return found, true
@@ -221,6 +221,10 @@ func (ts terms) status() (found Span, ok bool) {
 		}
 	}
 	return found, ok
+}
+
+func (t term) isStrangeWord() bool {
+	return len(t.senses) == 0 && len(t.text) > 3 && !isDigit(rune(t.text[0]))
 }
 
 // IsPlainAge reports whether text is an age in words that are all known.

@@ -125,6 +125,7 @@ func (b *body) read() error {
 	}
 	b.Values = b.pile.moveTo(b.Values)
 	b.checkGuesses()
+	b.checkInitials()
 	b.finish()
 	return nil
 }
@@ -218,7 +219,8 @@ func (b *body) readValues(row cells.Row) error {
 		if !b.keeps(&v.Place, c) {
 			continue
 		}
-		text, ok := at(row.Cells, c.index), false
+		text := at(row.Cells, c.index)
+		var ok bool
 		if v.Number, v.mark, ok = labels.Number(text); !ok || math.Abs(v.Number) > 1e15 {
 			return input.At("", row.Line, "%s under %s is not a number; correct it", quote(text), quote(c.fullTitle()))
 		}
@@ -255,7 +257,7 @@ func (b *body) note(c *column, text string) labels.Heading {
 		return c.heading
 	}
 	h, ok := b.notes[text]
-	if !ok && len(b.notes) < maxRemembered {
+	if !ok {
 		title := b.Labels.Title(text)
 		if h = b.Labels.Heading(text); !b.Labels.IsUnit(c.title()) {
 			h.Scale = title.Scale
@@ -266,7 +268,9 @@ func (b *body) note(c *column, text string) labels.Heading {
 			h.Measure = labels.Unstated
 		}
 		b.whole.AgeAtEnd = b.whole.AgeAtEnd || h.AgeAtEnd
-		b.notes[strings.Clone(text)] = h
+		if len(b.notes) < maxRemembered {
+			b.notes[strings.Clone(text)] = h
+		}
 	}
 	c.last.text, c.heading = text, h
 	return h

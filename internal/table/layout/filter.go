@@ -33,6 +33,8 @@ type filter struct {
 	found, matched bool
 	verdicts       map[string]bool
 	seen           []string
+	lastText       string
+	lastVerdict    bool
 }
 
 var (
@@ -91,6 +93,9 @@ func sameColumn(key, heading string) bool {
 
 // matches compares a cell with the values: whole, or by its code or its name.
 func (f *filter) matches(text string) bool {
+	if text == f.lastText && text != "" {
+		return f.lastVerdict
+	}
 	verdict, ok := f.verdicts[text]
 	if !ok {
 		code, name, _ := labels.SplitCode(text)
@@ -103,7 +108,7 @@ func (f *filter) matches(text string) bool {
 			f.verdicts[text], f.seen = verdict, append(f.seen, text)
 		}
 	}
-	f.matched = f.matched || verdict
+	f.matched, f.lastText, f.lastVerdict = f.matched || verdict, text, verdict
 	return verdict
 }
 
@@ -186,7 +191,7 @@ func (r *reader) checkOptions() error {
 }
 
 // maxRemembered bounds the caches of a column's distinct cells.
-const maxRemembered = 10_000
+const maxRemembered = 100_000
 
 // ColumnName returns the name by which a filter knows a heading such as "geo\time".
 func ColumnName(heading string) string {

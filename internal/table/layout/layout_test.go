@@ -33,6 +33,7 @@ func TestLayouts(t *testing.T) {
 		"years across":               "Residents\n\nsex,age,2001,2002\nm,7,117,217\nm,8,118,218\nf,7,127,227\nf,8,128,228\nSource: made up in 2024",
 		"ages across":                "year,sex,7,8\n2001,m,117,118\n2001,f,127,128\n2002,m,217,218\n2002,f,227,228",
 		"spanning headings":          ",Men,,Women,\nAge,2001,2002,2001,2002\n7,117,217,127,227\n8,118,218,128,228\n1,Counted at the start of the year.",
+		"footnote marks":             "Gender 4,Men+,,Women+,\nAge group 3 5,2001,2002,2001,2002\n,Persons\n7 years,117,217,127,227\n8 years,118,218,128,228",
 		"joined headings":            "age,male_2001,male_2002,female_2001,female_2002\n7,117,217,127,227\n8,118,218,128,228",
 		"rows named below":           "TIME,2001,2002\nAGE\nMen\n7,117,217\n8,118,218\nWomen\n7,127,227\n8,128,228",
 		"unnamed labels":             ";;2001;2002\nmännlich;7-Jährige;117;217\n;8-Jährige;118;218\nweiblich;7-Jährige;127;227\n;8-Jährige;128;228",
@@ -80,6 +81,14 @@ func TestFilters(t *testing.T) {
 		if got != want {
 			t.Errorf("%s keeps %v, want %v", where, got, want)
 		}
+	}
+}
+
+func TestHugeCubeIsRefusedUnread(t *testing.T) {
+	many := `="1"` + strings.Repeat(`,"1"`, 3999) + ";"
+	_, err := layout.Read(strings.NewReader(`STUB="a","b";VALUES("a")`+many+`VALUES("b")`+many+"DATA=1;"), layout.Request{})
+	if err == nil || !strings.Contains(err.Error(), "limit of 12000000 values") {
+		t.Errorf("got %v", err)
 	}
 }
 

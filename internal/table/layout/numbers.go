@@ -14,10 +14,7 @@ func (b *body) readHeading(c *column) {
 	h := &c.heading
 	*h = labels.Heading{}
 	for _, text := range c.headings {
-		one := b.Labels.Heading(text)
-		if text == "000" && b.labelled(labels.Age) && !b.Takes[labels.PartnerAge] {
-			one = labels.Heading{Scale: 1e3} // a spreadsheet has dropped the mark from '000
-		}
+		one := b.headingBesideRows(text)
 		if b.Takes[labels.PartnerAge] && one.Place[labels.Sex].Known() {
 			b.across, one.Place[labels.Sex] = one.Place[labels.Sex], labels.Span{}
 		}
@@ -51,6 +48,22 @@ func (b *body) readHeading(c *column) {
 	} else if h.Number.Form != labels.Total {
 		h.Rest = c.title()
 	}
+}
+
+// headingBesideRows reads one heading in the light of what the rows already give.
+func (b *body) headingBesideRows(text string) labels.Heading {
+	h := b.Labels.Heading(text)
+	switch {
+	case text == "000" && b.labelled(labels.Age) && !b.Takes[labels.PartnerAge]:
+		return labels.Heading{Scale: 1e3} // a spreadsheet has dropped the mark from '000
+	case len(text) == 1 && b.labelled(labels.Sex):
+		if status, _ := b.Labels.Value(labels.Status, text); status.Known() { // M is then "married"
+			return labels.Heading{Place: labels.Place{labels.Status: status}}
+		}
+	case h.Scale > 0 && h.Scale < 1 && h.Measure == labels.Unstated && slices.Contains(b.Measures, labels.Count):
+		h.Measure = labels.OtherMeasure // "men per 100 women"
+	}
+	return h
 }
 
 func (b *body) labelled(d labels.Dimension) bool {
@@ -107,13 +120,18 @@ func (b *body) chooseNumbers() error {
 		return input.At("", b.headingLine, "has no %s column; its columns are %s. Add it, or name it with --label NAME=%[1]s", b.ValueName, Brief(b.titles(b.columns)))
 	}
 	wide := slices.ContainsFunc(b.numbers, placed)
+	// Any column after the labels may be one more status or order.
+	partsFrom := b.numbers[0].index
+	if b.inHeadings(labels.Status) || b.inHeadings(labels.Order) {
+		partsFrom = min(partsFrom, lastLabel)
+	}
 	for _, c := range all {
 		if slices.Contains(b.numbers, c) {
 			continue
 		}
 		c.role = extraColumn
 		unexplained := c.heading.Measure <= labels.Value && !c.heading.Total && len(c.headings) > 0
-		if wide && unexplained && c.index > b.numbers[0].index {
+		if wide && unexplained && c.index > partsFrom {
 			addOnce(&b.Warnings, "the column %s was not understood, and is left out; give its meaning with --label, or --label %s", quote(c.fullTitle()), input.ShellWord(c.title()+"=ignore"))
 		}
 	}

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -73,6 +74,16 @@ func (b *body) checkGuesses() {
 			if slices.ContainsFunc(b.Labels.Guessed(text), func(word string) bool { return uses[stem(word)] < 3 }) && b.problems.Len() < MaxProblems {
 				b.problems.Add(inSheet(b.sheet.Name, unknownLabel(labels.Age, text, c.guesses[text])))
 			}
+		}
+	}
+}
+
+// checkInitials refuses a column of H and M, where M is not male but "mujer".
+func (b *body) checkInitials() {
+	for _, c := range b.stub {
+		h, m := cmp.Or(c.seen["H"].span, c.seen["h"].span), cmp.Or(c.seen["M"].span, c.seen["m"].span)
+		if c.name.Dimension == labels.Sex && h.Known() && h == m {
+			b.problems.Add(input.Errorf("%s has both H and M; say what each means, as in --label H=male --label M=female", quote(c.title())))
 		}
 	}
 }

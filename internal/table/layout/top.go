@@ -237,7 +237,7 @@ func isHeading(row []string, words *labels.Reader, named bool) (heading, names b
 	if !names && (isNumber(row[0]) || (named && row[0] != "")) {
 		return false, false
 	}
-	return years || isRun(numbers), names
+	return years || (isRun(numbers) && !labels.IsPlainAge(row[0])), names
 }
 
 // isRun reports whether numbers rise by small whole steps, perhaps several times over.
