@@ -1,5 +1,7 @@
 package demog
 
+import "math"
+
 // Matrix holds a value for each pair of a man's age and a woman's age:
 // marriages by groom and bride, say, or couples by husband and wife.
 type Matrix struct {
@@ -38,6 +40,26 @@ func (m Matrix) Sum() float64 {
 		total += v
 	}
 	return total
+}
+
+// Shifted returns the matrix in which two ages have the value that m has at
+// ages older by some years. It interpolates with both ages moving together,
+// which keeps the gap between them.
+func (m Matrix) Shifted(years float64) Matrix {
+	whole := int(math.Floor(years))
+	part := years - float64(whole)
+	shift := func(r AgeRange) AgeRange {
+		return AgeRange{Min: min(max(r.Min-int(math.Ceil(years)), 0), OpenAge), Max: min(max(r.Max-whole, 0), OpenAge)}
+	}
+	out := NewMatrix(shift(m.MaleAges), shift(m.FemaleAges))
+	for man := out.MaleAges.Min; man <= out.MaleAges.Max; man++ {
+		row := out.Row(man)
+		for j := range row {
+			woman := out.FemaleAges.Min + j
+			row[j] = (1-part)*m.At(man+whole, woman+whole) + part*m.At(man+whole+1, woman+whole+1)
+		}
+	}
+	return out
 }
 
 // Margins returns the totals by age of each [Sex]. Ages past [OpenAge] count

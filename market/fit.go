@@ -1,8 +1,6 @@
 package market
 
 import (
-	"cmp"
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -13,8 +11,7 @@ import (
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
-// FitOptions adjusts a fit. The zero value fits eleven parameters to all cells
-// of one year's table, on the paper's ages.
+// FitOptions adjusts a fit. The zero value fits all cells of one year's table, on the paper's ages.
 type FitOptions struct {
 	MaleAges, FemaleAges demog.AgeRange
 	// MaleGroups and FemaleGroups list the ages that the table does not tell
@@ -27,16 +24,16 @@ type FitOptions struct {
 	MinCount float64
 	// Fixed holds parameters at given values.
 	Fixed []demog.Fixed
-	// FreeOnset estimates each sex's onset age, which is otherwise held at its
-	// lowest age.
+	// FreeOnset estimates each sex's onset age in [Sanderson], which is otherwise
+	// held at its lowest age.
 	FreeOnset bool
-	// Standard is the shape of the schedules of first marriage.
+	// Standard is the shape of [Sanderson]'s schedules of first marriage.
 	Standard schedules.Standard
 }
 
 // Fit is a model estimated from a table of marriages.
 type Fit struct {
-	Model Sanderson
+	Model Model
 	// Converged is false if the search gave up; the rest is then no answer.
 	Converged bool
 	Estimates []demog.Estimate
@@ -50,72 +47,53 @@ type Fit struct {
 	// Outside is the share of the table's marriages outside the model's ages.
 	Outside float64
 	// AgeGaps has the observed gap as its Actual.
-	AgeGaps  AgeGaps
-	Warnings []string
+	AgeGaps AgeGaps
+	// Notes says what the fit assumes.
+	Notes, Warnings []string
+
+	years float64
 }
 
-// FitSanderson estimates the parameters by maximum likelihood, taking each
-// cell of marriages as a Poisson count among the unmarried in people. The
-// likelihood has several peaks, so it searches from a fixed set of starts.
-func FitSanderson(ctx context.Context, marriages demog.Matrix, people *demog.ByGroup, options FitOptions) (*Fit, error) {
-	f, err := newFitter(marriages, people, options)
-	if err != nil {
-		return nil, err
-	}
-	best, setAside, err := f.search(ctx)
-	if err != nil {
-		return nil, err
-	}
-	fit, err := f.describe(best, marriages.Sum())
-	if err == nil && setAside != nil {
-		fit.Warnings = append(fit.Warnings, f.setAsideWarning(*setAside))
-	}
-	return fit, err
-}
-
-// fitter is a fit's data, and the box in which it searches.
+// fitter is a fit's data, its model, and the box in which it searches.
 type fitter struct {
 	*sample
-	template     Sanderson
+	// model returns the model at some parameters. wishes returns a quicker way
+	// to their preferences, for one goroutine; those are nil where there are none.
+	model        func(x []float64) Model
+	wishes       func() func(x []float64) *Preferences
+	names        []string
 	lower, upper []float64
 	dropped      []string // remarriage ratios that act on nobody
 }
 
-func newFitter(marriages demog.Matrix, people *demog.ByGroup, options FitOptions) (*fitter, error) {
-	f := &fitter{template: Austria1979()}
-	t := &f.template
-	t.Standard = options.Standard
-	t.Men.Ages, t.Women.Ages = cmp.Or(options.MaleAges, t.Men.Ages), cmp.Or(options.FemaleAges, t.Women.Ages)
-	if err := t.checkAges(); err != nil {
+// newFitter takes a model on the ages to be fitted, and its fields.
+func newFitter(template Model, all fields, marriages demog.Matrix, people *demog.ByGroup, options FitOptions) (*fitter, error) {
+	if err := checkAges(template); err != nil {
 		return nil, err
 	}
-	for _, p := range t.parameters() {
+	f := &fitter{names: all.names()}
+	for _, p := range all {
 		f.lower, f.upper = append(f.lower, p.bounds.Min), append(f.upper, p.bounds.Max)
 	}
 	hold := func(i int, value float64) { f.lower[i], f.upper[i] = value, value }
-	var problems input.List
 	for _, sex := range demog.Sexes() {
-		ages, first := t.side(sex).Ages, int(sex)*perSide
-		if !options.FreeOnset {
-			hold(first+onsetAge, float64(ages.Min))
-		}
-		previously := 0.0
+		ages, previously := template.Ages(sex), 0.0
 		for age := ages.Min; age <= ages.Max; age++ {
 			previously += people[sex][demog.Divorced][age] + people[sex][demog.Widowed][age]
 		}
-		if previously == 0 {
-			hold(first+remarriageRatio, 1)
-			f.dropped = append(f.dropped, t.Names()[first+remarriageRatio])
+		if name := sideKeys[sex] + "remarriage_ratio"; previously == 0 {
+			hold(all.index(name), 1)
+			f.dropped = append(f.dropped, name)
 		}
 	}
+	var problems input.List
 	for _, fixed := range options.Fixed {
-		if problems.Add(t.Set(fixed.Name, fixed.Value)) {
-			i, _ := t.index(fixed.Name)
-			hold(i, fixed.Value)
+		if problems.Add(all.set(fixed.Name, fixed.Value)) {
+			hold(all.index(fixed.Name), fixed.Value)
 		}
 	}
 	var err error
-	f.sample, err = newSample(marriages, people, t.Men.Ages, t.Women.Ages, options)
+	f.sample, err = newSample(marriages, people, template.Ages(demog.Male), template.Ages(demog.Female), options)
 	if problems.Add(err) && len(f.counts) <= f.free() {
 		problems.Add(input.Errorf("%d cells cannot fit %d parameters; widen the ages or lower the minimum count", len(f.counts), f.free()))
 	}
@@ -132,21 +110,13 @@ func (f *fitter) free() int {
 	return n
 }
 
-func (f *fitter) model(x []float64) Sanderson {
-	s := f.template
-	for i, p := range s.parameters() {
-		*p.value = x[i]
-	}
-	return s
-}
-
 func (f *fitter) problem() *optimize.Problem {
-	b := newBuilder(f.template.Men.Ages, f.template.Women.Ages)
+	wishes := f.wishes()
 	var outcome Outcome
 	return &optimize.Problem{
 		Lower: f.lower, Upper: f.upper, Cells: len(f.counts), Loss: optimize.Poisson(f.counts),
 		Predict: func(x, dst []float64) {
-			if b.update(f.model(x)) != nil || b.ClearTo(&outcome, f.people, nil) != nil {
+			if p := wishes(x); p == nil || p.ClearTo(&outcome, f.people, nil) != nil {
 				dst[0] = math.NaN() // the search steps back
 				return
 			}
@@ -155,8 +125,8 @@ func (f *fitter) problem() *optimize.Problem {
 	}
 }
 
-func (f *fitter) describe(best optimize.Result, allMarriages float64) (*Fit, error) {
-	fit := &Fit{Model: f.model(best.X), Converged: best.Converged, Observed: f.observed}
+func (f *fitter) describe(problem *optimize.Problem, best optimize.Result, allMarriages float64) (*Fit, error) {
+	fit := &Fit{Model: f.model(best.X), Converged: best.Converged, Observed: f.observed, years: f.years}
 	preferences, err := fit.Model.Preferences()
 	if err != nil {
 		return nil, err
@@ -169,8 +139,7 @@ func (f *fitter) describe(best optimize.Result, allMarriages float64) (*Fit, err
 	fit.Outside = max(1-f.total/allMarriages, 0)
 	fit.AgeGaps = preferences.AgeGaps(outcome)
 	fit.AgeGaps.Actual = meanGap(f.observed, unweighted)
-	problem := f.problem()
-	fit.Estimates, fit.Covariance = optimize.Estimates(problem, best.X, fit.Model.Names(),
+	fit.Estimates, fit.Covariance = optimize.Estimates(problem, best.X, f.names,
 		optimize.Information(problem, best.X), max(fit.Dispersion, 1))
 	fit.Warnings = f.warnings(fit, outcome)
 	fit.Fitted = outcome.Marriages

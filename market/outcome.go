@@ -15,6 +15,7 @@ type Outcome struct {
 	Marriages demog.Matrix
 	// Scarcity holds s. It is positive where the men are the scarce side of a
 	// pairing, negative where the women are, and 0 where neither wants it.
+	// It has no cells, and ExAnte is 0, under a [Function].
 	Scarcity demog.Matrix
 	// Marrying counts the people who marry, by their status before.
 	Marrying demog.ByGroup
@@ -31,12 +32,12 @@ type Outcome struct {
 }
 
 // Squeeze returns the mean scarcity index of the marriages: positive if men
-// are scarce, negative if women are. It reports false if nobody marries.
+// are scarce, negative if women are. It reports false if there is none.
 func (o *Outcome) Squeeze() (float64, bool) {
 	sum, total := 0.0, 0.0
-	for cell, n := range o.Marriages.Cells {
-		sum += n * o.Scarcity.Cells[cell]
-		total += n
+	for cell, s := range o.Scarcity.Cells {
+		sum += s * o.Marriages.Cells[cell]
+		total += o.Marriages.Cells[cell]
 	}
 	if total == 0 {
 		return 0, false

@@ -38,30 +38,46 @@ func (p *Preferences) Ages(sex demog.Sex) demog.AgeRange {
 func (p *Preferences) Shifted(years float64) *Preferences {
 	whole := int(math.Floor(years))
 	part := years - float64(whole)
-	var ages [2]demog.AgeRange
-	for _, sex := range demog.Sexes() {
-		r := p.Ages(sex)
-		ages[sex] = demog.AgeRange{
-			Min: min(max(r.Min-int(math.Ceil(years)), 0), demog.OpenAge),
-			Max: min(max(r.Max-whole, 0), demog.OpenAge),
-		}
-	}
-	q := newPreferences(ages[demog.Male], ages[demog.Female])
-	for man := ages[demog.Male].Min; man <= ages[demog.Male].Max; man++ {
-		for woman := ages[demog.Female].Min; woman <= ages[demog.Female].Max; woman++ {
-			i, j := man+whole, woman+whole
-			q.Men.Add(man, woman, (1-part)*p.Men.At(i, j)+part*p.Men.At(i+1, j+1))
-			q.Women.Add(man, woman, (1-part)*p.Women.At(i, j)+part*p.Women.At(i+1, j+1))
-		}
-	}
+	q := &Preferences{Men: p.Men.Shifted(years), Women: p.Women.Shifted(years)}
 	for _, sex := range demog.Sexes() {
 		r := p.Ages(sex)
 		ratio := func(age int) float64 { return p.Remarriage[sex][min(max(age, r.Min), r.Max)] }
-		for age := ages[sex].Min; age <= ages[sex].Max; age++ {
+		for age := q.Ages(sex).Min; age <= q.Ages(sex).Max; age++ {
 			q.Remarriage[sex][age] = (1-part)*ratio(age+whole) + part*ratio(age+whole+1)
 		}
 	}
 	return q
+}
+
+// SpouseShifted returns the preferences in which each age of one sex wishes for
+// spouses older by some years.
+func (p *Preferences) SpouseShifted(sex demog.Sex, years *demog.ByAge) Matcher {
+	q := *p
+	if sex == demog.Male {
+		q.Men = spouseShifted(p.Men, sex, years)
+	} else {
+		q.Women = spouseShifted(p.Women, sex, years)
+	}
+	return &q
+}
+
+// spouseShifted moves each age's cells along the spouses' ages. Those that
+// would leave the matrix stay at its edge.
+func spouseShifted(m demog.Matrix, sex demog.Sex, years *demog.ByAge) demog.Matrix {
+	out := demog.NewMatrix(m.MaleAges, m.FemaleAges)
+	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
+		for j, v := range m.Row(man) {
+			pair := [2]int{man, m.FemaleAges.Min + j}
+			spouses, spouse := [2]demog.AgeRange{m.FemaleAges, m.MaleAges}[sex], pair[sex.Other()]
+			whole := math.Floor(years[pair[sex]])
+			part := years[pair[sex]] - whole
+			for step, share := range [2]float64{1 - part, part} {
+				pair[sex.Other()] = min(max(spouse+int(whole)+step, spouses.Min), spouses.Max)
+				out.Add(pair[demog.Male], pair[demog.Female], v*share)
+			}
+		}
+	}
+	return out
 }
 
 // checkShape reports matrices that cannot be indexed together.

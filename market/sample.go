@@ -14,6 +14,8 @@ import (
 type Cell struct {
 	MaleAges, FemaleAges demog.AgeRange
 	Observed, Fitted     float64
+
+	orphan bool // nobody is unmarried at one of the ages
 }
 
 // sum adds up the part of m that the cell covers.
@@ -81,8 +83,9 @@ func newSample(marriages demog.Matrix, people *demog.ByGroup, men, women demog.A
 		for _, brides := range bins(women, options.FemaleGroups) {
 			c := Cell{MaleAges: grooms, FemaleAges: brides}
 			c.Observed = c.sum(marriages)
+			c.orphan = nobody(demog.Male, grooms) || nobody(demog.Female, brides)
 			s.all, s.total = append(s.all, c), s.total+c.Observed
-			if nobody(demog.Male, grooms) || nobody(demog.Female, brides) {
+			if c.orphan {
 				s.orphans += c.Observed
 			} else if c.Observed >= options.MinCount {
 				s.used, s.counts = append(s.used, c), append(s.counts, c.Observed)

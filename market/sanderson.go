@@ -53,7 +53,7 @@ func (s *Sanderson) side(sex demog.Sex) *Side {
 
 // Preferences returns the ex-ante wishes that the parameters describe.
 func (s Sanderson) Preferences() (*Preferences, error) {
-	if err := s.check(); err != nil {
+	if err := check(s, s.fields()); err != nil {
 		return nil, err
 	}
 	b := newBuilder(s.Men.Ages, s.Women.Ages)
@@ -85,29 +85,11 @@ func (b *builder) update(s Sanderson) error {
 		spouses := b.Ages(sex.Other()).Len()
 		for i := range side.Ages.Len() {
 			age := side.Ages.Min + i
-			b.Remarriage[sex][age] = side.remarriage(float64(age))
-			for j, share := range shares[i*spouses:][:spouses] {
-				if sex == demog.Male {
-					b.Men.Cells[i*spouses+j] = hazards[age] * share
-				} else {
-					b.Women.Cells[j*side.Ages.Len()+i] = hazards[age] * share
-				}
-			}
+			b.Remarriage[sex][age] = remarriage(side.RemarriageRatio, side.OnsetAge, float64(age))
+			b.setWishes(sex, age, hazards[age], shares[i*spouses:][:spouses])
 		}
 	}
 	return nil
-}
-
-// remarriage is (34) and (35), with the line reaching ρ at 40 as the text says.
-func (s Side) remarriage(age float64) float64 {
-	const plateau = 40
-	switch {
-	case age >= plateau:
-		return s.RemarriageRatio
-	case age <= s.OnsetAge:
-		return 1
-	}
-	return 1 + (s.RemarriageRatio-1)*(age-s.OnsetAge)/(plateau-s.OnsetAge)
 }
 
 // hazards returns the ex-ante chances of first marriage, (25) and (26). It

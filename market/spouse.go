@@ -17,12 +17,7 @@ type spouseRule struct{ onset, mean, slope, sd float64 }
 type spouseAges struct {
 	own, other demog.AgeRange
 	nodes      [][cellNodes]node
-	// The last two results: a numerical derivative alternates between a point
-	// and its neighbours.
-	kept [2]struct {
-		rule   spouseRule
-		shares []float64
-	}
+	kept       recent[spouseRule]
 }
 
 // An inner cell is integrated by quadrature, which is several times cheaper
@@ -50,24 +45,13 @@ func newSpouseAges(own, other demog.AgeRange) *spouseAges {
 
 // shares returns a row for each own age, adding to 1 over the spouse's ages.
 func (s *spouseAges) shares(rule spouseRule) []float64 {
-	if s.kept[0].shares != nil && s.kept[0].rule == rule {
-		return s.kept[0].shares
-	}
-	s.kept[0], s.kept[1] = s.kept[1], s.kept[0]
-	slot := &s.kept[0]
-	if slot.shares != nil && slot.rule == rule {
-		return slot.shares
-	}
 	n := s.other.Len()
-	if slot.shares == nil {
-		slot.shares = make([]float64, s.own.Len()*n)
-	}
-	slot.rule = rule
-	for i := range s.own.Len() {
-		a, b := s.shape(rule, s.own.Min+i)
-		s.fill(slot.shares[i*n:][:n], a, b)
-	}
-	return slot.shares
+	return s.kept.get(rule, s.own.Len()*n, func(dst []float64) {
+		for i := range s.own.Len() {
+			a, b := s.shape(rule, s.own.Min+i)
+			s.fill(dst[i*n:][:n], a, b)
+		}
+	})
 }
 
 // shape returns the beta parameters at one own age. The larger gives a

@@ -44,8 +44,8 @@ func (f *fitter) warnings(fit *Fit, outcome *Outcome) []string {
 	return warnings
 }
 
-func (f *fitter) setAsideWarning(peak optimize.Result) string {
-	s := f.model(peak.X)
+func (f *sandersonFitter) setAsideWarning(peak optimize.Result) string {
+	s := f.at(peak.X)
 	return fmt.Sprintf("a peak with a slightly lower deviance (%.0f) was set aside, because it piles the wishes of over a third of one sex's ages on the oldest spouses; to see it, hold men.spouse_age_slope at %.3f and women.spouse_age_slope at %.3f",
 		2*peak.Value, s.Men.SpouseAgeSlope, s.Women.SpouseAgeSlope)
 }

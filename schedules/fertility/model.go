@@ -51,6 +51,7 @@ func Frozen(table *demog.FertilityTable) (*Model, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}
+	o, _ = o.withTail()
 	m := o.model()
 	m.Residual, m.frozen = o.latest(), true
 	return m, nil

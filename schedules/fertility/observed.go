@@ -2,6 +2,7 @@ package fertility
 
 import (
 	"math"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -31,6 +32,26 @@ func (o observed) check() error {
 		return input.Errorf("the table of birth rates holds only zeros")
 	}
 	return nil
+}
+
+// withTail returns a table whose oldest cohort has not finished with an assumed
+// fall in its rates at the ages that nobody has reached, and reports whether it
+// added one. Those rates stand only for the cohorts before the table's.
+func (o observed) withTail() (observed, bool) {
+	const least, last = 33, 54
+	seen := o.Ages.Max
+	if !o.ByCohort || seen != o.LastYear-o.First || seen >= mainAges.Max || seen < least {
+		return o, false
+	}
+	table := *o.FertilityTable
+	table.Rates, table.Ages.Max = slices.Clone(table.Rates), last
+	for order := range demog.Orders {
+		rates := &table.Rates[0][order]
+		for age := seen; age < last; age++ {
+			rates[age+1] = rates[age] * max(0.82-0.036*float64(age-34), 0.35) * (1 + 0.025*float64(order))
+		}
+	}
+	return observed{&table}, true
 }
 
 // lastCohort returns the youngest cohort that has been seen at all.

@@ -1,6 +1,7 @@
 package market
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -10,6 +11,63 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/optimize"
 )
 
+// FitSanderson estimates the parameters by maximum likelihood, taking each
+// cell of marriages as a Poisson count among the unmarried in people. The
+// likelihood has several peaks, so it searches from a fixed set of starts.
+func FitSanderson(ctx context.Context, marriages demog.Matrix, people *demog.ByGroup, options FitOptions) (*Fit, error) {
+	f, err := newSandersonFitter(marriages, people, options)
+	if err != nil {
+		return nil, err
+	}
+	best, setAside, err := f.search(ctx)
+	if err != nil {
+		return nil, err
+	}
+	fit, err := f.describe(f.problem(), best, marriages.Sum())
+	if err == nil && setAside != nil {
+		fit.Warnings = append(fit.Warnings, f.setAsideWarning(*setAside))
+	}
+	return fit, err
+}
+
+type sandersonFitter struct {
+	*fitter
+	template Sanderson
+}
+
+func newSandersonFitter(marriages demog.Matrix, people *demog.ByGroup, options FitOptions) (*sandersonFitter, error) {
+	t := Austria1979()
+	t.Men.Ages, t.Women.Ages, t.Standard = cmp.Or(options.MaleAges, t.Men.Ages), cmp.Or(options.FemaleAges, t.Women.Ages), options.Standard
+	for _, sex := range demog.Sexes() {
+		if !options.FreeOnset {
+			options.Fixed = slices.Insert(slices.Clone(options.Fixed), 0, demog.Fixed{Name: sideKeys[sex] + "onset_age", Value: float64(t.Ages(sex).Min)})
+		}
+	}
+	common, err := newFitter(t, t.fields(), marriages, people, options)
+	if err != nil {
+		return nil, err
+	}
+	f := &sandersonFitter{common, t}
+	f.model = func(x []float64) Model { return f.at(x) }
+	f.wishes = func() func([]float64) *Preferences {
+		s, b := f.template, newBuilder(t.Men.Ages, t.Women.Ages)
+		all := s.fields()
+		return func(x []float64) *Preferences {
+			if all.setAll(x); b.update(s) != nil {
+				return nil
+			}
+			return b.Preferences
+		}
+	}
+	return f, nil
+}
+
+func (f *sandersonFitter) at(x []float64) Sanderson {
+	s := f.template
+	s.fields().setAll(x)
+	return s
+}
+
 // search returns the best peak of the likelihood that it can find, and any
 // higher one that it set aside.
 //
@@ -18,7 +76,7 @@ import (
 // slopes to the neighbouring ones. And a steep slope can pile many ages' wishes
 // on the oldest spouses; such a peak owes itself to where the range was cut,
 // and is taken only if it is clearly the better.
-func (f *fitter) search(ctx context.Context) (best optimize.Result, setAside *optimize.Result, err error) {
+func (f *sandersonFitter) search(ctx context.Context) (best optimize.Result, setAside *optimize.Result, err error) {
 	const clearly = 0.95
 	peaks, err := optimize.MinimizeAll(ctx, f.problem, f.starts())
 	if err != nil {
@@ -46,20 +104,20 @@ func (f *fitter) search(ctx context.Context) (best optimize.Result, setAside *op
 
 // overshoot returns how many years of own age, at the top of a sex's range,
 // wish for spouses beyond the other sex's.
-func (f *fitter) overshoot(x []float64, sex demog.Sex) float64 {
-	s := f.model(x)
+func (f *sandersonFitter) overshoot(x []float64, sex demog.Sex) float64 {
+	s := f.at(x)
 	side := s.side(sex)
 	oldest := side.SpouseAge + side.SpouseAgeSlope*(float64(side.Ages.Max)-side.OnsetAge)
 	return (oldest - float64(s.side(sex.Other()).Ages.Max+1)) / max(side.SpouseAgeSlope, 0.01)
 }
 
-func (f *fitter) piledUp(x []float64) bool {
+func (f *sandersonFitter) piledUp(x []float64) bool {
 	return f.overshoot(x, demog.Male) > float64(f.template.Men.Ages.Len())/3 ||
 		f.overshoot(x, demog.Female) > float64(f.template.Women.Ages.Len())/3
 }
 
 // neighbours returns starts at which about one age more or fewer is at the limit.
-func (f *fitter) neighbours(x []float64) [][]float64 {
+func (f *sandersonFitter) neighbours(x []float64) [][]float64 {
 	var starts [][]float64
 	for _, sex := range demog.Sexes() {
 		i := int(sex)*perSide + spouseAgeSlope
@@ -79,7 +137,7 @@ func (f *fitter) neighbours(x []float64) [][]float64 {
 // on, and the peaks of the likelihood differ in how that is split between
 // them. So the first start splits it evenly, and the others tilt it: by which
 // sex is the keener, which remarries more, and how far apart their wishes are.
-func (f *fitter) starts() [][]float64 {
+func (f *sandersonFitter) starts() [][]float64 {
 	even := make([]float64, len(f.lower))
 	even[spouseAgeSD] = 5
 	for _, sex := range demog.Sexes() {
@@ -110,7 +168,7 @@ func (f *fitter) starts() [][]float64 {
 
 // guess reads one sex's timing from the peak of its marriages, and its wishes
 // from the regression of spouse's age on own age.
-func (f *fitter) guess(sex demog.Sex, onset float64) (pace, spouse, slope float64) {
+func (f *sandersonFitter) guess(sex demog.Sex, onset float64) (pace, spouse, slope float64) {
 	m := f.observed
 	var ages [2][]float64
 	for cell := range m.Cells {
