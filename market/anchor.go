@@ -56,16 +56,16 @@ func scaleWishes(men, women demog.Matrix, factor func(total float64) float64) (d
 }
 
 // Anchor finds the correction under which p gives exactly a year's marriages
-// among people, who may have weights. Each sex keeps its weight in the bargain,
+// among people. Each sex keeps its weight in the bargain,
 // up to a hundred times the other's. The table must cover p's ages.
-func (p *Preferences) Anchor(marriages demog.Matrix, people, weights *demog.ByGroup) (*Anchor, error) {
+func (p *Preferences) Anchor(marriages demog.Matrix, people *demog.ByGroup) (*Anchor, error) {
 	const lopsided = 100
 	if err := p.checkShape(); err != nil {
 		return nil, err
 	} else if marriages.MaleAges != p.Men.MaleAges || marriages.FemaleAges != p.Men.FemaleAges {
 		return nil, input.Errorf("the table must cover the market's ages, %v and %v", p.Men.MaleAges, p.Men.FemaleAges)
 	}
-	eligible, left, err := leftSingle(marriages, &p.Remarriage, people, weights)
+	eligible, left, err := leftSingle(marriages, &p.Remarriage, people, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -113,3 +113,6 @@ func (f Flexible) Preferences() (*Preferences, error) {
 	b.update(f)
 	return b.Preferences, nil
 }
+
+// RateAges returns the ages of a [FlexibleSide]'s Rates.
+func RateAges() [7]int { return rateAges }

@@ -3,7 +3,6 @@ package projection
 import (
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
-	"github.com/marriagemkt/marriagemkt/market"
 )
 
 // Assumptions is all that a projection needs.
@@ -48,25 +47,6 @@ type Migration struct {
 	BySex    [2]demog.ByAge
 	ByStatus demog.ByGroup
 	AgeAt    demog.AgeAt
-}
-
-// Market is a marriage market as the step uses it.
-type Market struct {
-	// Matcher marries people by their ages at the start of the year.
-	Matcher market.Matcher
-	// Keenness is, by sex, any measure of how readily people marry at each age
-	// at the wedding. It divides a cohort's marriages between its two ages.
-	Keenness [2]demog.ByAge
-}
-
-// NewMarket prepares preferences whose ages fall ageOffset years short of age
-// at the wedding.
-func NewMarket(p *market.Preferences, ageOffset float64) *Market {
-	atWedding := p.Shifted(-ageOffset)
-	return &Market{
-		Matcher:  p.Shifted(0.5 - ageOffset),
-		Keenness: [2]demog.ByAge{atWedding.Men.Margins()[demog.Male], atWedding.Women.Margins()[demog.Female]},
-	}
 }
 
 func (a *Assumptions) check() error {

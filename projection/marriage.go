@@ -6,17 +6,7 @@ import "github.com/marriagemkt/marriagemkt/demog"
 // new couples join the others in divorce.
 func (s *step) marry() error {
 	var weights, late demog.ByGroup
-	for _, sex := range demog.Sexes() {
-		keenness := &s.rates.Market.Keenness[sex]
-		for _, status := range demog.Unmarried() {
-			lever := &s.levers.marriage[sex][status]
-			for age := range ages {
-				share := lateShare(keenness[age], keenness[older(age)])
-				weights[sex][status][age] = lever[age] + share*(lever[older(age)]-lever[age])
-				late[sex][status][age] = lateShare((1-share)*lever[age], share*lever[older(age)])
-			}
-		}
-	}
+	s.rates.Market.cohortWeights(&s.levers.marriage, &weights, &late)
 	o := &s.outcome
 	if err := s.rates.Market.Matcher.ClearTo(o, &s.People, &weights); err != nil {
 		return err

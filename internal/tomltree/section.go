@@ -110,6 +110,12 @@ func (s *Section) IsTable(key string) bool {
 	return node != nil && node.kind == tableKind
 }
 
+// Holds reports whether a dotted key has a value, without asking for it.
+func (s *Section) Holds(key string) bool {
+	_, found := s.node.lookup(key)
+	return found
+}
+
 // List returns the tables in the list under a key.
 func (s *Section) List(key string) []*Section {
 	node := s.get(key)

@@ -76,6 +76,15 @@ func (s *Section) Int(key string, valid input.Range, fallback int) int {
 
 // Path reads a number, or a table of numbers by year. It is nil if absent.
 func (s *Section) Path(key string, valid input.Range) demog.Path {
+	return s.path(key, valid, demog.AgeRange{Min: 1000, Max: 9999}, "a year; a path runs over years, not ages, as in { 2025 = 0.8, 2050 = 0.7 }")
+}
+
+// AgePath is [Section.Path] for a table of numbers by age.
+func (s *Section) AgePath(key string, valid input.Range) demog.Path {
+	return s.path(key, valid, demog.AgeRange{Max: demog.OpenAge}, "an age; write the values by age, as in { 20 = 1.2, 40 = 0.9 }")
+}
+
+func (s *Section) path(key string, valid input.Range, keys demog.AgeRange, wanted string) demog.Path {
 	node := s.get(key)
 	switch {
 	case node == nil:
@@ -92,8 +101,8 @@ func (s *Section) Path(key string, valid input.Range) demog.Path {
 	var path demog.Path
 	for _, name := range node.keys() {
 		year, _ := strconv.Atoi(name)
-		if year < 1000 || year > 9999 || strconv.Itoa(year) != name {
-			s.Errorf(key, "%s is not a year; a path runs over years, not ages, as in { 2025 = 0.8, 2050 = 0.7 }", name)
+		if !keys.Contains(year) || strconv.Itoa(year) != name {
+			s.Errorf(key, "%s is not %s", name, wanted)
 		} else if s.checkNumber(key+"."+name, node.fields[name], valid) {
 			path = append(path, demog.Point{Year: year, Value: node.fields[name].number})
 		}

@@ -3,6 +3,7 @@ package fertility
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -11,17 +12,42 @@ import (
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
-// FitOptions adjusts a fit. The zero value fits plain curves.
+// FitOptions adjusts a fit. The zero value has no adjustment, and completes cohorts by [Trend].
 type FitOptions struct {
 	Adjustments Adjustments
+	Completion  Completion
+}
+
+// Completion is a way to finish the cohorts that are still having children.
+type Completion int
+
+// The ways.
+const (
+	// Trend gives young cohorts their elders' latest chances of a next birth,
+	// moved by the recent trend, damped, and fits the curves to the result.
+	Trend Completion = iota
+	// Plain is Kaneko's rule: it fits what has been seen, and joins the last
+	// cohort that can be fitted to a curve of the last year's rates.
+	Plain
+)
+
+// String returns the name used in scenarios.
+func (c Completion) String() string {
+	if c == Plain {
+		return "plain"
+	}
+	return "trend"
 }
 
 // Fit is Kaneko's model estimated from a table.
 type Fit struct {
 	// Cohorts holds, for each order, the cohorts old enough to be estimated.
 	Cohorts [demog.Orders][]CurveFit
-	// LongRun is fitted to the last year's rates. Its Cohort is the first that
-	// has not begun to have children.
+	// Young holds those between them and the long run, under [Trend].
+	Young      [demog.Orders][]CurveFit
+	Completion Completion
+	// LongRun is the curve of the first cohort that has not begun to have
+	// children, and of all later ones.
 	LongRun [demog.Orders]CurveFit
 	// Converged is false if a long-run curve could not be fitted; the rest is
 	// then no answer.
@@ -30,6 +56,8 @@ type Fit struct {
 
 	observed    observed
 	adjustments Adjustments
+	// completed holds each cohort's rates from the first, under Trend.
+	completed []demog.ByOrder
 }
 
 // How far a cohort must have been seen, in standardized age, to be estimated
@@ -41,13 +69,19 @@ const (
 
 // FitKaneko fits a curve to each order of each cohort that is old enough.
 func FitKaneko(ctx context.Context, table *demog.FertilityTable, options FitOptions) (*Fit, error) {
-	f := &Fit{observed: observed{table}, adjustments: options.Adjustments, Converged: true}
+	f := &Fit{observed: observed{table}, adjustments: options.Adjustments, Completion: options.Completion, Converged: true}
 	if err := f.observed.check(); err != nil {
 		return nil, err
 	}
 	const neededAge = 39
-	if oldest := min(table.Ages.Max, table.LastYear-f.observed.firstCohort()); table.Ages.Min > 20 || oldest < neededAge {
+	var tailed bool
+	if f.observed, tailed = f.observed.withTail(); tailed {
+		f.Warnings = append(f.Warnings, fmt.Sprintf("no cohort has been seen past age %d, so a usual fall in birth rates is assumed after it", table.Ages.Max))
+	} else if oldest := min(table.Ages.Max, table.LastYear-f.observed.firstCohort()); table.Ages.Min > 20 || oldest < neededAge {
 		return nil, input.Errorf("the birth rates cover only ages %d-%d; curves need them from age 20 or below to %d or above", table.Ages.Min, oldest, neededAge)
+	}
+	if o := f.observed; options.Completion == Trend {
+		f.completed = usualTrend.complete(o, o.firstCohort(), o.LastYear-o.Ages.Min+1)
 	}
 	var failed [demog.Orders][]int
 	group, ctx := errgroup.WithContext(ctx)
@@ -65,7 +99,7 @@ func FitKaneko(ctx context.Context, table *demog.FertilityTable, options FitOpti
 		if len(cohorts) > 0 {
 			f.Warnings = append(f.Warnings, fmt.Sprintf("no curve could be fitted to order %d of cohorts %s; they take their neighbours' parameters", order+1, input.Spans(cohorts)))
 		}
-		if curve := f.LongRun[order].Curve; order < demog.Orders-1 && curve.C >= 1 {
+		if curve := f.LongRun[order].Curve; order < demog.Orders-1 && curve.C >= 1 && f.Completion == Plain {
 			f.Warnings = append(f.Warnings, fmt.Sprintf("the last year's rates of order %d add to more than one birth a woman, which no cohort can have; the long run is held at one", order+1))
 		}
 	}
@@ -86,6 +120,9 @@ func (f *Fit) fitOrder(ctx context.Context, order int) (failed []int, err error)
 	}
 	f.LongRun[order].Cohort = o.LastYear - ages.Min + 1
 	elder := f.LongRun[order].Curve
+	if f.Completion == Trend {
+		return f.fitCompleted(ctx, order, problem, elder)
+	}
 	for cohort := o.firstCohort(); cohort <= o.lastCohort(); cohort++ {
 		var seen demog.AgeRange
 		problem.rates, seen = o.history(cohort, order)
@@ -110,23 +147,50 @@ func (f *Fit) fitOrder(ctx context.Context, order int) (failed []int, err error)
 	return failed, nil
 }
 
-// Model completes the cohorts. Those that have not begun take the long-run
-// parameters, and the parameters of those too young to estimate lie on a line
-// between their elders' and those.
-//
-// Any path given in longRun replaces the fitted long run; its points at
-// cohorts that were estimated have no effect.
+// fitCompleted fits every cohort whole, with the rates that the trend gives it.
+func (f *Fit) fitCompleted(ctx context.Context, order int, problem curveProblem, elder schedules.GLG) (failed []int, err error) {
+	o, young := f.observed, false
+	for i := range f.completed {
+		problem.rates = f.completed[i][order][o.Ages.Min : o.Ages.Max+1]
+		fit, err := problem.fit(ctx, elder)
+		if err == nil && (!fit.Converged || i%5 == 0) { // now and then, in case the elder's curve has strayed
+			fit, err = problem.fit(ctx, fit.Curve, problem.guess())
+		}
+		if err != nil {
+			return nil, err
+		}
+		fit.Cohort = o.firstCohort() + i
+		young = young || (float64(o.LastYear-fit.Cohort+1)-fit.Curve.U)/fit.Curve.B < heldFrom && o.LastYear-fit.Cohort < o.Ages.Max
+		switch {
+		case i == len(f.completed)-1:
+			f.LongRun[order] = fit
+		case !fit.Converged:
+			failed = append(failed, fit.Cohort)
+			continue
+		case young:
+			f.Young[order] = append(f.Young[order], fit)
+		default:
+			f.Cohorts[order] = append(f.Cohorts[order], fit)
+		}
+		elder = fit.Curve
+	}
+	return failed, nil
+}
+
+// Model returns the completed cohorts. Any path given in longRun replaces the
+// fitted long run, and the cohorts too young to estimate then lie on a line
+// between their elders and it. Its points at cohorts that were estimated have no effect.
 func (f *Fit) Model(longRun [demog.Orders]Curves) *Model {
 	m := f.observed.model()
 	m.Adjustments = f.adjustments
 	for order := range m.Curves {
 		for i, path := range m.Curves[order].Paths() {
-			for _, fit := range f.Cohorts[order] {
-				*path = append(*path, demog.Point{Year: fit.Cohort, Value: fit.Estimates[i].Value})
-			}
-			future := *longRun[order].Paths()[i]
+			future, fits := *longRun[order].Paths()[i], f.Cohorts[order]
 			if len(future) == 0 {
-				future = demog.Constant(f.LongRun[order].Estimates[i].Value)
+				future, fits = demog.Constant(f.LongRun[order].Estimates[i].Value), slices.Concat(fits, f.Young[order])
+			}
+			for _, fit := range fits {
+				*path = append(*path, demog.Point{Year: fit.Cohort, Value: fit.Estimates[i].Value})
 			}
 			*path = join(*path, future, f.LongRun[order].Cohort, m.LastYear-m.Ages.Max)
 		}

@@ -6,18 +6,20 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 )
 
-// Trend is how young cohorts are carried on from their elders' latest rates.
-type Trend struct {
-	// Window is the years over which the trend is measured, and Reach the ages on
-	// each side that share it.
-	Window, Reach int
-	// Damping is the part of one year's change that is left the next, and Weight
-	// the part of the measured trend that the first year has.
-	Damping, Weight float64
-	// CatchUp is how far a cohort's rates follow the share of its women at risk.
-	CatchUp float64
-	Pool    float64
+// trend carries young cohorts on from their elders. Each age keeps its latest
+// chance of a next birth, moved by its recent trend, damped. So a cohort that
+// has put births off has more women left to have them.
+type trend struct {
+	// window is the years over which the trend is measured, and reach the ages
+	// on each side that share it.
+	window, reach int
+	// horizon is the years after which the trend has died away.
+	horizon int
 }
+
+// usualTrend did about as well as any on cohorts of the USA, Sweden, Japan and
+// Slovakia, whichever of them was left out of the choice.
+var usualTrend = trend{window: 3, reach: 1, horizon: 12}
 
 // atRisk returns the share of a cohort who can have a birth of an order, given its totals so far.
 func atRisk(total *[demog.Orders]float64, order int) float64 {
@@ -31,63 +33,68 @@ func atRisk(total *[demog.Orders]float64, order int) float64 {
 	return max(total[order-1]-total[order], 0) + least
 }
 
+// carried returns how many years' worth of trend apply, some years ahead. A
+// short trend says little of the next generation, so half is later given back.
+func (t trend) carried(ahead int) (years float64) {
+	for k := range min(ahead, t.horizon) {
+		years += 1 - float64(k*k)/float64(t.horizon*t.horizon)
+	}
+	return years * (1 - min(max(float64(ahead-t.horizon)/float64(t.horizon), 0), 1)/2)
+}
+
 // complete returns the rates of the cohorts from first to last.
-//
-// A rate is an intensity times the share at risk, raised to CatchUp. Each age
-// keeps its latest intensity, moved by a damped trend. So a cohort that has put
-// births off has more women left to have them.
-func (t Trend) Complete(table *demog.FertilityTable, first, last int) []demog.ByOrder {
-	o, _ := observed{table}.withTail()
-	oldest := min(first, o.LastYear-o.Ages.Max-t.Window)
-	rates, exposed := make([]demog.ByOrder, max(last, o.lastCohort())-oldest+1), []demog.ByOrder(nil)
-	var latest, growth demog.ByOrder
-	walk := func(unseen bool) {
-		exposed = make([]demog.ByOrder, len(rates))
-		for i := range rates {
-			var total [demog.Orders]float64
-			for age := o.Ages.Min; age <= o.Ages.Max; age++ {
-				ahead := float64(oldest + i - latestCohort(o.LastYear, o.lastCohort(), age))
-				carried := t.Weight * (1 - math.Pow(t.Damping, ahead)) / (1 - t.Damping)
-				for order := range total {
-					exposed[i][order][age] = math.Pow(atRisk(&total, order), t.CatchUp)
-					rate, seen := o.rate(oldest+i, order, age)
-					if !seen && unseen {
-						rate = latest[order][age] * math.Exp(growth[order][age]*carried) * exposed[i][order][age]
-					}
-					rates[i][order][age] = rate
-				}
-				if ahead > 0 {
-					keepInOrder(&rates[i], age, &total)
-				}
-				for order := range total {
-					total[order] += rates[i][order][age]
-				}
-			}
-		}
-	}
-	walk(false)
-	// intensity pools the ages round one, some years before the latest.
-	intensity := func(order, age, reach, ago int) (births, exposure float64) {
-		for a := max(age-reach, o.Ages.Min); a <= min(age+reach, o.Ages.Max); a++ {
-			i := max(latestCohort(o.LastYear, o.lastCohort(), a)-ago-oldest, 0)
-			births, exposure = births+rates[i][order][a], exposure+exposed[i][order][a]
-		}
-		return births, exposure
-	}
-	for order := range latest {
+func (t trend) complete(o observed, first, last int) []demog.ByOrder {
+	oldest := min(first, o.LastYear-o.Ages.Max-t.window, o.lastCohort()-t.window)
+	rates := make([]demog.ByOrder, max(last, o.lastCohort())-oldest+1)
+	exposed := make([]demog.ByOrder, len(rates))
+	totals := make([][demog.Orders]float64, len(rates))
+	for i := range rates {
+		var total [demog.Orders]float64
 		for age := o.Ages.Min; age <= o.Ages.Max; age++ {
-			births, exposure := intensity(order, age, 0, 0)
-			latest[order][age] = births / exposure
-			var slope, spread float64
-			for ago := range t.Window + 1 {
-				const few = 0.004 // keeps a trend in rare births from running away
-				births, exposure := intensity(order, age, t.Reach, ago)
-				x := float64(t.Window)/2 - float64(ago)
-				slope, spread = slope+x*math.Log((births+few*t.Pool)/exposure), spread+x*x
+			for order := range total {
+				exposed[i][order][age] = atRisk(&total, order)
+				rates[i][order][age], _ = o.rate(oldest+i, order, age)
 			}
-			growth[order][age] = slope / spread
+			for order := range total {
+				total[order] += rates[i][order][age]
+			}
 		}
 	}
-	walk(true)
+	latest := func(age int) int { return latestCohort(o.LastYear, o.lastCohort(), age) - oldest }
+	for age := o.Ages.Min; age <= o.Ages.Max; age++ {
+		var growth [demog.Orders]float64
+		for order := range growth {
+			growth[order] = t.growth(func(ago int) (births, exposure float64) {
+				for a := max(age-t.reach, o.Ages.Min); a <= min(age+t.reach, o.Ages.Max); a++ {
+					births, exposure = births+rates[latest(a)-ago][order][a], exposure+exposed[latest(a)-ago][order][a]
+				}
+				return births, exposure
+			})
+		}
+		for i, seen := 0, latest(age); i < len(rates); i++ {
+			if i > seen {
+				for order := range growth {
+					chance := rates[seen][order][age] / exposed[seen][order][age] * math.Exp(growth[order]*t.carried(i-seen))
+					rates[i][order][age] = min(chance, 0.6) * atRisk(&totals[i], order)
+				}
+				keepInOrder(&rates[i], age, &totals[i])
+			}
+			for order := range growth {
+				totals[i][order] += rates[i][order][age]
+			}
+		}
+	}
 	return rates[first-oldest : last-oldest+1]
+}
+
+// growth returns the yearly slope of the log of a chance over the window.
+func (t trend) growth(at func(ago int) (births, exposure float64)) float64 {
+	const few, fastest = 0.004, 0.12 // these keep a trend in rare births, or a shock, from running away
+	var slope, spread float64
+	for ago := range t.window + 1 {
+		births, exposure := at(ago)
+		x := float64(t.window)/2 - float64(ago)
+		slope, spread = slope+x*math.Log((births+few)/exposure), spread+x*x
+	}
+	return min(max(slope/spread, -fastest), fastest)
 }

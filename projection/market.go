@@ -1,0 +1,87 @@
+package projection
+
+import (
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/market"
+)
+
+// Market is a marriage market as the step uses it.
+type Market struct {
+	// Matcher marries people by their ages at the start of the year.
+	Matcher market.Matcher
+	// Keenness is, by sex, any measure of how readily people marry at each age
+	// at the wedding. It divides a cohort's marriages between its two ages.
+	Keenness [2]demog.ByAge
+	// Weights, if not nil, multiplies each group's place among the eligible, by
+	// age at the wedding, as a marriage policy would.
+	Weights *demog.ByGroup
+}
+
+// NewMarket prepares preferences whose ages fall ageOffset years short of age
+// at the wedding.
+func NewMarket(p *market.Preferences, ageOffset float64) *Market {
+	atWedding := p.Shifted(-ageOffset)
+	return &Market{
+		Matcher:  p.Shifted(0.5 - ageOffset),
+		Keenness: [2]demog.ByAge{atWedding.Men.Margins()[demog.Male], atWedding.Women.Margins()[demog.Female]},
+	}
+}
+
+// cohortWeights turns the market's weights and a lever's into those of each
+// cohort, and finds the share of its marriages that follow its birthday.
+func (m *Market) cohortWeights(lever, weights, late *demog.ByGroup) {
+	for _, sex := range demog.Sexes() {
+		keenness := &m.Keenness[sex]
+		for _, status := range demog.Unmarried() {
+			own := lever[sex][status]
+			for age := 0; m.Weights != nil && age < ages; age++ {
+				own[age] *= m.Weights[sex][status][age]
+			}
+			for age := range ages {
+				share := lateShare(keenness[age], keenness[older(age)])
+				weights[sex][status][age] = own[age] + share*(own[older(age)]-own[age])
+				late[sex][status][age] = lateShare((1-share)*own[age], share*own[older(age)])
+			}
+		}
+	}
+}
+
+// Under returns the assumptions with a rival matching function in place of
+// Sanderson's. It is anchored to the marriages that each year's preferences give
+// among people, with the first year's weights; nil people are those of Base.
+func (a *Assumptions) Under(rival market.Rival, people *demog.ByGroup) (*Assumptions, error) {
+	if err := a.check(); err != nil {
+		return nil, err
+	}
+	if people == nil {
+		people = &a.Base.People
+	}
+	changed := *a
+	changed.Years = slices.Clone(a.Years)
+	var weights, late demog.ByGroup
+	a.Years[0].Market.cohortWeights(&neutral.marriage, &weights, &late)
+	var last *market.Preferences
+	var anchored market.Matcher
+	for i := range changed.Years {
+		m := *a.Years[i].Market
+		preferences, ok := m.Matcher.(*market.Preferences)
+		if !ok {
+			return nil, input.Errorf("a rival can stand in only for a market of preferences")
+		}
+		if preferences != last {
+			outcome, err := preferences.Clear(people, &weights)
+			if err != nil {
+				return nil, err
+			}
+			if anchored, err = rival.Anchored(outcome.Marriages, &preferences.Remarriage, people, &weights); err != nil {
+				return nil, err
+			}
+		}
+		last, m.Matcher = preferences, anchored
+		changed.Years[i].Market = &m
+	}
+	return &changed, nil
+}
