@@ -73,3 +73,32 @@ func (g *ByGroup) Sum() float64 {
 	}
 	return total
 }
+
+// OverStatuses averages rates by status over the people who bear them.
+func OverStatuses(rates, people *[4]ByAge) ByAge {
+	all := rates[NeverMarried]
+	for age := range all {
+		excess, total := 0.0, 0.0
+		for status := range rates {
+			excess += (rates[status][age] - all[age]) * people[status][age]
+			total += people[status][age]
+		}
+		if total > 0 {
+			all[age] = max(all[age]+excess/total, 0)
+		}
+	}
+	return all
+}
+
+// Scaled returns the table times a factor.
+func (g *ByGroup) Scaled(factor float64) *ByGroup {
+	scaled := *g
+	for sex := range scaled {
+		for status := range scaled[sex] {
+			for age := range scaled[sex][status] {
+				scaled[sex][status][age] *= factor
+			}
+		}
+	}
+	return &scaled
+}

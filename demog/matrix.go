@@ -1,6 +1,9 @@
 package demog
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Matrix holds a value for each pair of a man's age and a woman's age:
 // marriages by groom and bride, say, or couples by husband and wife.
@@ -40,6 +43,24 @@ func (m Matrix) Sum() float64 {
 		total += v
 	}
 	return total
+}
+
+// MeanGap returns the mean of the man's age less the woman's, or 0 if the matrix is empty.
+func (m Matrix) MeanGap() float64 {
+	if m.Sum() == 0 {
+		return 0
+	}
+	totals := m.Margins()
+	return MeanAge(totals[Male]) - MeanAge(totals[Female])
+}
+
+// Scaled returns the matrix times a factor.
+func (m Matrix) Scaled(factor float64) Matrix {
+	m.Cells = slices.Clone(m.Cells)
+	for i := range m.Cells {
+		m.Cells[i] *= factor
+	}
+	return m
 }
 
 // Shifted returns the matrix in which two ages have the value that m has at

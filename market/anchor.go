@@ -6,7 +6,6 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Anchor is the correction, cell by cell, that makes some preferences give an
@@ -139,6 +138,5 @@ func (f *Fit) Table(smooth bool) demog.Matrix {
 			}
 		}
 	}
-	floats.Scale(observed/kept/f.years, table.Cells)
-	return table
+	return table.Scaled(observed / kept / f.years)
 }

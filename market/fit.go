@@ -138,7 +138,7 @@ func (f *fitter) describe(problem *optimize.Problem, best optimize.Result, allMa
 	fit.Goodness = f.goodness(outcome.Marriages, f.free())
 	fit.Outside = max(1-f.total/allMarriages, 0)
 	fit.AgeGaps = preferences.AgeGaps(outcome)
-	fit.AgeGaps.Actual = meanGap(f.observed, unweighted)
+	fit.AgeGaps.Actual = f.observed.MeanGap()
 	fit.Estimates, fit.Covariance = optimize.Estimates(problem, best.X, f.names,
 		optimize.Information(problem, best.X), max(fit.Dispersion, 1))
 	fit.Warnings = f.warnings(fit, outcome)
@@ -147,7 +147,7 @@ func (f *fitter) describe(problem *optimize.Problem, best optimize.Result, allMa
 		fit.Fitted.Cells[cell] *= f.years
 	}
 	for _, c := range f.all {
-		c.Fitted = c.sum(fit.Fitted)
+		c.Fitted = c.Sum(fit.Fitted)
 		fit.Cells = append(fit.Cells, c)
 	}
 	return fit, nil

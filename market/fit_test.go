@@ -29,7 +29,7 @@ func TestFitReturnsKnownParameters(t *testing.T) {
 		if !fit.Converged {
 			t.Error("did not converge")
 		}
-		for i, p := range truth.parameters() {
+		for i, p := range truth.fields() {
 			near(t, p.name, fit.Estimates[i].Value, *p.value, 1e-3**p.value)
 		}
 	}
@@ -47,7 +47,7 @@ func TestStandardErrors(t *testing.T) {
 		}
 		options := FitOptions{MaleAges: truth.Men.Ages, FemaleAges: truth.Women.Ages}
 		fit := must(FitSanderson(t.Context(), table, referencePeople(), options))
-		for i, p := range truth.parameters() {
+		for i, p := range truth.fields() {
 			if e := fit.Estimates[i]; e.SE > 0 {
 				z := (e.Value - *p.value) / e.SE
 				squares += z * z

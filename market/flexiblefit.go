@@ -136,7 +136,7 @@ func (f *fitter) flexibleStart(t Flexible) []float64 {
 			}
 		}
 	}
-	gap := meanGap(f.observed, unweighted) - 2.5
+	gap := f.observed.MeanGap() - 2.5
 	for i := range t.Gap {
 		t.Gap[i] += gap
 	}

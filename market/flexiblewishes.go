@@ -4,9 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/marriagemkt/marriagemkt/demog"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
+
+	"github.com/marriagemkt/marriagemkt/demog"
 )
 
 // flexibleBuilder keeps the likings, which most steps of a fit leave as they were.

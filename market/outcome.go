@@ -57,7 +57,7 @@ func (p *Preferences) AgeGaps(o *Outcome) AgeGaps {
 	return AgeGaps{
 		MenWish:   meanGap(p.Men, func(man, _ int) float64 { return o.Eligible[demog.Male][man] }),
 		WomenWish: meanGap(p.Women, func(_, woman int) float64 { return o.Eligible[demog.Female][woman] }),
-		Actual:    meanGap(o.Marriages, unweighted),
+		Actual:    o.Marriages.MeanGap(),
 	}
 }
 
@@ -65,8 +65,6 @@ func (p *Preferences) AgeGaps(o *Outcome) AgeGaps {
 // other. If not, the scarcity indices mostly bridge that difference, and say
 // little about who is scarce.
 func (g AgeGaps) Believable() bool { return max(g.MenWish-g.WomenWish, g.WomenWish-g.MenWish) <= 5 }
-
-func unweighted(_, _ int) float64 { return 1 }
 
 func meanGap(m demog.Matrix, weight func(man, woman int) float64) float64 {
 	sum, total := 0.0, 0.0

@@ -18,8 +18,8 @@ type Cell struct {
 	orphan bool // nobody is unmarried at one of the ages
 }
 
-// sum adds up the part of m that the cell covers.
-func (c Cell) sum(m demog.Matrix) float64 {
+// Sum adds up the part of m that the cell covers.
+func (c Cell) Sum(m demog.Matrix) float64 {
 	total := 0.0
 	for man := c.MaleAges.Min; man <= c.MaleAges.Max; man++ {
 		for woman := c.FemaleAges.Min; woman <= c.FemaleAges.Max; woman++ {
@@ -82,7 +82,7 @@ func newSample(marriages demog.Matrix, people *demog.ByGroup, men, women demog.A
 	for _, grooms := range bins(men, options.MaleGroups) {
 		for _, brides := range bins(women, options.FemaleGroups) {
 			c := Cell{MaleAges: grooms, FemaleAges: brides}
-			c.Observed = c.sum(marriages)
+			c.Observed = c.Sum(marriages)
 			c.orphan = nobody(demog.Male, grooms) || nobody(demog.Female, brides)
 			s.all, s.total = append(s.all, c), s.total+c.Observed
 			if c.orphan {
@@ -129,7 +129,7 @@ func (s *sample) expectTo(dst []float64, yearly demog.Matrix) {
 		if c := &s.used[i]; c.MaleAges.Len() == 1 && c.FemaleAges.Len() == 1 {
 			dst[i] = s.years * yearly.Cells[(c.MaleAges.Min-men)*n+c.FemaleAges.Min-women]
 		} else {
-			dst[i] = s.years * c.sum(yearly)
+			dst[i] = s.years * c.Sum(yearly)
 		}
 	}
 }

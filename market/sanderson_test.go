@@ -85,7 +85,7 @@ func TestShiftedKeepsHazardsAndTheAgeGap(t *testing.T) {
 	for _, years := range []float64{-1.5, -0.5, 0, 0.5, 1} {
 		q := p.Shifted(years)
 		near(t, "sum of hazards", q.Men.Sum(), p.Men.Sum(), 1e-12)
-		near(t, "gap", meanGap(q.Women, unweighted), meanGap(p.Women, unweighted), 1e-10)
+		near(t, "gap", q.Women.MeanGap(), p.Women.MeanGap(), 1e-10)
 	}
 	near(t, "midpoint", p.Shifted(0.5).Men.At(24, 21), (p.Men.At(24, 21)+p.Men.At(25, 22))/2, 1e-15)
 }

@@ -25,26 +25,10 @@ func (s *step) die() {
 				s.flows.Accounts[sex][status].Deaths -= dead
 			}
 		}
-		all := overStatuses(&rates, &s.before.People[sex])
+		all := demog.OverStatuses(&rates, &s.before.People[sex])
 		s.flows.lifeExpectancy[sex] = LifeExpectancy(&all)
 	}
 	s.widow()
-}
-
-// overStatuses averages death rates over the people who bear them.
-func overStatuses(rates, people *[4]demog.ByAge) demog.ByAge {
-	all := rates[demog.NeverMarried]
-	for age := range all {
-		excess, total := 0.0, 0.0
-		for status := range rates {
-			excess += (rates[status][age] - all[age]) * people[status][age]
-			total += people[status][age]
-		}
-		if total > 0 {
-			all[age] = max(all[age]+excess/total, 0)
-		}
-	}
-	return all
 }
 
 func (s *step) widow() {

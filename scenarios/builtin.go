@@ -9,11 +9,12 @@ import (
 )
 
 // Default names the built-in scenario that is used when none is given.
-const Default = "austria-1979"
+const Default = "usa"
 
 const scenarioFile = "scenario.toml"
 
 //go:generate go run ./internal/makeaustria builtin/austria-1979
+//go:generate go run ./internal/makecountries builtin
 
 //go:embed builtin
 var embedded embed.FS

@@ -46,7 +46,11 @@ func (p *preparation) addDivorce() bool {
 			p.Years[i].Divorce = *series.At(p.Start + i)
 			toEventAges(&p.Years[i].Divorce, at)
 		}
-		p.notef("Divorce: %s by wife's age, for %s%s.%s", file.base(), yearsUsed(series, p.span.Last), scaled, source)
+		years := ""
+		if len(series.Values) > 1 {
+			years = ", for " + yearsUsed(series, p.span.Last)
+		}
+		p.notef("Divorce: %s by wife's age%s%s.%s", file.base(), years, scaled, source)
 	}
 	for i := range p.Years {
 		factor := orConstant(scale, 1).At(p.Start + i)

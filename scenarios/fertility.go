@@ -20,6 +20,7 @@ type fertilitySettings struct {
 	Data       FertilityData
 	Frozen     bool
 	Adjustment adjustmentSettings
+	Completion fertility.Completion
 	// Written holds the parameters in the scenario itself.
 	Written     fertility.Model
 	First, Last int
@@ -39,6 +40,7 @@ func (p *preparation) addFertility() *pastBirths {
 	sexRatio := s.Path("sex_ratio", input.Range{Min: 0.5, Max: 2})
 	effect := s.Path("marriage_effect", input.Range{Max: 1})
 	p.UnmarriedShare = s.Path("unmarried_share", input.Range{Max: 1})
+	targets := readBirthTargets(s)
 	if !p.dated || !readable {
 		if c.Data.Table.File != "" { // no fit can be made, but the table can still be checked
 			_, err := c.Data.read(new(remarks))
@@ -59,6 +61,7 @@ func (p *preparation) addFertility() *pastBirths {
 		y := &p.Years[i]
 		y.Fertility, y.SexRatio, y.MarriageEffect = rates.years[i], sexRatio.At(p.Start+i), effect.At(p.Start+i)
 	}
+	p.meetBirthTargets(s, targets)
 	outside := fmt.Sprintf("the unmarried bear children at %v times the rate of wives", projection.DefaultUnmarriedRatio)
 	switch len(p.UnmarriedShare) {
 	case 0:
@@ -96,7 +99,8 @@ func (p *preparation) readFertility(s *tomltree.Section) fertilitySettings {
 	}
 	c := fertilitySettings{
 		Data:       FertilityData{Table: tableAt(s, "file"), Until: p.span.Until, AgeAt: readAgeAt(s)},
-		Adjustment: readAdjustment(s), First: p.span.First, Last: p.span.Last, Date: p.date,
+		Adjustment: readAdjustment(s), Completion: tomltree.Choice(s, "completion", fertility.Trend, fertility.Plain),
+		First: p.span.First, Last: p.span.Last, Date: p.date,
 	}
 	switch model := s.Text("model", "kaneko"); model {
 	case "kaneko":
@@ -111,6 +115,9 @@ func (p *preparation) readFertility(s *tomltree.Section) fertilitySettings {
 	}
 	if !s.Has("file") && s.Has("adjustment") && c.Adjustment.Name == learnAdjustment {
 		p.unused(`fertility.adjustment = "learn"`, "without a file to learn from")
+	}
+	if s.Has("completion") && (c.Frozen || !s.Has("file")) {
+		p.unused("fertility.completion", "unless curves are fitted to a file")
 	}
 	if !s.Has("file") && c.Data.AgeAt != demog.AtEvent {
 		p.unused("fertility.age_at", "without a file")
@@ -225,8 +232,11 @@ func (p *preparation) fertilityModel(r *remarks, c fertilitySettings) (*fertilit
 	settings := struct {
 		Data       FertilityData
 		Adjustment adjustmentSettings
-	}{c.Data, c.Adjustment}
-	fit, err := remember(p.ctx, p.cache, r, settings, func(r *remarks) (*FertilityFit, error) { return fitFertility(p.ctx, r, c.Data, c.Adjustment) })
+		Completion fertility.Completion
+	}{c.Data, c.Adjustment, c.Completion}
+	fit, err := remember(p.ctx, p.cache, r, settings, func(r *remarks) (*FertilityFit, error) {
+		return fitFertility(p.ctx, r, c.Data, c.Adjustment, c.Completion)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -234,7 +244,7 @@ func (p *preparation) fertilityModel(r *remarks, c fertilitySettings) (*fertilit
 		return nil, fmt.Errorf(`the curves fitted to %s did not converge; use model = "rates"`, c.Data.Table.name())
 	}
 	model := fit.Model(c.Written.Curves)
-	r.notef("Fertility: Kaneko's curves by birth order, fitted to %s to %d with %s. Cohorts born from %d are assumed to have %.2f children.",
-		c.Data.Table.base(), model.LastYear, fit.Adjustment, fit.LongRun[0].Cohort, model.Cohorts(c.Last, c.Last)[0].Sum())
+	r.notef("Fertility: Kaneko's curves by birth order, fitted to %s to %d with %s. %s Cohorts born from %d are assumed to have %.2f children.",
+		c.Data.Table.base(), model.LastYear, fit.Adjustment, fit.CompletionWords(), fit.LongRun[0].Cohort, model.Cohorts(c.Last, c.Last)[0].Sum())
 	return model, nil
 }

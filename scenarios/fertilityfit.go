@@ -35,15 +35,15 @@ type FertilityFit struct {
 
 // FitFertility reads a table of rates by birth order and fits Kaneko's curves.
 // The adjustment is named as in a scenario; empty is the default.
-func FitFertility(ctx context.Context, data FertilityData, adjustment string) (*FertilityFit, error) {
+func FitFertility(ctx context.Context, data FertilityData, adjustment string, completion fertility.Completion) (*FertilityFit, error) {
 	settings, err := parseAdjustment(adjustment)
 	if err != nil {
 		return nil, err
 	}
-	return fitFertility(ctx, new(remarks), data, settings)
+	return fitFertility(ctx, new(remarks), data, settings, completion)
 }
 
-func fitFertility(ctx context.Context, r *remarks, data FertilityData, adjustment adjustmentSettings) (*FertilityFit, error) {
+func fitFertility(ctx context.Context, r *remarks, data FertilityData, adjustment adjustmentSettings, completion fertility.Completion) (*FertilityFit, error) {
 	rates, err := data.read(r)
 	if err != nil {
 		return nil, err
@@ -52,7 +52,7 @@ func fitFertility(ctx context.Context, r *remarks, data FertilityData, adjustmen
 	if err != nil {
 		return nil, input.InFile(data.Table.name(), err)
 	}
-	fit, err := fertility.FitKaneko(ctx, rates, fertility.FitOptions{Adjustments: adjustments})
+	fit, err := fertility.FitKaneko(ctx, rates, fertility.FitOptions{Adjustments: adjustments, Completion: completion})
 	if err != nil {
 		return nil, input.InFile(data.Table.name(), err)
 	}
@@ -62,7 +62,16 @@ func fitFertility(ctx context.Context, r *remarks, data FertilityData, adjustmen
 }
 
 func (d FertilityData) read(r *remarks) (*demog.FertilityTable, error) {
-	rates, err := extract(r, d.Table, table.Fertility, func(t *table.Table) (*demog.FertilityTable, error) { return t.Fertility(d.Until) })
+	rates, err := extract(r, d.Table, table.Fertility, func(t *table.Table) (*demog.FertilityTable, error) {
+		rates, err := t.Fertility(d.Until)
+		if err == nil && !t.Has(table.Order) {
+			for i := range rates.Rates {
+				rates.Rates[i] = fertility.SplitByOrder(&rates.Rates[i][0])
+			}
+			r.notef("%s has no birth orders. They are split by assuming that, at any age, a mother of one is 2.5 times as likely to give birth as a childless woman, and a mother of more 0.8 times; so parities and childlessness are assumptions too.", d.Table.base())
+		}
+		return rates, err
+	})
 	if err != nil || d.AgeAt == demog.AtEvent {
 		return rates, err
 	}
@@ -76,6 +85,14 @@ func (d FertilityData) read(r *remarks) (*demog.FertilityTable, error) {
 	}
 	rates.Ages = demog.AgeRange{Min: rates.Ages.Min - 1, Max: rates.Ages.Max + 1}
 	return rates, nil
+}
+
+// CompletionWords says in a sentence how the young cohorts were completed.
+func (f *FertilityFit) CompletionWords() string {
+	if f.Completion == fertility.Plain {
+		return "Young cohorts move towards the curves of that year's rates."
+	}
+	return "Young cohorts take their elders' latest chances of a next birth, with the recent trend, damped."
 }
 
 // Completed returns the fitted model with its default long run.

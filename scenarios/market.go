@@ -9,17 +9,22 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 	"github.com/marriagemkt/marriagemkt/market"
-	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
 // marketSettings is the [market] section, once any fit has been made.
 type marketSettings struct {
 	section *tomltree.Section
-	model   market.Sanderson
-	// paths follows the model's Names, and is empty where the model's value stands.
+	model   market.Model
+	rival   market.Rival
+	// paths follows the model's parameters, and is empty where the model's value stands.
 	paths     []demog.Path
+	weights   [2][4]demog.Path
 	ageOffset float64
+	standard  schedules.Standard
+
+	fit            *MarketFit
+	anchor, smooth bool
 }
 
 var anyNumber = input.Range{Min: -1e15, Max: 1e15}
@@ -27,57 +32,83 @@ var anyNumber = input.Range{Min: -1e15, Max: 1e15}
 // readMarket reads the section and makes its fit. It returns nil if it is faulty.
 func (p *preparation) readMarket() *marketSettings {
 	s := p.top.Section("market")
-	m := &marketSettings{section: s, model: market.Austria1979()}
-	if model := s.Text("model", "sanderson"); model != "sanderson" {
-		s.Errorf("model", "%q is not a market model; use sanderson", model)
+	m := &marketSettings{section: s}
+	m.model, m.rival = readMarketModel(s)
+	men, women := s.Ages("male_ages", m.model.Ages(demog.Male)), s.Ages("female_ages", m.model.Ages(demog.Female))
+	_, isSanderson := m.model.(market.Sanderson)
+	if isSanderson {
+		p.readStandard(m)
 	}
-	men, women := &m.model.Men, &m.model.Women
-	men.Ages, women.Ages = s.Ages("male_ages", men.Ages), s.Ages("female_ages", women.Ages)
-	men.OnsetAge, women.OnsetAge = float64(men.Ages.Min), float64(women.Ages.Min)
-	var err error
-	if m.model.Standard, err = loadStandard(s.Text("standard", ""), s.Origin("standard"), &p.remarks); s.Add(err) && m.model.Standard != (schedules.Standard{}) {
-		p.notef("First marriages follow a standard of shape %.4g, in place of Coale and McNeil's.", m.model.Standard.Lambda())
-	}
-	fit, source := s.Section("fit"), amendedSource(s, "fit", "men", "women", "spouse_age_sd", "male_ages", "female_ages")
-	s.Displaces("fit", "age_offset")
+	m.model = onAges(m.model, men, women, m.standard)
+	fit, source := s.Section("fit"), amendedSource(s, "fit", "men", "women", "spouse_age_sd", "male_ages", "female_ages", "weights")
+	s.Displaces("fit", "age_offset", "weights")
 	for _, keys := range [][2]string{{"men", "male_ages"}, {"women", "female_ages"}} {
-		if !fit.Present() && s.Later(keys[0], keys[1]) {
+		if isSanderson && !fit.Present() && s.Later(keys[0], keys[1]) {
 			p.warnf("market.%s was changed after market.%s, whose values belong to the earlier ages; fit them again", keys[1], keys[0])
 		}
 	}
+	m.anchor, m.smooth = s.Bool("anchor", m.rival != "" && fit.Present()), s.Bool("smooth", false)
 	missing, origin := m.readParameters(), "with the parameters given"
-	if !fit.Present() {
-		if len(missing) > 0 {
-			s.Errorf("", "missing %s; give each, or estimate them with fit = { marriages = ..., population = ... }, or extend a scenario that has them", input.Join(missing, "and"))
+	m.readWeights()
+	switch {
+	case m.smooth && !m.anchor:
+		s.Errorf("smooth", "has no effect without anchor = true")
+	case m.anchor && !fit.Present():
+		s.Errorf("anchor", "needs a table; name it with fit = { marriages = ..., population = ... }")
+	case !fit.Present() && len(missing) > 0:
+		s.Errorf("", "missing %s; give each, or estimate them with fit = { marriages = ..., population = ... }, or extend a scenario that has them", input.Join(missing, "and"))
+	}
+	if fit.Present() {
+		if m.fit = p.fitMarket(fit, m); m.fit != nil {
+			m.model, m.ageOffset, origin = m.fit.Model, m.fit.AgeOffset, m.fit.summary(m.anchor, m.smooth)
+			p.warnOfZeros(m)
 		}
-	} else if estimate := p.fitMarket(fit, m); estimate != nil {
-		m.model, m.ageOffset, origin = estimate.Model, estimate.AgeOffset, estimate.summary()
 	}
 	m.ageOffset = s.Number("age_offset", input.Range{Min: -10, Max: 10}, m.ageOffset)
-	offset := ""
-	if m.ageOffset != 0 {
-		offset = fmt.Sprintf(" (add %g for age at the wedding)", m.ageOffset)
-	}
-	p.notef("Marriage: Sanderson's market %s.%s Only men aged %v and women aged %v marry%s.", origin, source, men.Ages, women.Ages, offset)
+	p.notef("Marriage: %s %s.%s %s", m.words(), origin, source, m.agesWords())
 	if !s.OK() || !p.dated {
 		return nil
 	}
 	return m
 }
 
+func (p *preparation) readStandard(m *marketSettings) {
+	var err error
+	if m.standard, err = loadStandard(m.section.Text("standard", ""), m.section.Origin("standard"), &p.remarks); m.section.Add(err) && m.standard != (schedules.Standard{}) {
+		p.notef("First marriages follow a standard of shape %.4g, in place of Coale and McNeil's.", m.standard.Lambda())
+	}
+}
+
+func (m *marketSettings) words() string {
+	if m.rival != "" {
+		return fmt.Sprintf("the %s matching function, starting from the marriages of %s", m.rival, modelWords(m.model))
+	}
+	return modelWords(m.model)
+}
+
+func (m *marketSettings) agesWords() string {
+	offset := ""
+	if m.ageOffset != 0 {
+		offset = fmt.Sprintf(" (add %g for age at the wedding)", m.ageOffset)
+	}
+	return fmt.Sprintf("Only men aged %v and women aged %v marry%s.", m.model.Ages(demog.Male), m.model.Ages(demog.Female), offset)
+}
+
 // readParameters returns the names of those that have no value.
 func (m *marketSettings) readParameters() (missing []string) {
 	sections := map[string]*tomltree.Section{"": m.section, "men": m.section.Section("men"), "women": m.section.Section("women")}
-	for _, name := range m.model.Names() {
+	for _, name := range parameterNames(m.model) {
 		side, key, dotted := strings.Cut(name, ".")
 		if !dotted {
 			side, key = "", name
 		}
 		path := sections[side].Path(key, anyNumber)
 		for _, point := range path {
-			m.section.Add(m.model.Set(name, point.Value))
+			if changed, err := m.model.With(name, point.Value); m.section.Add(err) {
+				m.model = changed
+			}
 		}
-		if !sections[side].Has(key) && key != "onset_age" {
+		if !sections[side].Has(key) && !isOptional(name) {
 			missing = append(missing, name)
 		}
 		m.paths = append(m.paths, path)
@@ -85,24 +116,36 @@ func (m *marketSettings) readParameters() (missing []string) {
 	return missing
 }
 
+var sideNames = [2]string{"men", "women"}
+
+func (m *marketSettings) readWeights() {
+	s := m.section.Section("weights")
+	for sex, name := range sideNames {
+		side := s.Section(name)
+		for _, status := range demog.Unmarried() {
+			m.weights[sex][status] = side.AgePath(status.String(), input.Range{Max: 100})
+		}
+	}
+}
+
 func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketFit {
 	s.Need("marriages", `"marriages.csv"`)
 	s.Need("population", `"population.csv"`)
 	data := MarketData{
 		Marriages: tableAt(s, "marriages"), Population: tableAt(s, "population"),
-		Year: s.Int("year", anyYear, 0), AgeAt: readAgeAt(s), until: p.span.Until,
+		Year: s.Int("year", anyYear, 0), AgeAt: readAgeAt(s), until: p.span.Until, toAnchor: m.anchor,
 	}
 	options := market.FitOptions{
-		MaleAges: m.model.Men.Ages, FemaleAges: m.model.Women.Ages,
+		MaleAges: m.model.Ages(demog.Male), FemaleAges: m.model.Ages(demog.Female),
 		Years:     s.Number("period_years", input.Range{Min: 0.01, Max: 20}, 1),
 		MinCount:  s.Number("min_count", input.Range{Max: 1e15}, 0),
-		FreeOnset: s.Bool("free_onset", false), Standard: m.model.Standard,
+		FreeOnset: s.Bool("free_onset", false), Standard: m.standard,
 	}
-	for i, name := range m.model.Names() {
+	for i, name := range parameterNames(m.model) {
+		if len(m.paths[i]) > 1 && !s.Has("year") {
+			s.Errorf("year", "missing; add it, so that %s can be held at that year's value", name)
+		}
 		if len(m.paths[i]) > 0 {
-			if len(m.paths[i]) > 1 && !s.Has("year") {
-				s.Errorf("year", "missing; add it, so that %s can be held at that year's value", name)
-			}
 			options.Fixed = append(options.Fixed, demog.Fixed{Name: name, Value: m.paths[i].At(data.Year)})
 		}
 	}
@@ -113,21 +156,16 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 		}
 		return nil
 	}
-	settings := struct {
-		Data    MarketData
-		Options market.FitOptions
-		Until   int
-		Shape   float64
-	}{data, options, data.until, options.Standard.Lambda()}
-	fit, err := remember(p.ctx, p.cache, &p.remarks, settings, func(r *remarks) (*MarketFit, error) {
-		fit, err := FitMarket(p.ctx, data, options)
+	key := fmt.Sprintf("%v %+v %+v", m.model, data, options)
+	fit, err := remember(p.ctx, p.cache, &p.remarks, key, func(r *remarks) (*MarketFit, error) {
+		fit, err := FitMarket(p.ctx, data, m.model.String(), options)
 		if err != nil {
 			return nil, err
 		}
 		if !fit.Converged {
 			return nil, fmt.Errorf("the fit to %s did not converge; hold some parameters at values from elsewhere", data.Marriages.name())
 		}
-		r.inputs, r.notes = fit.Inputs, fit.Notes
+		r.inputs, r.notes, fit.key = fit.Inputs, fit.Notes, key
 		for _, w := range fit.Warnings {
 			r.warnf("market fit: %s", w)
 		}
@@ -137,39 +175,30 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 	return fit
 }
 
+// warnOfZeros says when an anchor rules out pairs of ages that matter.
+func (p *preparation) warnOfZeros(m *marketSettings) {
+	lost := 0.0
+	for _, c := range m.fit.Cells {
+		if c.Observed == 0 {
+			lost += c.Fitted
+		}
+	}
+	if share := lost / m.fit.Fitted.Sum(); m.anchor && !m.smooth && share > 0.01 {
+		p.warnf("the table anchored on is sparse: its empty cells would hold %.1f%% of marriages, and will stay empty; consider market.smooth = true", 100*share)
+	}
+}
+
 // at returns the parameters of one year.
-func (m *marketSettings) at(year int) market.Sanderson {
+func (m *marketSettings) at(year int) market.Model {
 	model := m.model
-	for i, name := range model.Names() {
-		if len(m.paths[i]) > 0 {
-			_ = model.Set(name, m.paths[i].At(year)) // between two values already checked
+	for i, name := range parameterNames(model) {
+		if len(m.paths[i]) > 1 {
+			model, _ = model.With(name, m.paths[i].At(year)) // between two values already checked
 		}
 	}
 	return model
 }
 
-// addMarket fills in each year's market, and reports whether it is sound.
-func (p *preparation) addMarket() bool {
-	m := p.readMarket()
-	if m == nil {
-		return false
-	}
-	changes := slices.ContainsFunc(m.paths, func(path demog.Path) bool { return len(path) > 1 })
-	var last market.Sanderson
-	for i := range p.Years {
-		model := last
-		if i == 0 || changes {
-			model = m.at(p.Start + i)
-		}
-		if i > 0 && model == last {
-			p.Years[i].Market = p.Years[i-1].Market
-			continue
-		}
-		preferences, err := model.Preferences()
-		if !m.section.Add(err) {
-			return false
-		}
-		p.Years[i].Market, last = projection.NewMarket(preferences, m.ageOffset), model
-	}
-	return true
+func (m *marketSettings) hasWeights() bool {
+	return slices.ContainsFunc(slices.Concat(m.weights[demog.Male][:], m.weights[demog.Female][:]), func(path demog.Path) bool { return len(path) > 0 })
 }

@@ -4,14 +4,15 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/table"
-	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 	"github.com/marriagemkt/marriagemkt/market"
+	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
 // MarketData names the tables that a market is fitted to.
@@ -23,37 +24,89 @@ type MarketData struct {
 	AgeAt demog.AgeAt
 
 	until int
+	// toAnchor says that the table is of use even if every parameter is given.
+	toAnchor bool
 }
 
 // MarketFit is a market fitted to files.
 type MarketFit struct {
 	*market.Fit
-	Year int
+	// Rival, unless empty, is a matching function anchored to the table. The fit
+	// beneath it then only spreads any groups, and gives the remarriage ratios.
+	Rival market.Rival
+	Year  int
 	// AgeOffset is how far the parameters' ages fall short of age at the wedding.
 	AgeOffset float64
 	// Notes states what was assumed in reading the tables.
 	Notes  []string
 	Inputs []Input
 
-	file string
+	data   MarketData
+	years  float64
+	people *demog.ByGroup
+	// key tells fits apart in a scenario's cache.
+	key string
 }
 
-// FitMarket reads the tables and fits Sanderson's model to them.
-func FitMarket(ctx context.Context, data MarketData, options market.FitOptions) (*MarketFit, error) {
+// FitMarket reads the tables and fits one of the [MarketModels] to them.
+func FitMarket(ctx context.Context, data MarketData, model string, options market.FitOptions) (*MarketFit, error) {
+	family, rival, err := parseMarketModel(model)
+	if err != nil {
+		return nil, err
+	}
+	estimate := market.FitFlexible
+	if _, ok := family.(market.Sanderson); ok {
+		estimate = market.FitSanderson
+	} else if options.FreeOnset || options.Standard != (schedules.Standard{}) {
+		return nil, input.Keyf("model", "only sanderson has an onset to free or a standard; remove those options")
+	}
 	var r remarks
 	marriages, people, err := data.read(&r, &options)
 	if err != nil {
 		return nil, err
 	}
-	fit, err := market.FitSanderson(ctx, marriages, people, options)
+	fit, err := estimate(ctx, marriages, people, options)
 	if err != nil {
 		return nil, err
 	}
 	fit.Warnings = append(r.warnings, fit.Warnings...)
-	if allGiven(fit) {
+	if allGiven(fit) && !data.toAnchor {
 		fit.Warnings = append(fit.Warnings, "every parameter is given, so nothing was estimated")
 	}
-	return &MarketFit{fit, data.Year, data.AgeAt.Offset(cmp.Or(options.Years, 1)), r.notes, r.inputs, data.Marriages.base()}, nil
+	years := cmp.Or(options.Years, 1)
+	f := &MarketFit{Fit: fit, Rival: rival, Year: data.Year, AgeOffset: data.AgeAt.Offset(years), Notes: append(r.notes, fit.Notes...), Inputs: r.inputs, data: data, years: years, people: people}
+	if rival != "" {
+		f.Warnings, err = r.warnings, f.anchorRival()
+	}
+	return f, err
+}
+
+// Name returns the model's name in scenarios.
+func (f *MarketFit) Name() string { return cmp.Or(string(f.Rival), f.Model.String()) }
+
+// anchorRival replaces the fitted table by what the anchored rival gives.
+func (f *MarketFit) anchorRival() error {
+	preferences, err := f.Model.Preferences()
+	if err != nil {
+		return err
+	}
+	matcher, err := f.Rival.Anchored(f.Table(false), &preferences.Remarriage, f.people, nil)
+	var outcome market.Outcome
+	if err == nil {
+		err = matcher.ClearTo(&outcome, f.people, nil)
+	}
+	if err != nil {
+		return input.InFile(f.data.Marriages.name(), err)
+	}
+	f.Fitted, f.Goodness = outcome.Marriages.Scaled(f.years), market.Goodness{}
+	for i := range f.Cells {
+		c := &f.Cells[i]
+		c.Fitted = c.Sum(f.Fitted)
+		f.Misplaced += math.Abs(c.Observed-c.Fitted) / 2 / f.Fitted.Sum()
+	}
+	f.Estimates = slices.DeleteFunc(f.Estimates, func(e demog.Estimate) bool { return !strings.HasSuffix(e.Name, "remarriage_ratio") })
+	f.Notes = slices.DeleteFunc(f.Notes, func(note string) bool { return strings.Contains(note, "scarcity") })
+	return nil
 }
 
 // read returns the marriages and the unmarried, and fills in the year and the groups of ages.
@@ -103,23 +156,16 @@ func allGiven(fit *market.Fit) bool {
 	return !slices.ContainsFunc(fit.Estimates, func(e demog.Estimate) bool { return !e.Fixed })
 }
 
-func (f *MarketFit) summary() string {
+func (f *MarketFit) summary(anchor, smooth bool) string {
+	table := fmt.Sprintf("%s of %d", f.data.Marriages.base(), f.Year)
 	how := "fitted to"
-	if allGiven(f.Fit) {
+	switch {
+	case anchor && smooth:
+		return fmt.Sprintf("anchored to %s, smoothed, which leaves out %.1f%% at other ages", table, 100*f.Outside)
+	case anchor:
+		return fmt.Sprintf("anchored to %s, which leaves out %.1f%% at other ages", table, 100*f.Outside)
+	case allGiven(f.Fit):
 		how = "with the parameters given, compared with"
 	}
-	return fmt.Sprintf("%s %s of %d, of which it misplaces %.1f%% and leaves out %.1f%% at other ages", how, f.file, f.Year, 100*f.Misplaced, 100*f.Outside)
-}
-
-// TOML returns the parameters as a file that a scenario can extend.
-func (f *MarketFit) TOML() []byte {
-	var b strings.Builder
-	fmt.Fprintf(&b, "# Fitted parameters. They belong to these ages: to change the ages, fit again.\nformat = %d\n\n[market]\n", Format)
-	fmt.Fprintf(&b, "source = %s\nmodel = \"sanderson\"\n", tomltree.FormatText(fmt.Sprintf("Fitted to %s of %d, misplacing %.1f%% of marriages", f.file, f.Year, 100*f.Misplaced)))
-	fmt.Fprintf(&b, "male_ages = \"%v\"\nfemale_ages = \"%v\"\nage_offset = %s\n", f.Model.Men.Ages, f.Model.Women.Ages, tomltree.FormatNumber(f.AgeOffset))
-	b.WriteString(standardKey(f.Model.Standard))
-	for _, e := range f.Estimates {
-		fmt.Fprintf(&b, "%s = %s # %s\n", e.Name, tomltree.FormatNumber(e.Value), e.Remark())
-	}
-	return []byte(b.String())
+	return fmt.Sprintf("%s %s, of which it misplaces %.1f%% and leaves out %.1f%% at other ages", how, table, 100*f.Misplaced, 100*f.Outside)
 }

@@ -33,13 +33,8 @@ func (p *preparation) addMigration() bool {
 		return false
 	}
 	for i := range p.Years {
-		m, factor := projection.Migration{ByStatus: *series.At(p.Start + i), AgeAt: at}, orConstant(scale, 1).At(p.Start+i)
+		m := projection.Migration{ByStatus: *series.At(p.Start + i).Scaled(orConstant(scale, 1).At(p.Start + i)), AgeAt: at}
 		for sex := range m.ByStatus {
-			for status := range m.ByStatus[sex] {
-				for age := range m.ByStatus[sex][status] {
-					m.ByStatus[sex][status][age] *= factor
-				}
-			}
 			if !series.byStatus {
 				m.BySex[sex], m.ByStatus[sex][0] = m.ByStatus[sex][0], demog.ByAge{}
 			}

@@ -1,7 +1,7 @@
 package scenarios
 
 import (
-	"fmt"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -30,7 +30,7 @@ func (p *preparation) addMortality() bool {
 	s := p.top.Section("mortality")
 	s.Need("file", `"mortality.csv"`)
 	file, at, source := tableAt(s, "file"), readAgeAt(s), sourceOf(s, "file")
-	improvement := s.Path("improvement", input.Range{Min: -0.1, Max: 0.1})
+	improvement, targets := bySex(s, "improvement", input.Range{Min: -0.1, Max: 0.1}), bySex(s, "life_expectancy", input.Range{Min: 20, Max: 110})
 	if !p.dated || file.File == "" {
 		return false
 	}
@@ -38,24 +38,39 @@ func (p *preparation) addMortality() bool {
 	if !s.Add(err) {
 		return false
 	}
-	factor, improvedTo := 1.0, series.Last()
-	for i := range p.Years {
-		for ; improvedTo < p.Start+i; improvedTo++ {
-			factor *= 1 - improvement.At(improvedTo+1)
-		}
-		rates := &p.Years[i].Mortality
-		*rates = *series.At(p.Start + i)
-		for sex := range rates {
-			for status := range rates[sex] {
-				scaleDeathRates(&rates[sex][status], factor, at)
+	for _, sex := range demog.Sexes() {
+		factor, improvedTo := 1.0, series.Last()
+		for i := range p.Years {
+			for ; improvedTo < p.Start+i; improvedTo++ {
+				factor *= 1 - improvement[sex].At(improvedTo+1)
+			}
+			rates := &p.Years[i].Mortality[sex]
+			*rates = series.At(p.Start + i)[sex]
+			for status := range rates {
+				scaleDeathRates(&rates[status], factor, at)
 			}
 		}
 	}
-	years := yearsUsed(series, p.span.Last)
-	if len(improvement) > 0 && series.Last() < p.span.Last {
-		years = fmt.Sprintf("%s, then falling by %s a year", yearsUsed(series, 0), describe(improvement))
+	years, falls := yearsUsed(series, p.span.Last), []string(nil)
+	for sex, path := range improvement {
+		if len(path) > 0 && len(targets[sex]) == 0 && series.Last() < p.span.Last {
+			falls = append(falls, describe(path)+" a year for "+sideNames[sex])
+		}
+	}
+	if len(falls) == 2 && slices.Equal(improvement[demog.Male], improvement[demog.Female]) {
+		falls = []string{describe(improvement[demog.Male]) + " a year"}
+	}
+	if len(falls) > 0 {
+		years = yearsUsed(series, 0) + ", then falling by " + input.Join(falls, "and")
+	} else if len(targets[demog.Male])*len(targets[demog.Female]) > 0 {
+		years = yearsUsed(series, 0)
 	}
 	p.notef("Mortality: %s for %s.%s", file.base(), years, source)
+	for sex, target := range targets {
+		if len(target) > 0 {
+			p.meetLifeExpectancy(s, demog.Sex(sex), target)
+		}
+	}
 	return s.OK()
 }
 

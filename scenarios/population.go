@@ -64,7 +64,7 @@ func (p *preparation) addPopulation(c populationSettings) {
 	if c.Parity.File != "" {
 		parity = "from " + c.Parity.base()
 	}
-	p.Base, p.date = state.Population, state.fraction()
+	p.Base, p.date, p.yearEnd = state.Population, state.fraction(), state.Year() < p.Start
 	p.notef("Population: %s, on %s.%s Couples are %s; parities are %s.", c.File.base(), state.census, c.source, couples, parity)
 	p.merge(own)
 }

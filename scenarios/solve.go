@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/table"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
@@ -17,6 +19,7 @@ type Solution struct {
 	Name    string
 	Year    int
 	Outcome *market.Outcome
+	// AgeGaps has only its Actual under a rival matching function, which has no wishes.
 	AgeGaps market.AgeGaps
 	// Notes states the assumptions in words.
 	Notes, Warnings []string
@@ -61,12 +64,27 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	if err := p.finish(); err != nil {
 		return nil, err
 	}
-	outcome, err := preferences.Clear(people, byLabel(projection.MarriageWeights(policies, p.Start), m.ageOffset))
+	matcher, preferences, err := m.labelled(p.Start, people)
 	if err != nil {
+		return nil, s.place(err)
+	}
+	weights, outcome := byLabel(projection.MarriageWeights(policies, p.Start), m.ageOffset), new(market.Outcome)
+	if own := m.weightsByAge(); own != nil {
+		for sex := range own {
+			for status := range own[sex] {
+				floats.Mul(weights[sex][status][:], own[sex][status][:])
+			}
+		}
+	}
+	if err := matcher.ClearTo(outcome, people, weights); err != nil {
 		return nil, err
 	}
 	p.notef("Population: %s, on %s.%s", population.File.base(), date, population.source)
-	gaps := preferences.AgeGaps(outcome)
+	p.notef("Ages are taken as labelled. A projection allows for the half year that people age before a wedding, so its first year may differ by a few percent.")
+	gaps := market.AgeGaps{Actual: outcome.Marriages.MeanGap()}
+	if preferences != nil {
+		gaps = preferences.AgeGaps(outcome)
+	}
 	if !gaps.Believable() && !slices.Contains(p.warnings, "market fit: "+gaps.Warning()) {
 		p.warnf("%s", gaps.Warning())
 	}

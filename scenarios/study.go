@@ -23,6 +23,8 @@ type Study struct {
 	Inputs   []Input
 
 	scenario *Scenario
+	// yearEnd says that the stocks are those of 31 December.
+	yearEnd bool
 }
 
 // Scenario returns the settings that the study was made from.
@@ -42,7 +44,11 @@ type preparation struct {
 	// ended is false if any year is, so that no policy can be.
 	dated, ended bool
 	// date is how far through the year the stocks are counted.
-	date float64
+	date    float64
+	yearEnd bool
+	market  *marketSettings
+	// ownMarkets holds the years as they were before a rival took the market's place.
+	ownMarkets []projection.Year
 	projection.Assumptions
 }
 
@@ -106,12 +112,13 @@ func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 	usable[projection.BirthsLever], usable[projection.SexRatioLever] = births != nil, true
 	p.addParities(population, births)
 	policies := p.readPolicies(usable)
+	p.addRival()
 	if err := p.finish(); err != nil {
 		return nil, err
 	}
 	assumptions, scenario := p.Assumptions, *s
 	scenario.inForce = p.top.InForce()
-	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: p.notes, Warnings: p.warnings, Inputs: p.inputs, scenario: &scenario}, nil
+	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: joinTableNotes(p.notes), Warnings: p.warnings, Inputs: p.inputs, scenario: &scenario, yearEnd: p.yearEnd}, nil
 }
 
 // Check is [Scenario.Prepare], and also tries the first year's rates on the

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -117,7 +118,7 @@ func extract[T any](r *remarks, t Table, kind table.Kind, take func(*table.Table
 			r.warnf("%s", t.advise(w))
 		}
 		if len(read.Assumed) > 0 {
-			r.notef("In %s, %s.", t.base(), strings.Join(read.Assumed, "; "))
+			r.notef(tableNote+"%s: %s.", t.base(), strings.Join(read.Assumed, "; "))
 		}
 	}
 	for _, one := range input.Split(err) {
@@ -145,4 +146,22 @@ func (t Table) advise(message string) string {
 		}
 		return key + " = " + value
 	})
+}
+
+const tableNote = "In "
+
+// joinTableNotes says once what was assumed of several tables alike.
+func joinTableNotes(notes []string) (joined []string) {
+	for _, note := range notes {
+		file, words, _ := strings.Cut(note, ": ")
+		i := slices.IndexFunc(joined, func(other string) bool {
+			return strings.HasPrefix(other, tableNote) && strings.HasSuffix(other, ": "+words)
+		})
+		if i < 0 || !strings.HasPrefix(note, tableNote) {
+			joined = append(joined, note)
+			continue
+		}
+		joined[i] = strings.TrimSuffix(joined[i], ": "+words) + " and " + strings.TrimPrefix(file, tableNote) + ": " + words
+	}
+	return joined
 }

@@ -5,11 +5,13 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/view"
 	"github.com/marriagemkt/marriagemkt/scenarios"
+	"github.com/marriagemkt/marriagemkt/schedules/fertility"
 )
 
 func fitFertilityCommand() *cobra.Command {
 	var data scenarios.FertilityData
 	var adjustment string
+	var completion fertility.Completion
 	var tables tableFlags
 	var out output
 	cmd := &cobra.Command{
@@ -19,7 +21,7 @@ func fitFertilityCommand() *cobra.Command {
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			data.Table = tables.table("", args[0])
-			fit, err := scenarios.FitFertility(cmd.Context(), data, adjustment)
+			fit, err := scenarios.FitFertility(cmd.Context(), data, adjustment, completion)
 			if err != nil {
 				return err
 			}
@@ -28,6 +30,7 @@ func fitFertilityCommand() *cobra.Command {
 	}
 	cmd.Flags().IntVar(&data.Until, "data-until", 0, "ignore rates after this `YEAR`, or cohort plus age")
 	cmd.Flags().StringVar(&adjustment, "adjustment", "learn", "the departures from the curves: `learn|japan|none|FILE`")
+	choiceFlag(cmd, &completion, "completion", "how young cohorts are finished; plain is Kaneko's rule", fertility.Trend, fertility.Plain)
 	ageAtFlag(cmd, &data.AgeAt)
 	tables.register(cmd)
 	out.register(cmd)

@@ -23,9 +23,6 @@ func fitMarketCommand() *cobra.Command {
     --fix men.remarriage_ratio=5.19 --fix women.remarriage_ratio=2.71 --out fitted`,
 		Args: arguments(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if model != "sanderson" {
-				return input.Keyf("--model", "%q is not a market model; use sanderson", model)
-			}
 			if err := (input.Range{Min: 0.01, Max: 20}).Check("--period-years", options.Years); err != nil {
 				return err
 			}
@@ -34,7 +31,7 @@ func fitMarketCommand() *cobra.Command {
 				return err
 			}
 			data.Marriages, data.Population = tables.table("marriages", data.Marriages.File), tables.table("population", data.Population.File)
-			fit, err := scenarios.FitMarket(cmd.Context(), data, options)
+			fit, err := scenarios.FitMarket(cmd.Context(), data, model, options)
 			if err != nil {
 				return err
 			}
@@ -46,7 +43,7 @@ func fitMarketCommand() *cobra.Command {
 	flags.StringVar(&data.Population.File, "population", "", "`FILE` of people by sex, age and marital status")
 	flags.IntVar(&data.Year, "year", 0, "the `YEAR` to fit, if the tables have several")
 	flags.Float64Var(&options.Years, "period-years", 1, "the table of marriages covers `N` years")
-	flags.StringVar(&model, "model", "sanderson", "the `MODEL` of preferences")
+	flags.StringVar(&model, "model", "sanderson", "the `MODEL`: "+input.Join(scenarios.MarketModels(), "or"))
 	agesFlag(cmd, &options.MaleAges, "male-ages", "the men who take part")
 	agesFlag(cmd, &options.FemaleAges, "female-ages", "the women who take part")
 	flags.Float64Var(&options.MinCount, "min-count", 0, "leave out cells with fewer than `N` marriages")

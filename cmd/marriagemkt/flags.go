@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
@@ -107,4 +108,13 @@ func (s settings) load(args []string) (*scenarios.Scenario, error) {
 		return nil, err
 	}
 	return scenario.With(s...)
+}
+
+// prepare is load, and then reads the tables and makes the fits.
+func (s settings) prepare(ctx context.Context, args []string) (*scenarios.Study, error) {
+	scenario, err := s.load(args)
+	if err != nil {
+		return nil, err
+	}
+	return scenario.Prepare(ctx)
 }

@@ -18,11 +18,7 @@ func runCommand() *cobra.Command {
   marriagemkt run austria-1979 --set policy.1.multiply=1.2 --years 1980,1990 --out results`,
 		Args: arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			scenario, err := set.load(args)
-			if err != nil {
-				return err
-			}
-			study, err := scenario.Prepare(cmd.Context())
+			study, err := set.prepare(cmd.Context(), args)
 			if err != nil {
 				return err
 			}

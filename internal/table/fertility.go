@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -11,9 +10,10 @@ import (
 )
 
 // Fertility returns the birth rates up to the year until, or all if that is 0.
-// An absent cell of a year or cohort that the table has reached is 0.
+// An absent cell of a year or cohort that the table has reached is 0. In a
+// table without orders, all births are under the first.
 func (t *Table) Fertility(until int) (*demog.FertilityTable, error) {
-	if err := errors.Join(t.needs(Order, "give the rates by birth order, 1 to 5"), t.Faults(0, cmp.Or(until, math.MaxInt))); err != nil {
+	if err := t.Faults(0, cmp.Or(until, math.MaxInt)); err != nil {
 		return nil, err
 	}
 	f := &demog.FertilityTable{ByCohort: t.Cohort, Ages: demog.AgeRange{Min: MaxAge}}
@@ -56,7 +56,7 @@ func (t *Table) Fertility(until int) (*demog.FertilityTable, error) {
 	}
 	f.Rates = make([]demog.ByOrder, len(years))
 	for _, r := range rows {
-		f.Rates[r.Year-f.First][min(r.Order, demog.Orders)-1][r.Age] += r.Value
+		f.Rates[r.Year-f.First][min(max(r.Order, 1), demog.Orders)-1][r.Age] += r.Value
 	}
 	return f, nil
 }

@@ -45,7 +45,7 @@ type Estimates struct {
 	Remarriage float64
 	// Marriages is the yearly number that the estimates give among the recent stocks.
 	Marriages float64
-	Warnings []string
+	Warnings  []string
 }
 
 // Drift holds the standard deviations of yearly changes: in the log of a rate,

@@ -1,5 +1,16 @@
 package calibrate
 
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/projection"
+)
+
 // setMigration takes net migration as what deaths leave unexplained of each
 // cohort's change. Infants are assumed to move half as much as those aged 1.
 func (e *Estimates) setMigration(ctx context.Context, data Data) error {
@@ -32,21 +43,27 @@ func (e *Estimates) setMigration(ctx context.Context, data Data) error {
 		}
 		totals, rates = append(totals, total), append(rates, total/stocks[i].Sum())
 	}
-	gross := 0.0
 	for sex := range sum {
 		for age := 1; age <= oldest; age++ {
 			e.Migration[sex][age] = sum[sex].near(age, 3)
-			gross += math.Abs(e.Migration[sex][age])
 		}
 		e.Migration[sex][0] = e.Migration[sex][1] / 2
 	}
-	// Migration swings more than it trends, so the recent level returns to the mean.
-	mean, recent := stat.Mean(totals[steps-used:], nil), stat.Mean(totals[steps-min(used, 3):], nil)
-	if math.Abs(mean) > gross/2 && used > 3 {
-		e.MigrationTrend = demog.Path{{Year: last, Value: min(max(recent/mean, 0), 2)}, {Year: last + 10, Value: 1}}
-	}
+	e.MigrationTrend = ReturnToMean(last, totals[steps-used:], &e.Migration)
 	if len(consecutive(data.Stocks, driftYears)) == len(stocks) {
 		e.Drift.Migration = RandomWalk(rates)
 	}
 	return nil
+}
+
+// ReturnToMean returns a multiple of mean migration that starts at the level of
+// the last three of its yearly totals, and is 1 ten years on: migration swings
+// more than it trends. It is empty where gains and losses largely cancel.
+func ReturnToMean(start int, totals []float64, mean *[2]demog.ByAge) demog.Path {
+	const recent = 3
+	net, gross := stat.Mean(totals, nil), floats.Norm(mean[demog.Male][:], 1)+floats.Norm(mean[demog.Female][:], 1)
+	if len(totals) <= recent || math.Abs(net) <= gross/2 {
+		return nil
+	}
+	return demog.Path{{Year: start, Value: min(max(stat.Mean(totals[len(totals)-recent:], nil)/net, 0), 2)}, {Year: start + 10, Value: 1}}
 }

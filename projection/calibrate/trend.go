@@ -1,14 +1,12 @@
 package calibrate
 
 import (
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/market"
-	"github.com/marriagemkt/marriagemkt/projection"
 )
 
 // damping is the part of one year's change that is left the next.
@@ -115,4 +113,3 @@ func RandomWalk(levels []float64) float64 {
 	}
 	return math.Sqrt(squares / float64((len(levels)-span)*span))
 }
-

@@ -39,7 +39,7 @@ func FertilityFit(f *scenarios.FertilityFit) *View {
 	}
 	rates := m.Cohorts(first, last)
 	v := &View{Warnings: f.Warnings, inputs: f.Inputs, others: []outdir.File{outdir.Bytes("fertility.toml", f.TOML())}}
-	v.Notes = []string{fmt.Sprintf("Rates after %d are projected. Cohorts born from %d are assumed to follow the curves fitted to that year's rates; those too young to estimate lie between their elders and them.", m.LastYear, last)}
+	v.Notes = []string{fmt.Sprintf("Rates after %d are projected. %s Those born from %d all have the long-run curves.", m.LastYear, f.CompletionWords(), last)}
 	if m.Periods {
 		v.Notes = append(v.Notes, fmt.Sprintf("The table is by year, so a cohort is the cells with the same year less age. Years before %d are assumed to have had its rates.", m.Observed.First))
 	}
@@ -120,7 +120,7 @@ func orderName(order int) string { return [...]string{"1", "2", "3", "4", "5+"}[
 // curveEstimates names each parameter by the scenario key that would hold it.
 func curveEstimates(f *fertility.Fit) (estimates []demog.Estimate) {
 	for order := range f.Cohorts {
-		for _, fit := range append(slices.Clip(f.Cohorts[order]), f.LongRun[order]) {
+		for _, fit := range allCurves(f, order) {
 			for _, e := range fit.Estimates {
 				e.Name = fmt.Sprintf("order_%d.%s.%d", order+1, e.Name, fit.Cohort)
 				estimates = append(estimates, e)
@@ -133,10 +133,10 @@ func curveEstimates(f *fertility.Fit) (estimates []demog.Estimate) {
 func curveSheet(f *fertility.Fit) report.Sheet {
 	return report.Sheet{Name: "parameters", Columns: slices.Concat([]string{"cohort", "order"}, parameterColumns, []string{"rmse", "long_run"}), Rows: func(add adder) {
 		for order := range f.Cohorts {
-			for i, fit := range append(slices.Clip(f.Cohorts[order]), f.LongRun[order]) {
+			for _, fit := range allCurves(f, order) {
 				for _, e := range fit.Estimates {
 					add(slices.Concat([]report.Cell{report.Int(fit.Cohort), report.Int(order + 1)}, parameterCells(e),
-						[]report.Cell{report.Number(fit.RMSE), report.Bool(i == len(f.Cohorts[order]))})...)
+						[]report.Cell{report.Number(fit.RMSE), report.Bool(fit.Cohort == f.LongRun[order].Cohort)})...)
 				}
 			}
 		}
@@ -154,4 +154,8 @@ func adjustmentSheet(all fertility.Adjustments) report.Sheet {
 			add(row...)
 		}
 	}}
+}
+
+func allCurves(f *fertility.Fit, order int) []fertility.CurveFit {
+	return slices.Concat(f.Cohorts[order], f.Young[order], f.LongRun[order:order+1])
 }

@@ -4,32 +4,32 @@ import (
 	"fmt"
 
 	"github.com/marriagemkt/marriagemkt/demog"
-	"github.com/marriagemkt/marriagemkt/internal/outdir"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
 type marketFitJSON struct {
 	fitJSON
-	Year       int         `json:"year"`
-	MaleAges   string      `json:"male_ages"`
-	FemaleAges string      `json:"female_ages"`
-	AgeOffset  float64     `json:"age_offset"`
-	Outside    float64     `json:"outside"`
-	AgeGaps    ageGapsJSON `json:"age_gaps"`
+	Year        int         `json:"year"`
+	MaleAges    string      `json:"male_ages"`
+	FemaleAges  string      `json:"female_ages"`
+	AgeOffset   float64     `json:"age_offset"`
+	Assumptions []string    `json:"assumptions"`
+	Outside     float64     `json:"outside"`
+	AgeGaps     ageGapsJSON `json:"age_gaps"`
 }
 
 // MarketFit shows a fitted market.
 func MarketFit(f *scenarios.MarketFit) *View {
 	men, women := f.Observed.MaleAges, f.Observed.FemaleAges
-	v := &View{Notes: f.Notes, Warnings: f.Warnings, inputs: f.Inputs, others: []outdir.File{outdir.Bytes("market.toml", f.TOML())}}
+	v := &View{Notes: f.Notes, Warnings: f.Warnings, inputs: f.Inputs, others: filesOf(f.Files())}
 	v.JSON = marketFitJSON{
 		fitJSON{
-			Model: "sanderson", Converged: f.Converged, Parameters: describeParameters(f.Estimates), Warnings: list(f.Warnings),
+			Model: f.Name(), Converged: f.Converged, Parameters: describeParameters(f.Estimates), Warnings: list(f.Warnings),
 			LogLikelihood: maybe(f.LogLikelihood, true), Deviance: maybe(f.Deviance, true), Pearson: maybe(f.Pearson, true),
 			DF: &f.DF, Dispersion: maybe(f.Dispersion, true), Misplaced: maybe(f.Misplaced, true),
 		},
-		f.Year, men.String(), women.String(), f.AgeOffset, f.Outside, ageGapsJSON(f.AgeGaps),
+		f.Year, men.String(), women.String(), f.AgeOffset, list(f.Notes), f.Outside, describeGaps(f.AgeGaps),
 	}
 	v.Sheets = []report.Sheet{parameterSheet(f.Estimates), {
 		Name: "fitted", Columns: []string{"groom_age", "bride_age", "observed", "fitted"},
@@ -50,7 +50,10 @@ func MarketFit(f *scenarios.MarketFit) *View {
 	if f.Dispersion > 1 {
 		words += " The standard errors allow for the dispersion."
 	}
-	v.Document.Title = fmt.Sprintf("Sanderson's market, fitted to %s marriages of %d, of men aged %v and women aged %v", report.Fixed(f.Observed.Sum(), 0), f.Year, men, women)
+	if f.Rival != "" {
+		goodness.Rows, words = goodness.Rows[:2], "This matching function has a parameter for every cell, so it returns its table."
+	}
+	v.Document.Title = fmt.Sprintf("%s, fitted to %s marriages of %d, of men aged %v and women aged %v", f.Name(), report.Fixed(f.Observed.Sum(), 0), f.Year, men, women)
 	v.Document.Add(parameterTable(f.Estimates), goodness, report.Paragraph(words), assumptions(f.Notes))
 	return v.converged(f.Converged, "hold some parameters with --fix, or fit other ages")
 }

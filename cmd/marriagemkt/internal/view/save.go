@@ -87,3 +87,10 @@ func (v *View) InputFiles() []string {
 	}
 	return names
 }
+
+func filesOf(files []scenarios.File) (all []outdir.File) {
+	for _, f := range files {
+		all = append(all, outdir.Bytes(f.Name, f.Content))
+	}
+	return all
+}

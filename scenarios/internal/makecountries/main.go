@@ -1,0 +1,107 @@
+// Command makecountries writes the built-ins usa and sweden into the folder that
+// it is given, from the published tables in the folder that MARRIAGEMKT_DATA names.
+//
+// Those tables may not be passed on. So the built-ins hold only estimates, and
+// totals that are rounded and in five-year groups.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/scenarios"
+	"github.com/marriagemkt/marriagemkt/schedules/fertility"
+)
+
+type country struct {
+	name, title, date string
+	year              int
+	unmarriedShare    float64
+	// unit is what counts are rounded to.
+	unit                  float64
+	population, migration string
+	policy                string
+}
+
+const rates = "the Human Mortality Database"
+
+var countries = []country{{
+	name: "usa", title: "United States from 2021, with an illustrative grant on first marriage", date: "07-01", year: 2021, unmarriedShare: 0.4, unit: 1000,
+	population: "Rounded from the Social Security Administration's estimates, which are about 2% above the resident population",
+	policy:     "[[policy]]\nname = \"Grant on first marriage\"\nlever = \"marriage\"\nstatus = \"never_married\"\nages = \"20-34\"\nfrom = 2030\nmultiply = 1.10\nsource = \"illustrative\"\n",
+}, {
+	name: "sweden", title: "Sweden from 2015", date: "01-01", year: 2015, unmarriedShare: 0.55, unit: 10,
+	population: "Rounded from Statistics Sweden's register", migration: "migration.csv",
+}}
+
+func main() {
+	if len(os.Args) != 2 || os.Getenv("MARRIAGEMKT_DATA") == "" {
+		log.Fatal("usage: MARRIAGEMKT_DATA=FOLDER makecountries DIR")
+	}
+	for _, c := range countries {
+		if err := c.write(os.Getenv("MARRIAGEMKT_DATA"), filepath.Join(os.Args[1], c.name)); err != nil {
+			log.Fatal(err)
+		}
+	}
+}
+
+func (c country) write(data, dir string) error {
+	table := func(name string) scenarios.Table { return scenarios.Table{File: filepath.Join(data, c.name, name)} }
+	tables := scenarios.CalibrationData{
+		Population: table("population.csv"), Mortality: table("mortality.csv"), Fertility: table("fertility.csv"),
+		Year: c.year, Date: c.date, UnmarriedShare: c.unmarriedShare, MigrationAgeAt: demog.AtEnd,
+	}
+	if c.migration != "" {
+		tables.Migration = table(c.migration)
+	}
+	calibration, err := scenarios.Calibrate(context.Background(), tables)
+	if err != nil {
+		return err
+	}
+	births, err := scenarios.FitFertility(context.Background(), scenarios.FertilityData{Table: tables.Fertility, Until: c.year}, "learn", fertility.Trend)
+	if err != nil {
+		return err
+	}
+	files := map[string]string{"fertility.toml": curves(births), "population.csv": c.people(calibration), "mortality.csv": deathRates(calibration), "migration.csv": migrants(calibration)}
+	for _, f := range calibration.Files() {
+		switch f.Name {
+		case "scenario.toml":
+			files[f.Name] = c.scenario(string(f.Content))
+		case "divorce.csv":
+			files[f.Name] = string(f.Content)
+		}
+	}
+	err = os.MkdirAll(dir, 0o777)
+	for name, content := range files {
+		err = errors.Join(err, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666))
+	}
+	return err
+}
+
+// scenario names the publishers, and takes fertility from the fitted curves.
+func (c country) scenario(calibrated string) string {
+	migration := "Estimated from the stocks"
+	if c.migration != "" {
+		migration = "Rounded from Statistics Sweden's counts"
+	}
+	source := func(file, words string) []string {
+		line := fmt.Sprintf("file = %q\n", file)
+		return []string{line, fmt.Sprintf("%ssource = %q\n", line, words)}
+	}
+	text := strings.NewReplacer(slices.Concat(
+		[]string{fmt.Sprintf("name = \"Calibrated to %d\"", c.year), fmt.Sprintf("name = %q\nextends = \"fertility.toml\" # the curves of births by order", c.title)},
+		[]string{"file = \"fertility.csv\"\nmodel = \"kaneko\"\n", "", "# of births in the start year", "# of births in the start year; an assumption"},
+		source("population.csv", c.population), source("mortality.csv", "Rounded from "+rates), source("migration.csv", migration),
+	)...).Replace(calibrated)
+	if c.policy != "" {
+		text = text[:strings.Index(text, "# [[policy]]")] + c.policy
+	}
+	return text
+}
