@@ -33,7 +33,7 @@ func TestUSMarketFits(t *testing.T) {
 				Marriages:  scenarios.Table{File: realdata.Path(t, "usa-marriages/marriages.csv")},
 				Population: scenarios.Table{File: realdata.Path(t, "usa-marriages/population.csv")},
 				Year:       c.year,
-			}, market.FitOptions{Years: 2, Fixed: c.fixed})
+			}, "sanderson", market.FitOptions{Years: 2, Fixed: c.fixed})
 			if err != nil || !fit.Converged {
 				t.Fatalf("no fit: %v", err)
 			}

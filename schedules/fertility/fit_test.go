@@ -80,7 +80,7 @@ func delayed(order, cohort int, delay float64) schedules.GLG {
 }
 
 func fitted(table *demog.FertilityTable, adjustments Adjustments) *Fit {
-	return must(FitKaneko(context.Background(), table, FitOptions{Adjustments: adjustments}))
+	return must(FitKaneko(context.Background(), table, FitOptions{Adjustments: adjustments, Completion: Plain}))
 }
 
 func TestKnownParametersComeBack(t *testing.T) {
