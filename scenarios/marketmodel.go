@@ -73,11 +73,25 @@ func familyWritten(s *tomltree.Section) market.Model {
 	return nil
 }
 
+// dropReplaced sets aside what was written before a whole market: all of a
+// model's parameters, or all that a saved rival has. Weights and trends that
+// belonged to the earlier market would otherwise act on this one.
+func dropReplaced(s *tomltree.Section) {
+	wholes := [][]string{{"fit.marriages", "male_ages", "female_ages", "men.remarriage_ratio", "women.remarriage_ratio"}}
+	for _, family := range families() {
+		wholes = append(wholes, slices.DeleteFunc(parameterNames(family), isOptional))
+	}
+	for _, keys := range wholes {
+		s.SupersedesTogether(keys, describesMarket()...)
+	}
+}
+
 // readMarketModel settles which model a section means. A rival takes its
 // remarriage ratios and its table from whichever model is written beside it.
 func readMarketModel(s *tomltree.Section) (family market.Model, rival market.Rival) {
 	family, rival, err := parseMarketModel(s.Text("model", "sanderson"))
 	s.Add(err)
+	dropReplaced(s)
 	switch written := familyWritten(s); {
 	case written != nil && (family == nil || !s.Has("model")):
 		family = written

@@ -3,6 +3,7 @@ package tomltree
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 )
 
@@ -42,7 +43,7 @@ func (n *Node) with(key string, field *Node) *Node {
 // Later reports whether any of the others was written in a later layer than key.
 func (s *Section) Later(key string, others ...string) bool {
 	node := s.get(key)
-	return node != nil && slices.ContainsFunc(others, func(other string) bool { return s.get(other).since(node.layer()+1) != nil })
+	return node != nil && slices.ContainsFunc(others, func(other string) bool { return s.node.fields[other].since(node.layer()+1) != nil })
 }
 
 // Supersedes drops whatever of the others was written in an earlier layer than
@@ -53,6 +54,20 @@ func (s *Section) Supersedes(key string, others ...string) {
 	}
 }
 
+// SupersedesTogether drops whatever of the others was written before every one
+// of some dotted keys. It does nothing if one of those is absent.
+func (s *Section) SupersedesTogether(keys []string, others ...string) {
+	earliest := math.MaxInt
+	for _, key := range keys {
+		node, found := s.node.lookup(key)
+		if !found {
+			return
+		}
+		earliest = min(earliest, node.layer())
+	}
+	s.dropBefore(earliest, others)
+}
+
 // Displaces drops whatever of the others was written before key was first
 // given. What was written beside key outlasts a change in its value.
 func (s *Section) Displaces(key string, others ...string) {
@@ -61,9 +76,10 @@ func (s *Section) Displaces(key string, others ...string) {
 	}
 }
 
+// dropBefore does not ask for the keys, so one that nothing reads is still unknown.
 func (s *Section) dropBefore(layer int, keys []string) {
 	for _, key := range keys {
-		if node := s.get(key); node != nil {
+		if node := s.node.fields[key]; node != nil {
 			s.node = s.node.with(key, node.since(layer))
 		}
 	}
