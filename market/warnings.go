@@ -59,6 +59,6 @@ func (g AgeGaps) Warning() string {
 		}
 		return fmt.Sprintf("%.1f years older", older)
 	}
-	return fmt.Sprintf("men wish for wives %s and women for husbands %s: wishes %.1f years apart are not believable, so scarcity should not be interpreted; hold men.spouse_age and women.spouse_age at believable values",
+	return fmt.Sprintf("men wish for wives %s and women for husbands %s: wishes %.1f years apart are not believable, so scarcity should not be interpreted; hold men.spouse_age and women.spouse_age, or in the flexible model discord, at believable values",
 		describe(-g.MenWish), describe(g.WomenWish), math.Abs(g.MenWish-g.WomenWish))
 }

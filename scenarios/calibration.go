@@ -135,7 +135,7 @@ func (c *Calibration) noteAssumptions(r *remarks, known calibrate.Data) {
 		r.notef("The liking for each gap between spouses' ages is assumed; a table of marriages by both ages would settle it.")
 	}
 	if n := len(known.Stocks); known.Stocks[n-2].Year < c.Start-1 {
-		r.notef("Between the counts of %d and %d, each age's shares by status are assumed to have moved in a line.", known.Stocks[n-2].Year, c.Start)
+		r.notef("Between the counts of %d and %d, the shares by status are assumed to have moved in a line.", known.Stocks[n-2].Year, c.Start)
 	}
 	r.notef("The trends of up to 20 years are assumed to go on, more slowly each year. Migrants and those who die are assumed to have the residents' mix of statuses, so any difference counts as marriage or divorce.")
 	if c.data.Migration.File == "" {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/optimize"
 	"github.com/marriagemkt/marriagemkt/market"
 )
 
@@ -64,8 +65,9 @@ func FromStocks(ctx context.Context, data Data) (*Estimates, error) {
 	if len(data.Stocks) < 2 || data.Mortality == nil || !slices.IsSortedFunc(data.Stocks, func(a, b Stock) int { return a.Year - b.Year }) {
 		return nil, input.Errorf("a calibration needs death rates, and the population by marital status in two years or more, oldest first")
 	}
-	e, recent := &Estimates{}, yearly(data.Stocks, levelYears)
+	e, recent := &Estimates{}, data.yearly(levelYears)
 	e.setMarket(data.Liking, recent)
+	e.reconcile(recent[len(recent)-1])
 	s, err := newSolver(e, data, recent)
 	if err != nil {
 		return nil, err
@@ -99,4 +101,23 @@ func (e *Estimates) setMarket(liking *market.Flexible, recent []*demog.ByGroup) 
 			side.Rates[i] = min(side.Rates[i], 1)
 		}
 	}
+}
+
+// reconcile sets the discord at which the sexes wish for the same mean gap in
+// age. One that suits ages up to 65 pulls their wishes far apart on ages up to 89.
+func (e *Estimates) reconcile(people *demog.ByGroup) {
+	e.Market.Discord = optimize.Root(func(discord float64) float64 {
+		m := e.Market
+		m.Discord = discord
+		preferences, err := m.Preferences()
+		if err != nil {
+			return 0 // the solver reports it
+		}
+		outcome, err := preferences.Clear(people, nil)
+		if err != nil {
+			return 0
+		}
+		gaps := preferences.AgeGaps(outcome)
+		return gaps.MenWish - gaps.WomenWish
+	}, -0.2, 0.2)
 }

@@ -16,7 +16,7 @@ import (
 func (e *Estimates) setMigration(ctx context.Context, data Data) error {
 	const migrationYears = 10
 	const oldest = 84 // past this, errors in ages and death rates swamp migration
-	stocks, last := yearly(data.Stocks, max(migrationYears, len(consecutive(data.Stocks, driftYears))-1)), data.Stocks[len(data.Stocks)-1].Year
+	stocks, last := data.yearly(max(migrationYears, len(consecutive(data.Stocks, driftYears))-1)), data.Stocks[len(data.Stocks)-1].Year
 	preferences, err := e.Market.Preferences()
 	if err != nil {
 		return err
@@ -34,7 +34,8 @@ func (e *Estimates) setMigration(ctx context.Context, data Data) error {
 		total := 0.0
 		for _, sex := range demog.Sexes() {
 			observed, survivors := stocks[i+1].AllStatuses(sex), run.Stocks[1].People.AllStatuses(sex)
-			for age := 1; age <= oldest; age++ {
+			// Those born since the last census were counted only once, and show no migration.
+			for age := 1 + data.sinceCount(last-steps+i); age <= oldest; age++ {
 				if total += observed[age] - survivors[age]; i >= steps-used {
 					sum[sex].events[age] += observed[age] - survivors[age]
 					sum[sex].atRisk[age]++
@@ -49,7 +50,9 @@ func (e *Estimates) setMigration(ctx context.Context, data Data) error {
 		}
 		e.Migration[sex][0] = e.Migration[sex][1] / 2
 	}
-	e.MigrationTrend = ReturnToMean(last, totals[steps-used:], &e.Migration)
+	if len(consecutive(data.Stocks, used)) > used { // the years between censuses have no swings of their own
+		e.MigrationTrend = ReturnToMean(last, totals[steps-used:], &e.Migration)
+	}
 	if len(consecutive(data.Stocks, driftYears)) == len(stocks) {
 		e.Drift.Migration = RandomWalk(rates)
 	}

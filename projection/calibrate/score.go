@@ -52,7 +52,7 @@ const flowYears = 4
 // by holding the last four years' net flows between statuses fixed, one sex at a
 // time, and returns shares by status. It needs two stocks or more, oldest first.
 func FixedFlows(stocks []Stock, years int) *demog.ByGroup {
-	recent := yearly(stocks, flowYears)
+	recent := Data{Stocks: stocks}.yearly(flowYears)
 	now := *shares(recent[len(recent)-1])
 	// Each flow is the rise in one status, over the share in the status it comes from.
 	var change, source demog.ByGroup

@@ -2,7 +2,6 @@ package calibrate
 
 import (
 	"math"
-	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 )
@@ -34,44 +33,6 @@ func shares(people *demog.ByGroup) *demog.ByGroup {
 		}
 	}
 	return &s
-}
-
-// yearly returns up to the last n + 1 years of stocks, oldest first. Between
-// censuses, each age's shares by status move in a line, and each cohort's size
-// at a steady rate.
-func yearly(stocks []Stock, n int) []*demog.ByGroup {
-	last := stocks[len(stocks)-1].Year
-	var all []*demog.ByGroup
-	for year := max(last-n, stocks[0].Year); year <= last; year++ {
-		i, found := slices.BinarySearchFunc(stocks, year, func(s Stock, year int) int { return s.Year - year })
-		if found {
-			all = append(all, stocks[i].People)
-		} else {
-			all = append(all, between(stocks[i-1], stocks[i], year))
-		}
-	}
-	return all
-}
-
-func between(a, b Stock, year int) *demog.ByGroup {
-	since, until := year-a.Year, b.Year-year
-	t, first, second := float64(since)/float64(since+until), shares(a.People), shares(b.People)
-	var people demog.ByGroup
-	for _, sex := range demog.Sexes() {
-		before, after := a.People.AllStatuses(sex), b.People.AllStatuses(sex)
-		for age := range before {
-			size := (1-t)*before[age] + t*after[age]
-			if age >= since && age+until < open && before[age-since] > 0 && after[age+until] > 0 {
-				size = before[age-since] * math.Pow(after[age+until]/before[age-since], t)
-			} else if age < since && age+until < open {
-				size = after[age+until]
-			}
-			for status := range people[sex] {
-				people[sex][status][age] = size * ((1-t)*first[sex][status][age] + t*second[sex][status][age])
-			}
-		}
-	}
-	return &people
 }
 
 // counted is events and the people at risk of them, by age at the event.

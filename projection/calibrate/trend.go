@@ -38,7 +38,7 @@ func dampedPath(start int, lag, change float64) (path demog.Path) {
 }
 
 func (e *Estimates) setTrends(data Data, s *solver) {
-	stocks, start := yearly(data.Stocks, trendYears), data.Stocks[len(data.Stocks)-1].Year
+	stocks, start := data.yearly(trendYears), data.Stocks[len(data.Stocks)-1].Year
 	lag := float64(len(s.bases)+1) / 2
 	var divorce []float64
 	var rates [2][7][]float64
