@@ -108,7 +108,9 @@ func SplitByOrder(rates *demog.ByAge) (split demog.ByOrder) {
 			split[order][age] = rate * relative[order] * atRisk[order] / exposure
 		}
 		for order := range demog.Orders - 1 {
+			// Births for which there are too few mothers count as the next order.
 			moving := min(split[order][age], atRisk[order])
+			split[order][age], split[order+1][age] = moving, split[order+1][age]+split[order][age]-moving
 			atRisk[order], atRisk[order+1] = atRisk[order]-moving, atRisk[order+1]+moving
 		}
 	}

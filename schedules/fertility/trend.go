@@ -17,8 +17,8 @@ type trend struct {
 	horizon int
 }
 
-// usualTrend did about as well as any on cohorts of the USA, Sweden, Japan and
-// Slovakia, whichever of them was left out of the choice.
+// usualTrend was chosen on cohorts of the USA, Sweden, Japan and Slovakia, so
+// its score there flatters it. TestCompletionWithTheCountryLeftOut says how much.
 var usualTrend = trend{window: 3, reach: 1, horizon: 12}
 
 // atRisk returns the share of a cohort who can have a birth of an order, given its totals so far.
