@@ -37,6 +37,7 @@ func TestUSMarketFits(t *testing.T) {
 			if err != nil || !fit.Converged {
 				t.Fatalf("no fit: %v", err)
 			}
+			t.Logf("%.1f%% misplaced", 100*fit.Misplaced)
 			within(t, "the deviance", fit.Deviance, c.deviance, 0.002)
 			within(t, "the share at other ages", fit.Outside, c.outside, 0.01)
 			for _, words := range []string{bound, barely, apart} {
