@@ -9,6 +9,13 @@ type Matcher interface {
 	ClearTo(dst *Outcome, people, weights *demog.ByGroup) error
 }
 
+// SpouseShifter is a [Matcher] whose wishes for a spouse's age can be moved.
+type SpouseShifter interface {
+	// SpouseShifted returns the matcher in which each age of one sex wishes for
+	// spouses older by some years.
+	SpouseShifted(sex demog.Sex, years *demog.ByAge) Matcher
+}
+
 // Outcome is a market that has cleared.
 type Outcome struct {
 	// Marriages holds π, the marriages in a year.

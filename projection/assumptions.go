@@ -17,6 +17,8 @@ type Assumptions struct {
 	// start year, and κ is then kept; a longer path holds in every year. If it
 	// is empty, κ is [DefaultUnmarriedRatio].
 	UnmarriedShare demog.Path
+	// Laws are the policies in force in every run, the baseline included.
+	Laws []Policy
 }
 
 // DefaultUnmarriedRatio is the assumed κ where nothing sets it.

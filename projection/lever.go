@@ -3,6 +3,8 @@ package projection
 import (
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
@@ -26,6 +28,15 @@ const (
 	SexRatioLever
 	// MigrationLever adds net migrants each year, with an assumed age pattern.
 	MigrationLever
+	// MarriageTimingLever delays the schedule of first marriage by some years,
+	// keeping its eventual level. Without a ramp it moves a tenth of a year a year.
+	MarriageTimingLever
+	// BirthTimingLever does the same to the schedules of births.
+	BirthTimingLever
+	// SpouseAgeLever adds years to the age of spouse that people wish for.
+	SpouseAgeLever
+	// MinimumAgeLever sets the legal age of marriage.
+	MinimumAgeLever
 )
 
 // leverRules says what each lever takes, and what can narrow it.
@@ -34,12 +45,16 @@ var leverRules = [...]struct {
 	valid                      input.Range
 	sex, ages, status, byOrder bool
 }{
-	MarriageLever:  {"marriage", "multiply", input.Range{Max: 100}, true, true, true, false},
-	DivorceLever:   {"divorce", "multiply", input.Range{Max: 100}, true, true, true, false},
-	MortalityLever: {"mortality", "multiply", input.Range{Max: 100}, true, true, true, false},
-	BirthsLever:    {"births", "multiply", input.Range{Max: 100}, true, true, true, true},
-	SexRatioLever:  {"sex_ratio", "set", input.Range{Min: 0.5, Max: 2}, false, false, false, false},
-	MigrationLever: {"migration", "add", input.Range{Min: -1e9, Max: 1e9}, true, true, true, false},
+	MarriageLever:       {"marriage", "multiply", input.Range{Max: 100}, true, true, true, false},
+	DivorceLever:        {"divorce", "multiply", input.Range{Max: 100}, true, true, true, false},
+	MortalityLever:      {"mortality", "multiply", input.Range{Max: 100}, true, true, true, false},
+	BirthsLever:         {"births", "multiply", input.Range{Max: 100}, true, true, true, true},
+	SexRatioLever:       {"sex_ratio", "set", input.Range{Min: 0.5, Max: 2}, false, false, false, false},
+	MigrationLever:      {"migration", "add", input.Range{Min: -1e9, Max: 1e9}, true, true, true, false},
+	MarriageTimingLever: {"marriage_timing", "shift", input.Range{Min: -10, Max: 10}, true, false, false, false},
+	BirthTimingLever:    {"birth_timing", "shift", input.Range{Min: -10, Max: 10}, false, false, false, true},
+	SpouseAgeLever:      {"spouse_age", "shift", input.Range{Min: -20, Max: 20}, true, true, false, false},
+	MinimumAgeLever:     {"minimum_age", "set", input.Range{Min: 10, Max: 50}, true, false, false, false},
 }
 
 // Levers returns every lever.
@@ -72,7 +87,7 @@ func (l Lever) Verb() string {
 // levers is what the policies together do in one year, by age at the event.
 type levers struct {
 	marriage, mortality demog.ByGroup
-	divorce             [2]demog.ByAge
+	divorce, spouseAge  [2]demog.ByAge
 	births              [4]demog.ByOrder
 	sexRatio            float64
 }
@@ -96,16 +111,24 @@ func (l *levers) set(policies []Policy, year int, rates *Year) {
 		if p.strength(year) == 0 {
 			continue
 		}
-		if p.Lever == SexRatioLever {
-			l.sexRatio = p.toward(l.sexRatio, year)
-		}
 		factor, r := p.toward(1, year), p.ages()
+		switch p.Lever {
+		case SexRatioLever:
+			l.sexRatio = p.toward(l.sexRatio, year)
+		case MinimumAgeLever:
+			l.forbidYoung(p, year, rates.Market)
+		case SpouseAgeLever:
+			for _, sex := range p.sexes() {
+				floats.AddConst(p.toward(0, year), l.spouseAge[sex][r.Min:r.Max+1])
+			}
+		}
 		l.each(p, func(factors *demog.ByAge) {
 			for age := r.Min; age <= r.Max; age++ {
 				factors[age] *= factor
 			}
 		})
 	}
+	l.retimeMarriage(policies, year, rates.Market)
 }
 
 // each visits the factors that a policy multiplies.

@@ -49,10 +49,10 @@ func (m *Market) cohortWeights(lever, weights, late *demog.ByGroup) {
 	}
 }
 
-// Under returns the assumptions with a rival matching function in place of
+// WithRival returns the assumptions with a rival matching function in place of
 // Sanderson's. It is anchored to the marriages that each year's preferences give
 // among people, with the first year's weights; nil people are those of Base.
-func (a *Assumptions) Under(rival market.Rival, people *demog.ByGroup) (*Assumptions, error) {
+func (a *Assumptions) WithRival(rival market.Rival, people *demog.ByGroup) (*Assumptions, error) {
 	if err := a.check(); err != nil {
 		return nil, err
 	}

@@ -1,16 +1,19 @@
 package projection
 
-import "github.com/marriagemkt/marriagemkt/demog"
+import (
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/market"
+)
 
 // marry clears the market among those unmarried at the start of the year. The
 // new couples join the others in divorce.
 func (s *step) marry() error {
-	var weights, late demog.ByGroup
-	s.rates.Market.cohortWeights(&s.levers.marriage, &weights, &late)
-	o := &s.outcome
-	if err := s.rates.Market.Matcher.ClearTo(o, &s.People, &weights); err != nil {
+	late, err := s.clear(&s.People)
+	if err != nil {
 		return err
 	}
+	o := &s.outcome
 	s.flows.Cuts.Marriages = o.Limited
 	s.flows.squeeze.value, s.flows.squeeze.ok = o.Squeeze()
 	var lateBySex [2]demog.ByAge
@@ -31,16 +34,48 @@ func (s *step) marry() error {
 			}
 		}
 	}
-	s.flows.Marriages = atWedding(o.Marriages, &lateBySex)
+	s.flows.Marriages = atWedding(s.flows.Marriages.Cells, o.Marriages, &lateBySex)
 	return nil
+}
+
+// clear finds the year's marriages among people, and returns the share of each
+// cohort's that follow its birthday.
+func (s *step) clear(people *demog.ByGroup) (*demog.ByGroup, error) {
+	s.rates.Market.cohortWeights(&s.levers.marriage, &s.weights, &s.late)
+	matcher := s.rates.Market.Matcher
+	if years := &s.levers.spouseAge; *years != [2]demog.ByAge{} {
+		if _, ok := matcher.(market.SpouseShifter); !ok {
+			return nil, input.Errorf("the spouse_age lever cannot act on this matching function")
+		}
+		if s.shifted.from != matcher || s.shifted.years != *years {
+			s.shifted.from, s.shifted.to, s.shifted.years = matcher, shiftSpouses(matcher, years), *years
+		}
+		matcher = s.shifted.to
+	}
+	return &s.late, matcher.ClearTo(&s.outcome, people, &s.weights)
+}
+
+// shiftSpouses takes years by age at the wedding, and gives each cohort the mean of its two.
+func shiftSpouses(matcher market.Matcher, years *[2]demog.ByAge) market.Matcher {
+	for _, sex := range demog.Sexes() {
+		var own demog.ByAge
+		for age := range own {
+			own[age] = (years[sex][age] + years[sex][older(age)]) / 2
+		}
+		if shifter, ok := matcher.(market.SpouseShifter); ok && own != (demog.ByAge{}) {
+			matcher = shifter.SpouseShifted(sex, &own)
+		}
+	}
+	return matcher
 }
 
 // atWedding turns marriages by age at the start of the year into marriages by
 // age at the wedding, given the share of each cohort's that follow its
 // birthday. Spouses' ages move together as far as those shares allow.
-func atWedding(m demog.Matrix, late *[2]demog.ByAge) demog.Matrix {
+func atWedding(storage []float64, m demog.Matrix, late *[2]demog.ByAge) demog.Matrix {
 	widen := func(r demog.AgeRange) demog.AgeRange { return demog.AgeRange{Min: r.Min, Max: older(r.Max)} }
-	out := demog.NewMatrix(widen(m.MaleAges), widen(m.FemaleAges))
+	out := demog.Matrix{MaleAges: widen(m.MaleAges), FemaleAges: widen(m.FemaleAges)}
+	out.Cells = append(storage[:0], make([]float64, out.MaleAges.Len()*out.FemaleAges.Len())...)
 	first := m.FemaleAges.Min
 	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
 		same, next, his := out.Row(man), out.Row(older(man)), late[demog.Male][man]

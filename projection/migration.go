@@ -153,3 +153,10 @@ func (p *Policy) migrants(year int) demog.ByAge {
 
 // adultAge is the youngest age of added migrants who have been married.
 const adultAge = 18
+
+// TypicalMigrants spreads a number of migrants over the sexes and ages as the
+// migration lever does.
+func TypicalMigrants(n float64) [2]demog.ByAge {
+	each := (&Policy{Value: demog.Constant(n)}).migrants(0)
+	return [2]demog.ByAge{each, each}
+}

@@ -26,7 +26,8 @@ type Policy struct {
 	Ages     *demog.AgeRange
 	Orders   []int
 	// Source says where the size of the response came from.
-	Source string
+	Source  string
+	Payment Payment
 }
 
 // strength returns how far the policy has come into force, from 0 to 1.
@@ -75,13 +76,17 @@ func inFixedOrder(policies []Policy) []Policy {
 	effect := func(p Policy) string {
 		return fmt.Sprint(p.Lever, p.Value, p.From, p.To, p.Ramp, p.sexes(), p.statusSet(), p.ages(), p.Orders)
 	}
+	if len(policies) < 2 {
+		return policies
+	}
 	return slices.SortedFunc(slices.Values(policies), func(a, b Policy) int { return cmp.Compare(effect(a), effect(b)) })
 }
 
-// MarriageWeights returns what the policies make of each group's weight in the
-// marriage market in one year, by age at the wedding.
-func MarriageWeights(policies []Policy, year int) *demog.ByGroup {
+// Under returns what policies make of the market in one year, by age at the
+// wedding: each group's weight among the eligible, and the years added to the
+// age of spouse that each sex wishes for.
+func (m *Market) Under(policies []Policy, year int) (weights *demog.ByGroup, spouseAge *[2]demog.ByAge) {
 	var l levers
-	l.set(inFixedOrder(policies), year, &Year{})
-	return &l.marriage
+	l.set(inFixedOrder(policies), year, &Year{Market: m})
+	return &l.marriage, &l.spouseAge
 }

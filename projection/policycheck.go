@@ -1,6 +1,7 @@
 package projection
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,8 +21,15 @@ func (a *Assumptions) Check(policies []Policy) error {
 		if err == nil {
 			err = a.checkReach(p)
 		}
+		if err == nil {
+			err = checkPace(policies[:i+1], p.Lever, a.Start, a.End())
+		}
 		for j := range i {
-			if q := &policies[j]; err == nil && p.Lever == SexRatioLever && q.Lever == p.Lever && p.strength(max(p.From, q.From))*q.strength(max(p.From, q.From)) > 0 {
+			q := &policies[j]
+			if err == nil && len(p.Payment.Amount)*len(q.Payment.Amount) > 0 && p.Payment.DiscountRate != q.Payment.DiscountRate {
+				err = input.Keyf("discount_rate", "differs from policy %d's; costs that are added up need one rate", j+1)
+			}
+			if err == nil && p.Lever == SexRatioLever && q.Lever == p.Lever && p.strength(max(p.From, q.From))*q.strength(max(p.From, q.From)) > 0 {
 				err = input.Keyf("from", "policy %d also sets the sex ratio in %d; end one before the other begins", j+1, max(p.From, q.From))
 			}
 		}
@@ -74,6 +82,23 @@ func (p *Policy) Check(start, end int) error {
 		problems.Add(input.Keyf("ages", "%v is not within 0-%d", r, open))
 	}
 	problems.Add(p.checkGroup())
+	problems.Add(p.checkPayment())
+	return problems.Err()
+}
+
+func (p *Policy) checkPayment() error {
+	var problems input.List
+	for _, point := range p.Payment.Amount {
+		problems.Add(input.Range{Max: 1e15}.Check("payment", point.Value))
+	}
+	problems.Add(input.Range{Max: 0.5}.Check("discount_rate", p.Payment.DiscountRate))
+	switch s := p.statusSet(); {
+	case len(p.Payment.Amount) == 0:
+	case p.Payment.PerBirth && (s[demog.NeverMarried] != s[demog.Divorced] || s[demog.NeverMarried] != s[demog.Widowed] || !includes(p.Sexes, demog.Female)):
+		problems.Add(input.Keyf("per", "births can be paid for by mothers who are married or not, but by no finer group; change the sex or status"))
+	case !p.Payment.PerBirth && (len(p.Orders) > 0 || s == [4]bool{demog.Married: true}):
+		problems.Add(input.Keyf("per", "this policy's group has no marriages to pay for; pay per birth"))
+	}
 	return problems.Err()
 }
 
@@ -97,6 +122,13 @@ func (p *Policy) checkGroup() error {
 // checkReach looks for a year and age at which the policy has something to act on.
 func (a *Assumptions) checkReach(p *Policy) error {
 	if p.Lever == SexRatioLever || p.Lever == MigrationLever {
+		return nil
+	}
+	if m := a.Years[len(a.Years)-1].Market; p.Lever == MinimumAgeLever && m != nil {
+		highest := slices.MaxFunc(p.Value, func(a, b demog.Point) int { return cmp.Compare(a.Value, b.Value) }).Value
+		if !slices.ContainsFunc(p.sexes(), func(sex demog.Sex) bool { return float64(m.youngest(sex)) < highest }) {
+			return input.Keyf("set", "the policy reaches nobody: in this market nobody marries before %d", m.youngest(p.sexes()[len(p.sexes())-1]))
+		}
 		return nil
 	}
 	var reachable []int
@@ -128,11 +160,11 @@ func (a *Assumptions) checkReach(p *Policy) error {
 
 func (p *Policy) actsAt(y *Year, sex demog.Sex, age int) bool {
 	switch p.Lever {
-	case MarriageLever:
+	case MarriageLever, MarriageTimingLever, SpouseAgeLever:
 		return y.Market.Keenness[sex][age] > 0 || y.Market.Keenness[sex] == demog.ByAge{}
 	case DivorceLever:
 		return y.Divorce[age] > 0 || (!includes(p.Sexes, demog.Female) && y.Divorce.Sum() > 0)
-	case BirthsLever:
+	case BirthsLever, BirthTimingLever:
 		for order := range y.Fertility {
 			if includes(p.Orders, order+1) && y.Fertility[order][age] > 0 {
 				return true

@@ -1,11 +1,7 @@
 package projection
 
 import (
-	"context"
-	"fmt"
-
 	"github.com/marriagemkt/marriagemkt/demog"
-	"github.com/marriagemkt/marriagemkt/internal/input"
 )
 
 // Run is a finished projection.
@@ -18,8 +14,10 @@ type Run struct {
 	// Final is the whole state at the end, from which a run can go on.
 	Final *Population
 
-	// births is what a run with policies takes from its baseline.
-	births []birthPlans
+	assumptions *Assumptions
+	policies    []Policy
+	// planned is what a run with policies takes from its baseline.
+	planned *planned
 }
 
 // End returns the year of the last stock.
@@ -44,6 +42,11 @@ type Flows struct {
 
 	squeeze        optional
 	lifeExpectancy [2]float64
+	// outside holds the births to the unmarried.
+	outside demog.ByOrder
+	// factors runs over mothers' ages at the start of the year, from firstMother.
+	factors     [][demog.Orders]birthFactors
+	firstMother int
 }
 
 // Account is the additions to one sex and status during a step, by cause.
@@ -66,47 +69,4 @@ type Cuts struct {
 	// FirstBirths were more than the childless women, and became later births.
 	// A run with policies repeats its baseline's figure.
 	FirstBirths float64
-}
-
-// Baseline projects the assumptions. Its births follow their rates exactly.
-func (a *Assumptions) Baseline(ctx context.Context) (*Run, error) { return a.project(ctx, nil, nil) }
-
-// Against projects the assumptions under policies. Each woman's chance of a
-// birth is the baseline's, moved by the policies and by any difference in
-// marriage between the two runs.
-func (a *Assumptions) Against(ctx context.Context, baseline *Run, policies []Policy) (*Run, error) {
-	if baseline == nil || baseline.Start > a.Start || baseline.Start+len(baseline.births) < a.End() {
-		return nil, input.Errorf("the baseline must cover the years %d-%d", a.Start, a.End())
-	}
-	return a.project(ctx, baseline.births[a.Start-baseline.Start:], policies)
-}
-
-func (a *Assumptions) project(ctx context.Context, births []birthPlans, policies []Policy) (*Run, error) {
-	if err := a.check(); err != nil {
-		return nil, err
-	}
-	if err := a.Check(policies); err != nil {
-		return nil, err
-	}
-	state := *a.Base
-	r := &Run{Start: a.Start, Stocks: make([]Stock, len(a.Years)+1), Flows: make([]Flows, len(a.Years)), Final: &state, births: births}
-	s := &step{Population: &state, policies: inFixedOrder(policies), planning: births == nil, unmarriedShare: a.UnmarriedShare, unmarriedRatio: DefaultUnmarriedRatio}
-	if s.planning {
-		r.births = make([]birthPlans, len(a.Years))
-	}
-	r.Stocks[0] = state.Stock
-	for i := range a.Years {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		s.year, s.rates, s.before, s.flows, s.plans = a.Start+i, &a.Years[i], &r.Stocks[i], &r.Flows[i], &r.births[i]
-		if err := s.take(); err != nil {
-			return nil, err
-		}
-		if !state.finite() {
-			return nil, fmt.Errorf("the population grows past counting in %d; check the rates", s.year)
-		}
-		r.Stocks[i+1] = state.Stock
-	}
-	return r, nil
 }

@@ -24,11 +24,18 @@ type step struct {
 	unmarriedRatio float64
 	ratioSolved    bool
 
-	levers  levers
-	outcome market.Outcome
-	deaths  [2][4]deathChances
+	levers        levers
+	outcome       market.Outcome
+	weights, late demog.ByGroup
+	deaths        [2][4]deathChances
 	// lateBirths are the rates that apply after this year's birthday.
-	lateBirths birthRates
+	lateBirths  birthRates
+	earlyBirths demog.ByOrder
+	// shifted keeps the last market in which spouses' ages were shifted.
+	shifted struct {
+		from, to market.Matcher
+		years    [2]demog.ByAge
+	}
 }
 
 func (s *step) take() error {

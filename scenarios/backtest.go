@@ -15,6 +15,8 @@ type Backtest struct {
 	Study    *Study
 	Baseline *projection.Run
 	Years    []BacktestYear
+	// Coverage is nil without draws.
+	Coverage *Coverage
 	// Notes, Warnings and Inputs take in the study's.
 	Notes, Warnings []string
 	Inputs          []Input
@@ -30,7 +32,8 @@ type BacktestYear struct {
 
 // Backtest projects the baseline, and scores it in each later year that a table
 // of population has. The table's earlier years serve only the rule of fixed flows.
-func (s *Study) Backtest(ctx context.Context, population Table) (*Backtest, error) {
+// With any draws, it also counts the observations inside their intervals.
+func (s *Study) Backtest(ctx context.Context, population Table, draws DrawOptions) (*Backtest, error) {
 	start, end := s.Assumptions.Start, s.Assumptions.End()
 	r := remarks{s.Notes, s.Warnings, s.Inputs}
 	stocks, err := extract(&r, population, table.Population, func(t *table.Table) ([]calibrate.Stock, error) {
@@ -47,7 +50,7 @@ func (s *Study) Backtest(ctx context.Context, population Table) (*Backtest, erro
 		return nil, input.At(population.name(), 0, "has no year from %d to %d to score the projection against; add some, or change the scenario's years", start+1, end)
 	}
 	b := &Backtest{Study: s}
-	if b.Baseline, err = s.Assumptions.Baseline(ctx); err != nil {
+	if b.Baseline, err = s.baseline(ctx); err != nil {
 		return nil, s.scenario.place(err)
 	}
 	base := calibrate.Stock{Year: start, People: &s.Assumptions.Base.People}
@@ -68,6 +71,11 @@ func (s *Study) Backtest(ctx context.Context, population Table) (*Backtest, erro
 	}
 	if len(s.Policies) > 0 {
 		r.notef("The baseline is scored, without the scenario's policies.")
+	}
+	if draws.Draws > 0 {
+		if b.Coverage, err = s.coverage(ctx, &r, stocks[later:], draws); err != nil {
+			return nil, err
+		}
 	}
 	b.Notes, b.Warnings, b.Inputs = r.notes, r.warnings, r.inputs
 	return b, nil

@@ -105,7 +105,12 @@ func (c *Calibration) writeMarket(w func(string, ...any), source string) {
 	}
 }
 
-func (c *Calibration) writeUncertainty(func(string, ...any)) {}
+func (c *Calibration) writeUncertainty(w func(string, ...any)) {
+	w("\n[uncertainty] # what --draws varies\nfertility.marriage_effect = { uniform = [0, 1] } # an assumption")
+	w("\n[uncertainty.drift] # how far each level has moved in a year, in the past; 0 where there were too few years")
+	w("marriage = %v\ndivorce = %[1]v # assumed to be as for marriage\nfertility = %v\nmortality = %v", rounded(c.Drift.Marriage), rounded(c.FertilityDrift), rounded(c.MortalityDrift))
+	w("migration = %v # as a share of the population", rounded(c.Drift.Migration))
+}
 
 func (c *Calibration) sheets() []report.Sheet {
 	type adder = func(...report.Cell)

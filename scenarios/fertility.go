@@ -35,6 +35,7 @@ type birthRates struct {
 // addFertility reads the [fertility] section. It returns nil if it is faulty.
 func (p *preparation) addFertility() *pastBirths {
 	s := p.top.Section("fertility")
+	p.fertility = s
 	c, source := p.readFertility(s), amendedSource(s, "file", orderKeys()...)
 	readable := s.OK()
 	sexRatio := s.Path("sex_ratio", input.Range{Min: 0.5, Max: 2})

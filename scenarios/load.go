@@ -109,7 +109,7 @@ func (l *loader) load(at location) error {
 		return err
 	}
 	origin := &tomltree.Origin{Name: at.name(), Dir: filepath.ToSlash(filepath.Dir(at.path)), FS: at.fsys}
-	tree, parents, err := parse(data, origin)
+	tree, parents, inherit, err := parse(data, origin)
 	if err != nil {
 		return err
 	}
@@ -126,6 +126,12 @@ func (l *loader) load(at location) error {
 	l.open, l.done = l.open[:len(l.open)-1], append(l.done, at.identity())
 	l.files = append(l.files, Input{at.name(), fmt.Sprintf("%x", sha256.Sum256(data))})
 	origin.Layer = len(l.files)
+	if !inherit && l.tree != nil {
+		l.tree = l.tree.Without("policy")
+		if rest, err := l.tree.Set("uncertainty.policy", "", origin); err == nil {
+			l.tree = rest
+		}
+	}
 	l.tree = tomltree.Merge(l.tree, tree)
 	return nil
 }
@@ -150,20 +156,20 @@ func (l location) read() ([]byte, error) {
 	return data, nil
 }
 
-// parse reads one file, and takes out what it extends.
-func parse(data []byte, origin *tomltree.Origin) (tree *tomltree.Node, parents []string, err error) {
+// parse reads one file, and takes out what it extends and whether it inherits policies.
+func parse(data []byte, origin *tomltree.Origin) (tree *tomltree.Node, parents []string, inherit bool, err error) {
 	text, err := cells.Decode(data)
 	if err != nil {
-		return nil, nil, input.InFile(origin.Name, err)
+		return nil, nil, false, input.InFile(origin.Name, err)
 	}
 	if tree, err = tomltree.Parse(forwardSlashes(text), origin); err != nil {
-		return nil, nil, err
+		return nil, nil, false, err
 	}
 	var problems input.List
 	top := tomltree.Open(tree, &problems)
 	if format := top.Int("format", input.Range{Min: 1, Max: 1e6}, Format); format > Format {
 		top.Errorf("format", "this release reads formats up to %d, not %d; install a later one", Format, format)
 	}
-	parents = top.Texts("extends")
-	return tree.Without("extends"), parents, problems.Err()
+	parents, inherit = top.Texts("extends"), top.Bool("inherit_policies", true)
+	return tree.Without("extends", "inherit_policies"), parents, inherit, problems.Err()
 }

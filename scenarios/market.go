@@ -23,7 +23,9 @@ type marketSettings struct {
 	ageOffset float64
 	standard  schedules.Standard
 
-	fit            *MarketFit
+	fit *MarketFit
+	// fitted is the model in the year of the fit.
+	fitted         market.Model
 	anchor, smooth bool
 }
 
@@ -62,6 +64,10 @@ func (p *preparation) readMarket() *marketSettings {
 		if m.fit = p.fitMarket(fit, m); m.fit != nil {
 			m.model, m.ageOffset, origin = m.fit.Model, m.fit.AgeOffset, m.fit.summary(m.anchor, m.smooth)
 			p.warnOfZeros(m)
+			for i, value := range p.marketValues {
+				m.model, _ = m.model.With(m.fit.Estimates[i].Name, value) // within the fit's bounds
+			}
+			m.fitted = m.model
 		}
 	}
 	m.ageOffset = s.Number("age_offset", input.Range{Min: -10, Max: 10}, m.ageOffset)

@@ -65,7 +65,7 @@ func (m *marketSettings) anchorAt(shift float64) (*market.Anchor, error) {
 	if !m.anchor {
 		return nil, nil
 	}
-	preferences, err := m.fit.Model.Preferences()
+	preferences, err := m.fitted.Preferences()
 	if err != nil {
 		return nil, err
 	}
@@ -94,7 +94,7 @@ func (m *marketSettings) anchorPeople() *demog.ByGroup {
 // addRival puts any rival matching function in place. It needs the population.
 func (p *preparation) addRival() {
 	if m := p.market; m != nil && m.rival != "" && p.problems.Len() == 0 {
-		if changed, err := p.Under(m.rival, m.anchorPeople()); m.section.Add(err) {
+		if changed, err := p.WithRival(m.rival, m.anchorPeople()); m.section.Add(err) {
 			p.ownMarkets, p.Years = p.Years, changed.Years
 		}
 	}

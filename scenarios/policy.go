@@ -4,28 +4,43 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
 
-// readPolicies reads every [[policy]]. Those whose lever's rates are usable
-// are checked against them, and the others only by themselves.
-func (p *preparation) readPolicies(usable map[projection.Lever]bool) []projection.Policy {
-	var policies []projection.Policy
+// readPolicies reads every [[policy]], and puts current law among the
+// assumptions. Those whose lever's rates are usable are checked against them,
+// and the others only by themselves.
+func (p *preparation) readPolicies(usable map[projection.Lever]bool) (policies []projection.Policy) {
+	for lever, like := range map[projection.Lever]projection.Lever{
+		projection.MarriageTimingLever: projection.MarriageLever, projection.SpouseAgeLever: projection.MarriageLever,
+		projection.MinimumAgeLever: projection.MarriageLever, projection.BirthTimingLever: projection.BirthsLever,
+	} {
+		usable[lever] = usable[like]
+	}
+	var all []projection.Policy
 	var sections []*tomltree.Section
 	for i, s := range p.top.List("policy") {
 		policy, ok := readPolicy(s, i)
-		if ok && p.ended && s.Add(policy.Check(p.Start, p.End())) && usable[policy.Lever] {
-			policies, sections = append(policies, policy), append(sections, s)
+		if !ok || !p.ended || !s.Add(policy.Check(p.Start, p.End())) || !usable[policy.Lever] {
+			continue
+		}
+		if all, sections = append(all, policy), append(sections, s); s.Bool("baseline", false) {
+			p.Laws = append(p.Laws, policy)
+			p.notef("Current law, in every run. %s", Describe(policy))
+		} else {
+			policies = append(policies, policy)
 		}
 	}
-	checkReach(p.Assumptions, policies, sections)
+	checkReach(p.Assumptions, all, sections)
 	return policies
 }
 
@@ -73,7 +88,42 @@ func readPolicy(s *tomltree.Section, i int) (policy projection.Policy, ok bool) 
 		}
 	}
 	policy.Value = s.Path(policy.Lever.Verb(), anyNumber)
+	readPayment(s, &policy)
 	return policy, s.OK()
+}
+
+// readPayment reads what a policy pays, and any response that is given as an elasticity.
+func readPayment(s *tomltree.Section, policy *projection.Policy) {
+	onBirths := policy.Lever == projection.BirthsLever || policy.Lever == projection.BirthTimingLever
+	per := s.Text("per", map[bool]string{false: "marriage", true: "birth"}[onBirths])
+	if per != "marriage" && per != "birth" {
+		s.Errorf("per", "%q is not known; use marriage or birth", per)
+	}
+	policy.Payment = projection.Payment{Amount: s.Path("payment", anyNumber), PerBirth: per == "birth", DiscountRate: s.Number("discount_rate", anyNumber, 0)}
+	if s.Bool("baseline", false) && s.Has("payment") && !s.Has("elasticity") {
+		s.Errorf("payment", "current law costs nothing more in the policy run; remove it")
+	}
+	s.Either("multiply", "elasticity")
+	s.Supersedes("multiply", "relative_to")
+	for _, keys := range [][2]string{{"per", "payment"}, {"discount_rate", "payment"}, {"elasticity", "payment"}, {"relative_to", "elasticity"}} {
+		if s.Has(keys[0]) && !s.Has(keys[1]) {
+			s.Errorf(keys[0], "has no effect without %s", keys[1])
+		}
+	}
+	if s.Has("elasticity") && s.Has("payment") && s.Need("relative_to", "60000, a year's income in the payment's units") {
+		elasticity, base := s.Number("elasticity", input.Range{Min: -10, Max: 10}, 0), s.Number("relative_to", input.Range{Min: 1e-9, Max: 1e15}, 1)
+		if policy.Lever.Verb() != "multiply" {
+			s.Errorf("elasticity", "does not apply to the %s lever, which takes %s", policy.Lever, policy.Lever.Verb())
+		}
+		policy.Value = slices.Clone(policy.Payment.Amount)
+		for i := range policy.Value {
+			policy.Value[i].Value = math.Pow(1+max(policy.Value[i].Value, 0)/base, elasticity)
+		}
+		policy.Source = strings.TrimSuffix(fmt.Sprintf("an elasticity of %g to the payment, taken as a share of %s; %s", elasticity, report.Significant(base, 3), policy.Source), "; ")
+	}
+	if s.Bool("baseline", false) {
+		policy.Payment = projection.Payment{}
+	}
 }
 
 // readOrders takes 3, [3, 4], "3-5" or "3+".
@@ -90,38 +140,4 @@ func readOrders(s *tomltree.Section) []int {
 		}
 	}
 	return orders
-}
-
-// Describe puts a policy into words.
-func Describe(p projection.Policy) string {
-	value := describe(p.Value)
-	words := map[projection.Lever]string{
-		projection.MarriageLever:  "the wish to marry times " + value,
-		projection.DivorceLever:   "divorce rates times " + value,
-		projection.MortalityLever: "death rates times " + value,
-		projection.BirthsLever:    "the chance of a birth times " + value,
-		projection.SexRatioLever:  "boys per girl at birth set to " + value,
-		projection.MigrationLever: "net migrants a year, of an assumed age pattern, changed by " + value,
-	}[p.Lever]
-	who := slices.Concat(input.Names(p.Statuses), input.Names(p.Sexes))
-	if p.Ages != nil {
-		who = append(who, "ages "+p.Ages.String())
-	}
-	if len(p.Orders) > 0 {
-		who = append(who, "orders "+input.Spans(p.Orders))
-	}
-	if len(who) > 0 {
-		words += " (" + strings.ReplaceAll(strings.Join(who, ", "), "_", " ") + ")"
-	}
-	if words += fmt.Sprintf(", from %d", p.From); p.To != 0 {
-		words += fmt.Sprintf(" to %d", p.To)
-	}
-	if p.Ramp > 1 {
-		words += fmt.Sprintf(", phased in over %g years", p.Ramp)
-	}
-	source := "The size is an assumption"
-	if p.Source != "" {
-		source += ": " + strings.TrimSuffix(p.Source, ".")
-	}
-	return fmt.Sprintf("%s: %s. %s.", p.Name, words, source)
 }

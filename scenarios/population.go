@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -72,8 +73,21 @@ func (p *preparation) addPopulation(c populationSettings) {
 // addParities gives women the parities that past birth rates imply, unless a table gives them.
 func (p *preparation) addParities(c populationSettings, past *pastBirths) {
 	if p.Base != nil && past != nil && c.Parity.File == "" {
-		p.Base = new(*p.Base)
-		p.Base.SetParity(past)
+		key := struct {
+			populationSettings
+			Past string
+		}{c, fmt.Sprintf("%p", past)}
+		// The entry holds on to past, so that its address is not used again.
+		type kept struct {
+			base *projection.Population
+			past *pastBirths
+		}
+		k, _ := remember(p.ctx, p.cache, new(remarks), key, func(*remarks) (kept, error) {
+			base := *p.Base
+			base.SetParity(past)
+			return kept{&base, past}, nil
+		})
+		p.Base = k.base
 	}
 }
 

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -23,11 +24,57 @@ type Result struct {
 	Warnings []string
 }
 
+// baseline projects the assumptions, with the reference's chances of a birth if there is one.
+func (s *Study) baseline(ctx context.Context) (*projection.Run, error) {
+	if s.reference == nil {
+		return s.Assumptions.Baseline(ctx)
+	}
+	reference, err := s.reference.Assumptions.Baseline(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer reference.Release()
+	return s.Assumptions.Against(ctx, reference, nil)
+}
+
+// pair is a baseline and its policy run, which is the baseline again if there are no policies.
+type pair struct{ baseline, policy *projection.Run }
+
+func (s *Study) runPair(ctx context.Context) (p pair, err error) {
+	if p.baseline, err = s.baseline(ctx); err == nil && len(s.Policies) > 0 {
+		p.policy, err = s.Assumptions.Against(ctx, p.baseline, s.Policies)
+	}
+	p.policy = cmp.Or(p.policy, p.baseline)
+	return p, s.scenario.place(err)
+}
+
+func (p pair) release() {
+	p.baseline.Release()
+	p.policy.Release()
+}
+
+// Effect is the difference that policies make over a whole projection.
+type Effect struct {
+	Marriages, Births float64
+	// Population is the difference in the last year.
+	Population float64
+}
+
+// EffectOf returns a policy run less its baseline.
+func EffectOf(baseline, policy *projection.Run) Effect {
+	e := Effect{Population: policy.Stocks[len(policy.Flows)].People.Sum() - baseline.Stocks[len(baseline.Flows)].People.Sum()}
+	for i := range baseline.Flows {
+		e.Marriages += policy.Flows[i].Marriages.Sum() - baseline.Flows[i].Marriages.Sum()
+		e.Births += policy.Flows[i].Births.Sum() - baseline.Flows[i].Births.Sum()
+	}
+	return e
+}
+
 // Run projects the baseline and, if there are any, the policies.
 func (s *Study) Run(ctx context.Context) (*Result, error) {
 	r := &Result{Study: s}
 	var err error
-	if r.Baseline, err = s.Assumptions.Baseline(ctx); err != nil {
+	if r.Baseline, err = s.baseline(ctx); err != nil {
 		return nil, s.scenario.place(err)
 	}
 	if len(s.Policies) > 0 {

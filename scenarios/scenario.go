@@ -21,6 +21,10 @@ type Scenario struct {
 	inForce *tomltree.Node
 	layers  int
 	files   []Input
+	// marketValues, in a draw, stand in for the fitted market's parameters.
+	marketValues []float64
+	// isReference says that another scenario takes its births from this one.
+	isReference bool
 	// cache is shared with the scenarios derived from this one.
 	cache *cache
 }
@@ -38,11 +42,15 @@ func Load(name string) (*Scenario, error) {
 	if name == "" {
 		name = Default
 	}
-	var l loader
 	at, err := locate(name, &tomltree.Origin{Dir: "."})
 	if err != nil {
 		return nil, err
 	}
+	return load(at)
+}
+
+func load(at location) (*Scenario, error) {
+	var l loader
 	if err := l.load(at); err != nil {
 		return nil, err
 	}

@@ -26,12 +26,14 @@ type Solution struct {
 	Inputs          []Input
 }
 
+var marketLevers = []projection.Lever{projection.MarriageLever, projection.MarriageTimingLever, projection.SpouseAgeLever, projection.MinimumAgeLever}
+
 // Solve clears the start year's market, under any marriage policies then in
 // force. It needs only the [market] section and the unmarried.
 func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	p, name := s.begin(ctx, false)
 	population, m := p.readPopulation(), p.readMarket()
-	for _, key := range []string{"mortality", "migration", "divorce", "fertility"} {
+	for _, key := range []string{"mortality", "migration", "divorce", "fertility", "uncertainty"} {
 		p.top.Section(key).Skip()
 	}
 	var policies []projection.Policy
@@ -39,13 +41,14 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	for i, section := range p.top.List("policy") {
 		policy, ok := readPolicy(section, i)
 		inForce := policy.From <= p.Start && (policy.To == 0 || policy.To >= p.Start)
-		if ok && policy.Lever == projection.MarriageLever && inForce && section.Add(policy.Check(p.Start, p.Start+1)) {
+		if ok && slices.Contains(marketLevers, policy.Lever) && inForce && section.Add(policy.Check(p.Start, p.Start+1)) {
 			policies, sections = append(policies, policy), append(sections, section)
 			p.notef("%s", Describe(policy))
 		}
 	}
 	var preferences *market.Preferences
 	var people *demog.ByGroup
+	var year projection.Year
 	var date census
 	if m != nil && population.File.File != "" {
 		var err error
@@ -57,7 +60,8 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 				return t.Unmarried(date.Year(), [2]demog.AgeRange{preferences.Ages(demog.Male), preferences.Ages(demog.Female)})
 			})
 			population.section.Add(err)
-			year := projection.Year{Market: projection.NewMarket(preferences, m.ageOffset)}
+			year.Market = projection.NewMarket(preferences, m.ageOffset)
+			year.Market.Weights = m.weightsByAge()
 			checkReach(projection.Assumptions{Start: p.Start, Years: []projection.Year{year}}, policies, sections)
 		}
 	}
@@ -68,7 +72,14 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	if err != nil {
 		return nil, s.place(err)
 	}
-	weights, outcome := byLabel(projection.MarriageWeights(policies, p.Start), m.ageOffset), new(market.Outcome)
+	weights, spouseAge := year.Market.Under(policies, p.Start)
+	weights, outcome := byLabel(weights, m.ageOffset), new(market.Outcome)
+	for _, sex := range demog.Sexes() {
+		if shifter, ok := matcher.(market.SpouseShifter); ok && spouseAge[sex] != (demog.ByAge{}) {
+			matcher = shifter.SpouseShifted(sex, &byLabel(&demog.ByGroup{{spouseAge[sex]}}, m.ageOffset)[0][0])
+			preferences, _ = matcher.(*market.Preferences)
+		}
+	}
 	if own := m.weightsByAge(); own != nil {
 		for sex := range own {
 			for status := range own[sex] {

@@ -25,6 +25,11 @@ type Study struct {
 	scenario *Scenario
 	// yearEnd says that the stocks are those of 31 December.
 	yearEnd bool
+	// reference, if not nil, is the study that the chances of a birth come from.
+	reference   *Study
+	uncertainty uncertainty
+	market      *marketSettings
+	ownMarkets  []projection.Year
 }
 
 // Scenario returns the settings that the study was made from.
@@ -33,9 +38,11 @@ func (s *Study) Scenario() *Scenario { return s.scenario }
 // preparation is the state of turning settings into a study. Each section of
 // the file has a method that reads it, and fills in its part of the years.
 type preparation struct {
-	ctx   context.Context
-	cache *cache
-	top   *tomltree.Section
+	ctx          context.Context
+	cache        *cache
+	top          *tomltree.Section
+	marketValues []float64
+	fertility    *tomltree.Section
 	remarks
 	problems input.List
 
@@ -57,7 +64,7 @@ const maxYears = 500
 var anyYear = input.Range{Min: 1000, Max: 9999}
 
 func (s *Scenario) begin(ctx context.Context, needsEnd bool) (p *preparation, name string) {
-	p = &preparation{ctx: ctx, cache: s.cache, remarks: remarks{inputs: s.files}}
+	p = &preparation{ctx: ctx, cache: s.cache, marketValues: s.marketValues, remarks: remarks{inputs: s.files}}
 	p.top = tomltree.Open(s.tree, &p.problems)
 	p.top.Int("format", input.Range{Min: Format, Max: Format}, Format)
 	name = p.top.Text("name", s.source)
@@ -113,12 +120,14 @@ func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 	p.addParities(population, births)
 	policies := p.readPolicies(usable)
 	p.addRival()
+	reference, uncertainty := p.readReference(s), p.readUncertainty(s)
 	if err := p.finish(); err != nil {
 		return nil, err
 	}
 	assumptions, scenario := p.Assumptions, *s
 	scenario.inForce = p.top.InForce()
-	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: joinTableNotes(p.notes), Warnings: p.warnings, Inputs: p.inputs, scenario: &scenario, yearEnd: p.yearEnd}, nil
+	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: joinTableNotes(p.notes), Warnings: p.warnings, Inputs: p.inputs, scenario: &scenario, yearEnd: p.yearEnd,
+		reference: reference, uncertainty: uncertainty, market: p.market, ownMarkets: p.ownMarkets}, nil
 }
 
 // Check is [Scenario.Prepare], and also tries the first year's rates on the
@@ -130,10 +139,11 @@ func (s *Scenario) Check(ctx context.Context) (*Study, error) {
 	}
 	first := *study.Assumptions
 	first.Years = first.Years[:1]
+	first.Laws = nil
 	if _, err := first.Baseline(ctx); err != nil {
 		return nil, s.place(err)
 	}
-	return study, nil
+	return study, study.checkDistributions(ctx)
 }
 
 // place names the file of problems that a model reported by key alone.

@@ -71,6 +71,10 @@ func fixFlag(cmd *cobra.Command, dst *[]demog.Fixed) {
 	}}, "fix", "hold a parameter at a value; may be repeated")
 }
 
+func yearsFlag(cmd *cobra.Command, dst *[]int, purpose string) {
+	cmd.Flags().IntSliceVar(dst, "years", nil, "the `YEARS` to "+purpose+", with commas between")
+}
+
 func require(cmd *cobra.Command, names ...string) {
 	for _, name := range names {
 		_ = cmd.MarkFlagRequired(name) // fails only for a name that is not a flag

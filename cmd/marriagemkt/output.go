@@ -30,13 +30,15 @@ func (o *output) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&o.dir, "out", "", "write the full results into the folder `DIR`")
 }
 
+func (o *output) saves(cmd *cobra.Command) bool { return cmd.Flags().Changed("out") }
+
 // show writes a result's warnings, files and standard output. A result that
 // failed is shown, so that the user can see why, but never saved.
 func (o *output) show(cmd *cobra.Command, v *view.View) error {
 	for _, warning := range v.Warnings {
 		say(cmd.ErrOrStderr(), "warning", warning)
 	}
-	if cmd.Flags().Changed("out") && (v.Failure == nil || v.Partial) {
+	if o.saves(cmd) && (v.Failure == nil || v.Partial) {
 		if err := v.Save(cmd.Context(), o.dir, version()); err != nil {
 			return err
 		}

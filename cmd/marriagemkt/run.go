@@ -9,31 +9,48 @@ import (
 func runCommand() *cobra.Command {
 	var set settings
 	var out output
-	var years []int
+	var draws drawFlags
+	var a view.Analysis
 	cmd := &cobra.Command{
 		Use:   "run [SCENARIO]",
 		Short: "Project a scenario, and show what its policies change",
 		Long:  "Project a scenario: a file, or the name of a built-in. With policies, also project the\nbaseline without them, and show the difference.",
 		Example: `  marriagemkt run
-  marriagemkt run austria-1979 --set policy.1.multiply=1.2 --years 1980,1990 --out results`,
+  marriagemkt run austria-1979 --set policy.1.multiply=1.2 --years 1980,1990 --out results
+  marriagemkt run marriage-grant --explain --draws 1000`,
 		Args: arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := draws.check(cmd); err != nil {
+				return err
+			}
 			study, err := set.prepare(cmd.Context(), args)
 			if err != nil {
 				return err
 			}
-			if years, err = view.ChooseYears(study, years); err != nil {
+			if a.Years, err = view.ChooseYears(study.Assumptions.Start, study.Assumptions.End(), study.Policies, a.Years); err != nil {
 				return err
 			}
-			result, err := study.Run(cmd.Context())
-			if err != nil {
+			if a.Result, err = study.Run(cmd.Context()); err != nil {
 				return err
 			}
-			return out.show(cmd, view.Run(result, years))
+			if a.Explain || (a.Policy != nil && (out.saves(cmd) || draws.options.Draws > 0)) {
+				if a.Explanation, err = a.Result.Explain(cmd.Context()); err != nil {
+					return err
+				}
+			}
+			if options, done := draws.begin(cmd); options.Draws > 0 {
+				a.Intervals, err = study.Draw(cmd.Context(), options)
+				if done(); err != nil {
+					return err
+				}
+			}
+			return out.show(cmd, view.Run(&a))
 		},
 	}
 	set.register(cmd)
 	out.register(cmd)
-	cmd.Flags().IntSliceVar(&years, "years", nil, "the `YEARS` to show on screen, with commas between")
+	draws.register(cmd)
+	yearsFlag(cmd, &a.Years, "show on screen")
+	cmd.Flags().BoolVar(&a.Explain, "explain", false, "show where the effect comes from, what is only earlier, and who gains")
 	return cmd
 }

@@ -9,7 +9,7 @@ type Document struct {
 // Add appends blocks.
 func (d *Document) Add(blocks ...Block) { d.Blocks = append(d.Blocks, blocks...) }
 
-// Block is a [Paragraph], [List] or [Table].
+// Block is a [Paragraph], [List], [Table] or [Details].
 type Block interface{ writeText(*terminal) }
 
 // Paragraph is running text.
@@ -32,3 +32,9 @@ type Table struct {
 
 // Row appends a row.
 func (t *Table) Row(cells ...string) { t.Rows = append(t.Rows, cells) }
+
+// Details are blocks that a page always has, and a screen only if they are Shown.
+type Details struct {
+	Blocks []Block
+	Shown  bool
+}

@@ -45,6 +45,12 @@ func (t *terminal) wrap(text, first, others string) {
 
 func (p Paragraph) writeText(t *terminal) { t.wrap(string(p), "\n", "") }
 
+func (d Details) writeText(t *terminal) {
+	for i := 0; d.Shown && i < len(d.Blocks); i++ {
+		d.Blocks[i].writeText(t)
+	}
+}
+
 func (l List) writeText(t *terminal) {
 	if len(l.Items) == 0 {
 		return

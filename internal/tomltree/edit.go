@@ -174,3 +174,54 @@ func (n *Node) Number(key string) (float64, bool) {
 	node, found := n.lookup(key)
 	return node.number, found && node.kind == numberKind
 }
+
+// Has reports whether there is any value at a dotted key.
+func (n *Node) Has(key string) bool {
+	_, found := n.lookup(key)
+	return found
+}
+
+// Flatten returns each value as text, under its dotted key. A path is one value.
+func (n *Node) Flatten() map[string]string {
+	all := map[string]string{}
+	var walk func(n *Node, prefix string)
+	walk = func(n *Node, prefix string) {
+		switch {
+		case n.holdsTables():
+			for i, item := range n.items {
+				walk(item.Without("name"), prefix+item.label(i)+".")
+			}
+		case n.kind == tableKind && !n.isPath():
+			for key, field := range n.fields {
+				walk(field, prefix+key+".")
+			}
+		default:
+			all[strings.TrimSuffix(prefix, ".")] = n.String()
+		}
+	}
+	walk(n, "")
+	return all
+}
+
+// String writes a value as TOML, on one line.
+func (n *Node) String() string {
+	var parts []string
+	switch n.kind {
+	case textKind:
+		return FormatText(n.text)
+	case numberKind:
+		return FormatNumber(n.number)
+	case boolKind:
+		return n.text
+	case listKind:
+		for _, item := range n.items {
+			parts = append(parts, item.String())
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	default:
+		for _, key := range n.keys() {
+			parts = append(parts, FormatKey(key)+" = "+n.fields[key].String())
+		}
+		return "{ " + strings.Join(parts, ", ") + " }"
+	}
+}

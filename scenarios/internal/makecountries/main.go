@@ -27,7 +27,7 @@ type country struct {
 	// unit is what counts are rounded to.
 	unit                  float64
 	population, migration string
-	policy                string
+	policy, policySize    string
 }
 
 const rates = "the Human Mortality Database"
@@ -36,6 +36,7 @@ var countries = []country{{
 	name: "usa", title: "United States from 2021, with an illustrative grant on first marriage", date: "07-01", year: 2021, unmarriedShare: 0.4, unit: 1000,
 	population: "Rounded from the Social Security Administration's estimates, which are about 2% above the resident population",
 	policy:     "[[policy]]\nname = \"Grant on first marriage\"\nlever = \"marriage\"\nstatus = \"never_married\"\nages = \"20-34\"\nfrom = 2030\nmultiply = 1.10\nsource = \"illustrative\"\n",
+	policySize: "policy.\"Grant on first marriage\".multiply = { triangular = [1.02, 1.10, 1.18] } # illustrative\n",
 }, {
 	name: "sweden", title: "Sweden from 2015", date: "01-01", year: 2015, unmarriedShare: 0.55, unit: 10,
 	population: "Rounded from Statistics Sweden's register", migration: "migration.csv",
@@ -101,7 +102,7 @@ func (c country) scenario(calibrated string) string {
 		source("population.csv", c.population), source("mortality.csv", "Rounded from "+rates), source("migration.csv", migration),
 	)...).Replace(calibrated)
 	if c.policy != "" {
-		text = text[:strings.Index(text, "# [[policy]]")] + c.policy
+		text = strings.Replace(text[:strings.Index(text, "# [[policy]]")], "\n[uncertainty.drift]", c.policySize+"\n[uncertainty.drift]", 1) + c.policy
 	}
 	return text
 }

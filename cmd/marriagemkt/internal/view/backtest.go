@@ -16,8 +16,15 @@ type backtestJSON struct {
 	Start       int                `json:"start"`
 	Ages        string             `json:"ages"`
 	Years       []backtestYearJSON `json:"years"`
+	Coverage    *coverageJSON      `json:"coverage,omitempty"`
 	Assumptions []string           `json:"assumptions"`
 	Warnings    []string           `json:"warnings"`
+}
+
+// coverageJSON holds the shares of observations inside their 90% intervals.
+type coverageJSON struct {
+	Totals float64 `json:"totals"`
+	Groups float64 `json:"groups"`
 }
 
 // backtestYearJSON holds the shares in the wrong status, and the totals.
@@ -47,7 +54,10 @@ func wrongStatus(s *calibrate.Score, ages demog.AgeRange, sexes ...demog.Sex) fl
 // Backtest shows how a projection and two simple rules fared.
 func Backtest(b *scenarios.Backtest) *View {
 	ages, start := calibrate.ScoredAges(), b.Baseline.Start
-	j := backtestJSON{b.Study.Name, start, ages.String(), nil, b.Notes, list(b.Warnings)}
+	j := backtestJSON{b.Study.Name, start, ages.String(), nil, nil, b.Notes, list(b.Warnings)}
+	if c := b.Coverage; c != nil {
+		j.Coverage = &coverageJSON{c.Totals, c.Groups}
+	}
 	byYear := report.Table{Title: fmt.Sprintf("People aged %v in the wrong marital status", ages), Header: append(append([]string{"Year"}, forecastNames...), "Error in the total"), Labels: 1}
 	for i, y := range b.Years {
 		wrong := func(s *calibrate.Score) *float64 { return maybe(wrongStatus(s, ages), true) }
@@ -67,7 +77,12 @@ func Backtest(b *scenarios.Backtest) *View {
 	v := &View{JSON: j, Sheets: backtestSheets(b, j), Notes: b.Notes, Warnings: b.Warnings, inputs: b.Inputs, scenario: b.Study.Scenario()}
 	v.Document.Title = b.Study.Name + ": a back-test"
 	v.Document.Add(report.Paragraph(verdict(last)), byYear, byAge,
-		report.Paragraph("Fixed shares keeps each age's shares by status as they were at the start. Fixed flows keeps the last four years' net flows between statuses, one sex at a time."), assumptions(b.Notes))
+		report.Paragraph("Fixed shares keeps each age's shares by status as they were at the start. Fixed flows keeps the last four years' net flows between statuses, one sex at a time."))
+	if c := b.Coverage; c != nil {
+		v.seed = &c.Seed
+		v.Document.Add(report.Paragraph(fmt.Sprintf("Inside their 90%% intervals: %s of the later totals, and %s of the counts by sex, status and ten-year age group.", report.Percent(c.Totals, 0), report.Percent(c.Groups, 0))))
+	}
+	v.Document.Add(assumptions(b.Notes))
 	return v
 }
 

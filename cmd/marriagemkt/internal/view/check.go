@@ -2,7 +2,6 @@ package view
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/scenarios"
@@ -11,7 +10,7 @@ import (
 // Check shows that a scenario is sound, and what it assumes.
 func Check(study *scenarios.Study) *View {
 	policies := describePolicies(study)
-	v := &View{Warnings: study.Warnings, inputs: study.Inputs, scenario: study.Scenario(), Notes: slices.Concat(policies, study.Notes)}
+	v := studyView(study, nil, study.Warnings)
 	v.Document.Title = study.Name
 	v.Document.Add(
 		report.Paragraph(fmt.Sprintf("No problems found. It runs from %d to %d.", study.Assumptions.Start, study.Assumptions.End())),

@@ -12,6 +12,8 @@ type style struct {
 	share    bool
 }
 
+var mainIndicators = []projection.Indicator{projection.TotalPopulation, projection.Marriages, projection.Births, projection.TFR}
+
 var styles = map[projection.Indicator]style{
 	projection.TotalPopulation:            {label: "Population"},
 	projection.Births:                     {label: "Births"},

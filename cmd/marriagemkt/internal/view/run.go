@@ -3,46 +3,11 @@ package view
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
-	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
-
-// ChooseYears checks the years wanted on screen. If there are none it picks the
-// first and last with flows, the first of any policy, and round ones between.
-func ChooseYears(study *scenarios.Study, wanted []int) ([]int, error) {
-	start, end := study.Assumptions.Start, study.Assumptions.End()
-	for _, year := range wanted {
-		if year < start || year > end {
-			return nil, input.Keyf("--years", "%d is outside the projection, which runs from %d to %d", year, start, end)
-		}
-	}
-	if len(wanted) == 0 {
-		wanted = []int{start, end - 1, end}
-		first := end
-		for _, p := range study.Policies {
-			first = min(first, max(p.From, start))
-		}
-		if first == end {
-			first = start
-		}
-		wanted = append(wanted, first)
-		for _, step := range []int{1, 2, 5, 10, 20, 25, 50, 100, 200} {
-			if (end-first)/step <= 4 {
-				for year := (first/step + 1) * step; year < end-1 && len(wanted) < 7; year += step {
-					if 2*(year-first) >= step {
-						wanted = append(wanted, year)
-					}
-				}
-				break
-			}
-		}
-	}
-	return slices.Compact(slices.Sorted(slices.Values(wanted))), nil
-}
 
 // namedRun is a run under the name it has in outputs.
 type namedRun struct {
@@ -57,43 +22,71 @@ func runsOf(r *scenarios.Result) []namedRun {
 	return []namedRun{{"baseline", r.Baseline}, {"policy", r.Policy}}
 }
 
-// Run shows a projection, with the given years on screen.
-func Run(r *scenarios.Result, years []int) *View {
-	study, policies := r.Study, describePolicies(r.Study)
-	v := &View{
-		Sheets: runSheets(runsOf(r)), JSON: describeRun(r), Notes: slices.Concat(policies, study.Notes), Warnings: r.Warnings,
-		inputs: study.Inputs, scenario: study.Scenario(),
-	}
-	v.Document.Title = study.Name
-	v.Document.Add(report.List{Title: "Policies", Items: policies})
+// Analysis is a result and whatever else was found out about it.
+type Analysis struct {
+	*scenarios.Result
+	// These two may be nil.
+	Explanation *scenarios.Explanation
+	Intervals   *scenarios.Intervals
+	// Years are those on screen. Explain puts the explanation there too.
+	Years   []int
+	Explain bool
+}
+
+// Run shows a projection.
+func Run(a *Analysis) *View {
+	r, study := a.Result, a.Study
+	v, notes := studyView(study, nil, r.Warnings), study.Notes
+	v.Sheets, v.Document.Title = runSheets(runsOf(r)), study.Name
+	v.Document.Add(report.List{Title: "Policies", Items: describePolicies(study)})
 	if r.Policy == nil {
-		v.Document.Add(baselineTable(r.Baseline, years))
+		v.Document.Add(baselineTable(r.Baseline, a.Years))
 	} else {
-		v.Document.Add(policyTable(r, years), birthsTable(r, years))
+		v.Document.Add(policyTable(r, a.Years), birthsTable(r, a.Years))
 	}
-	v.Document.Add(assumptions(study.Notes))
+	j := describeRun(r)
+	if e := a.Explanation; e != nil {
+		blocks, sheets := explain(r, e, a.Years)
+		functions := effectsTable("The effect under each matching function", r.Baseline.End(), e.Functions)
+		v.Document.Add(report.Details{Blocks: blocks, Shown: a.Explain}, report.Details{Blocks: []report.Block{functions}, Shown: a.Explain || a.Intervals != nil})
+		j.Explanation = v.keep(append(sheets, effectsSheet("functions", "function", e.Functions))...)
+		v.Warnings = slices.Concat(v.Warnings, e.Warnings)
+	}
+	if in := a.Intervals; in != nil {
+		v.Document.Add(intervalsTable(r.Baseline, in), influencesTable(in))
+		sheets := []report.Sheet{intervalsSheet(r.Baseline.Start, in), influencesSheet(in)}
+		if r.Policy != nil {
+			sheets = append(sheets, totalsSheet(in))
+		}
+		j.Draws = &drawsJSON{in.Draws, in.Failed, in.Seed, v.keep(sheets...)}
+		notes, v.Notes, v.Warnings, v.seed = slices.Concat(in.Notes, notes), slices.Concat(in.Notes, v.Notes), slices.Concat(v.Warnings, in.Warnings), &in.Seed
+	}
+	if cost := a.cost(); cost != nil {
+		v.Document.Add(costTable(cost))
+		j.Cost = v.keep(costSheet(cost))["cost"]
+	}
+	v.Document.Add(assumptions(notes))
+	v.JSON, j.Assumptions, j.Warnings = j, notes, list(v.Warnings)
 	return v
 }
 
-// yearTable has a column for each year.
-type yearTable struct {
-	report.Table
-	years []int
+// cost is nil if nothing is paid.
+func (a *Analysis) cost() []costLine {
+	if a.Policy != nil {
+		if cost, paid := projection.CostOf(a.Baseline, a.Policy); paid {
+			return costLines(cost, a.Intervals)
+		}
+	}
+	return nil
 }
 
-func newYearTable(title string, years []int, labels ...string) *yearTable {
-	t := &yearTable{report.Table{Title: title, Header: labels, Labels: len(labels)}, years}
-	for _, year := range years {
-		t.Header = append(t.Header, strconv.Itoa(year))
+// keep adds sheets to the full results, and returns them by name for the JSON.
+func (v *View) keep(sheets ...report.Sheet) map[string]*report.Sheet {
+	named := map[string]*report.Sheet{}
+	for _, sheet := range sheets {
+		v.Sheets, named[sheet.Name] = append(v.Sheets, sheet), &sheet
 	}
-	return t
-}
-
-func (t *yearTable) add(cell func(year int) string, labels ...string) {
-	for _, year := range t.years {
-		labels = append(labels, cell(year))
-	}
-	t.Row(labels...)
+	return named
 }
 
 func level(run *projection.Run, i projection.Indicator) func(int) string {
@@ -110,6 +103,15 @@ func difference(baseline, run *projection.Run, i projection.Indicator, year int)
 	without, ok := baseline.Indicator(i, year)
 	with, alsoOK := run.Indicator(i, year)
 	return with - without, ok && alsoOK
+}
+
+func change(baseline, run *projection.Run, i projection.Indicator) func(int) string {
+	return func(year int) string {
+		if d, ok := difference(baseline, run, i, year); ok {
+			return styles[i].formatChange(d)
+		}
+		return ""
+	}
 }
 
 func relativeChange(baseline, run *projection.Run, i projection.Indicator) func(int) string {
@@ -132,7 +134,7 @@ func baselineTable(run *projection.Run, years []int) report.Table {
 
 func policyTable(r *scenarios.Result, years []int) report.Table {
 	t := newYearTable("", years, "", "")
-	shown := []projection.Indicator{projection.TotalPopulation, projection.Marriages, projection.Births, projection.TFR}
+	shown := slices.Clone(mainIndicators)
 	for _, p := range r.Study.Policies {
 		if i, ok := leverIndicators[p.Lever]; ok && !slices.Contains(shown, i) {
 			shown = append(shown, i)
@@ -141,12 +143,7 @@ func policyTable(r *scenarios.Result, years []int) report.Table {
 	for _, i := range shown {
 		t.add(level(r.Baseline, i), styles[i].label, "baseline")
 		t.add(level(r.Policy, i), "", "policy")
-		t.add(func(year int) string {
-			if d, ok := difference(r.Baseline, r.Policy, i, year); ok {
-				return styles[i].formatChange(d)
-			}
-			return ""
-		}, "", "difference")
+		t.add(change(r.Baseline, r.Policy, i), "", "difference")
 		if i == projection.Marriages {
 			t.add(relativeChange(r.Baseline, r.Policy, i), "", "")
 		}
@@ -157,12 +154,13 @@ func policyTable(r *scenarios.Result, years []int) report.Table {
 // leverIndicators are shown too, when a policy has the lever.
 var leverIndicators = map[projection.Lever]projection.Indicator{
 	projection.DivorceLever: projection.Divorces, projection.MortalityLever: projection.Deaths, projection.MigrationLever: projection.NetMigration,
+	projection.SexRatioLever: projection.MarriageSqueeze, projection.BirthsLever: projection.MarriageSqueeze, projection.SpouseAgeLever: projection.MarriageSqueeze,
+	projection.MarriageTimingLever: projection.MeanAgeFirstMarriageFemale, projection.MinimumAgeLever: projection.MeanAgeFirstMarriageFemale,
+	projection.BirthTimingLever: projection.MeanAgeAtBirth,
 }
 
 func birthsTable(r *scenarios.Result, years []int) report.Table {
-	end := r.Baseline.End()
-	years = slices.DeleteFunc(slices.Clone(years), func(year int) bool { return year == end })
-	t := newYearTable("", years, "Effect on births, if marriage_effect is")
+	t := newYearTable("", flowYears(r.Baseline, years), "Effect on births, if marriage_effect is")
 	t.Header = append(t.Header, "all years")
 	rates := r.Study.Assumptions.Years
 	set := fmt.Sprintf("%.3g (as set)", rates[0].MarriageEffect)
@@ -173,17 +171,7 @@ func birthsTable(r *scenarios.Result, years []int) report.Table {
 	}
 	for _, run := range []namedRun{{"0 (marriage causes no births)", r.Selection}, {set, r.Policy}, {"1 (it causes the whole gap)", r.Causal}} {
 		t.add(relativeChange(r.Baseline, run.Run, projection.Births), run.name)
-		row := &t.Rows[len(t.Rows)-1]
-		*row = append(*row, report.Signed(totalDifference(r.Baseline, run.Run, projection.Births), 0))
+		t.extend(report.Signed(scenarios.EffectOf(r.Baseline, run.Run).Births, 0))
 	}
 	return t.Table
-}
-
-func totalDifference(baseline, run *projection.Run, i projection.Indicator) float64 {
-	total := 0.0
-	for year := baseline.Start; year < baseline.End(); year++ {
-		d, _ := difference(baseline, run, i, year)
-		total += d
-	}
-	return total
 }

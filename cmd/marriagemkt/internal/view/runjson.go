@@ -1,6 +1,7 @@
 package view
 
 import (
+	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
@@ -14,6 +15,17 @@ type runJSON struct {
 	Difference indicatorsJSON `json:"difference,omitempty"`
 	// BirthsEffect is the difference in births at each marriage_effect.
 	BirthsEffect *birthsEffectJSON `json:"births_effect,omitempty"`
+	// These hold the rows of the files of the same names.
+	Explanation map[string]*report.Sheet `json:"explanation,omitempty"`
+	Draws       *drawsJSON               `json:"draws,omitempty"`
+	Cost        *report.Sheet            `json:"cost,omitempty"`
+}
+
+type drawsJSON struct {
+	Count  int                      `json:"count"`
+	Failed int                      `json:"failed"`
+	Seed   uint64                   `json:"seed"`
+	Tables map[string]*report.Sheet `json:"tables"`
 }
 
 type indicatorsJSON map[projection.Indicator][]*float64

@@ -20,6 +20,7 @@ type manifest struct {
 	Version     string              `json:"version"`
 	Scenario    *scenarios.Scenario `json:"scenario,omitempty"`
 	Inputs      []scenarios.Input   `json:"inputs"`
+	Seed        *uint64             `json:"seed"`
 	Assumptions []string            `json:"assumptions"`
 	Warnings    []string            `json:"warnings"`
 	written
@@ -71,7 +72,7 @@ func (v *View) filesBeside(version string, earlier []string) []outdir.File {
 		files = append(files, outdir.File{Name: sheet.Name + ".csv", Write: sheet.WriteCSV})
 	}
 	files = append(files, v.others...)
-	m := manifest{version, v.scenario, list(v.inputs), list(v.Notes), list(v.Warnings), written{}}
+	m := manifest{version, v.scenario, list(v.inputs), v.seed, list(v.Notes), list(v.Warnings), written{}}
 	for _, f := range files {
 		m.Files = append(m.Files, f.Name)
 	}

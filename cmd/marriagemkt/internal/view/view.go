@@ -28,6 +28,8 @@ type View struct {
 	others   []outdir.File
 	inputs   []scenarios.Input
 	scenario *scenarios.Scenario
+	// seed is nil without draws.
+	seed *uint64
 }
 
 // WriteJSON writes a value, indented.

@@ -1,0 +1,40 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/tomltree"
+	"github.com/marriagemkt/marriagemkt/scenarios"
+)
+
+type seekJSON struct {
+	studyJSON
+	Key       string  `json:"key"`
+	Value     float64 `json:"value"`
+	Indicator string  `json:"indicator"`
+	Year      int     `json:"year"`
+	Target    float64 `json:"target"`
+	Reached   float64 `json:"reached"`
+}
+
+// Seek shows the value of a key that reaches a target.
+func Seek(f *scenarios.Found) *View {
+	name, words := f.Indicator.String(), f.Indicator.String()
+	if f.Effect {
+		name, words = "effect."+name, "the effect on "+name
+	}
+	v := studyView(f.Study, f.Notes, f.Warnings)
+	j := seekJSON{describeStudy(f.Study, f.Warnings), f.Key, f.Setting, name, f.Year, f.Value, f.Reached}
+	j.Assumptions = slices.Concat(f.Notes, f.Study.Notes)
+	v.Sheets = []report.Sheet{{Name: "seek", Columns: []string{"key", "value", "indicator", "year", "target", "reached"}, Rows: func(add adder) {
+		add(report.Text(f.Key), report.Number(f.Setting), report.Text(name), report.Int(f.Year), report.Number(f.Value), report.Number(f.Reached))
+	}}}
+	v.JSON, v.Document.Title = j, f.Study.Name
+	v.Document.Add(
+		report.Paragraph(fmt.Sprintf("With %s at %s, %s in %d is %s. To see that projection, run the scenario with:", f.Key, report.Significant(f.Setting, 6), words, f.Year, report.Significant(f.Reached, 7))),
+		report.Paragraph("--set "+input.ShellWord(f.Key+"="+tomltree.FormatNumber(f.Setting))), assumptions(v.Notes))
+	return v
+}

@@ -1,0 +1,92 @@
+package projection
+
+import (
+	"math"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+)
+
+// Payment is what a policy pays for each marriage or birth of its group. A
+// marriage counts once if either spouse is in the group.
+type Payment struct {
+	// Amount is empty if nothing is paid. It is phased in with the policy.
+	Amount   demog.Path
+	PerBirth bool
+	// DiscountRate is yearly, such as 0.03.
+	DiscountRate float64
+}
+
+// Cost is what policies pay, and what they add, over a whole run. All but
+// Undiscounted are discounted to the first year of any payment.
+type Cost struct {
+	Year                int
+	Undiscounted, Total float64
+	// Anyway is the part of Total that goes to events the baseline has too.
+	Anyway float64
+	// AddedMarriages and AddedBirths are the effect of all the policies together.
+	AddedMarriages, AddedBirths float64
+}
+
+// PerAdded returns the cost of each added event. It reports false if none is added.
+func (c Cost) PerAdded(events float64) (float64, bool) { return c.Total / events, events >= 0.5 }
+
+// CostOf adds up the payments of the policies that a run was made with. It
+// reports false if there are none.
+func CostOf(baseline, policy *Run) (c Cost, ok bool) {
+	rate := 0.0
+	for i := range policy.policies {
+		if p := &policy.policies[i]; len(p.Payment.Amount) > 0 && (!ok || p.From < c.Year) {
+			c.Year, rate, ok = max(p.From, policy.Start), p.Payment.DiscountRate, true
+		}
+	}
+	for i := 0; ok && i < len(policy.Flows); i++ {
+		year, with, without := policy.Start+i, &policy.Flows[i], &baseline.Flows[i]
+		discount := math.Pow(1+rate, float64(c.Year-year))
+		for j := range policy.policies {
+			p := &policy.policies[j]
+			if amount := p.Payment.Amount.At(year) * p.strength(year); amount > 0 {
+				paid := amount * p.paidFor(with)
+				c.Undiscounted, c.Total, c.Anyway = c.Undiscounted+paid, c.Total+discount*paid, c.Anyway+discount*min(amount*p.paidFor(without), paid)
+			}
+		}
+		c.AddedMarriages += discount * (with.Marriages.Sum() - without.Marriages.Sum())
+		c.AddedBirths += discount * (with.Births.Sum() - without.Births.Sum())
+	}
+	return c, ok
+}
+
+// paidFor counts a year's events of the policy's group.
+func (p *Policy) paidFor(f *Flows) (events float64) {
+	r, statuses := p.ages(), p.statusSet()
+	if p.Payment.PerBirth {
+		for order := range demog.Orders {
+			for age := r.Min; age <= r.Max && includes(p.Orders, order+1); age++ {
+				if statuses[demog.Married] {
+					events += f.Births[order][age] - f.outside[order][age]
+				}
+				if statuses[demog.NeverMarried] {
+					events += f.outside[order][age]
+				}
+			}
+		}
+		return events
+	}
+	// Given their ages, the spouses' statuses are independent.
+	var share [2]demog.ByAge
+	for _, sex := range p.sexes() {
+		all := f.Marrying.AllStatuses(sex)
+		for age := r.Min; age <= r.Max; age++ {
+			for status, chosen := range statuses {
+				if chosen && all[age] > 0 {
+					share[sex][age] += f.Marrying[sex][status][age] / all[age]
+				}
+			}
+		}
+	}
+	for man := f.Marriages.MaleAges.Min; man <= f.Marriages.MaleAges.Max; man++ {
+		for j, n := range f.Marriages.Row(man) {
+			events += n * (1 - (1-share[demog.Male][man])*(1-share[demog.Female][f.Marriages.FemaleAges.Min+j]))
+		}
+	}
+	return events
+}

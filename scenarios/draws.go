@@ -1,0 +1,187 @@
+package scenarios
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/projection"
+)
+
+// DrawOptions says how many times to draw what is uncertain. The same seed
+// gives the same results, on any number of cores.
+type DrawOptions struct {
+	Draws int
+	Seed  uint64
+	// Progress, if not nil, is called as each draw ends, from any goroutine.
+	Progress func()
+}
+
+// MaxDraws is the limit on [DrawOptions.Draws].
+const MaxDraws = 100_000
+
+// sampler makes the variants of a study.
+type sampler struct {
+	*Study
+	// spread turns independent normal numbers into departures from the fitted
+	// market's parameters. It is nil if those are not drawn.
+	spread *mat.Dense
+}
+
+func (s *Study) newSampler(ctx context.Context, options DrawOptions) (*sampler, error) {
+	if err := (input.Range{Min: 2, Max: MaxDraws}).Check("--draws", float64(options.Draws)); err != nil {
+		return nil, err
+	}
+	own := &sampler{Study: s}
+	if fit := s.market.fit; fit != nil && s.uncertainty.fitted && mat.Trace(fit.Covariance) > 0 {
+		var eigen mat.EigenSym
+		if eigen.Factorize(fit.Covariance, true) {
+			own.spread = new(mat.Dense)
+			eigen.VectorsTo(own.spread)
+			variances := eigen.Values(nil)
+			own.spread.Apply(func(_, j int, v float64) float64 { return v * math.Sqrt(max(variances[j], 0)) }, own.spread)
+		}
+	}
+	if len(s.uncertainty.distributions) == 0 && s.uncertainty.drift == (drift{}) && own.spread == nil {
+		return nil, &input.Error{File: s.scenario.source, Key: "uncertainty", Message: "nothing is uncertain, so every draw would be the same; add a section [uncertainty] with a line such as fertility.marriage_effect = { uniform = [0, 1] }"}
+	}
+	return own, s.checkDistributions(ctx)
+}
+
+// marketAt returns the fitted parameters moved by some departures. It reports
+// false if one had to be stopped at a bound.
+func (s *sampler) marketAt(departures mat.Vector) (values []float64, inside bool) {
+	inside = true
+	for i, p := range s.market.fit.Model.Parameters() {
+		if values = append(values, p.Value); s.market.fit.Estimates[i].SE > 0 {
+			wanted := p.Value + departures.AtVec(i)
+			values[i] = min(max(wanted, p.Min), p.Max)
+			inside = inside && values[i] == wanted
+		}
+	}
+	return values, inside
+}
+
+func (s *sampler) drawMarket(random *rand.Rand) (values []float64) {
+	if s.spread == nil {
+		return nil
+	}
+	n, _ := s.spread.Dims()
+	normal, departures, inside := mat.NewVecDense(n, nil), mat.NewVecDense(n, nil), false
+	for try := 0; try < 100 && !inside; try++ {
+		for i := range n {
+			normal.SetVec(i, random.NormFloat64())
+		}
+		departures.MulVec(s.spread, normal)
+		values, inside = s.marketAt(departures)
+	}
+	return values
+}
+
+// variant runs the study with some settings, market and drift. The baseline and
+// the policy run share them.
+func (s *sampler) variant(ctx context.Context, settings []string, marketValues []float64, path []drift) (pair, error) {
+	study := s.Study
+	if len(settings) > 0 || marketValues != nil {
+		var err error
+		if study, err = s.scenario.prepareWith(ctx, marketValues, settings...); err != nil {
+			return pair{}, err
+		}
+		if study.Assumptions.Start != s.Assumptions.Start || study.Assumptions.End() != s.Assumptions.End() {
+			return pair{}, input.Errorf("the projection's years cannot be drawn")
+		}
+	}
+	if path != nil {
+		study = study.drifted(path, study.Assumptions.Start, study != s.Study)
+	}
+	return study.runPair(ctx)
+}
+
+// sample makes the draws, and keeps what observe takes from each that does not fail.
+func (s *sampler) sample(ctx context.Context, r *remarks, options DrawOptions, observe func(pair) []float64) (kept [][]float64, failed int, err error) {
+	kept, failures := make([][]float64, options.Draws), make([]error, options.Draws)
+	var cut atomic.Int64
+	err = inParallel(ctx, options.Draws, func(ctx context.Context, i int) error {
+		random := rand.New(rand.NewPCG(options.Seed, uint64(i)))
+		var settings []string
+		for _, d := range s.uncertainty.distributions {
+			settings = append(settings, d.setting(random.Float64()))
+		}
+		var path []drift
+		if s.uncertainty.drift != (drift{}) {
+			path = s.uncertainty.drift.wander(random, len(s.Assumptions.Years))
+		}
+		p, err := s.variant(ctx, settings, s.drawMarket(random), path)
+		if failures[i] = err; err == nil {
+			if kept[i] = observe(p); emigrationCut(p.policy) {
+				cut.Add(1)
+			}
+			p.release()
+		}
+		if options.Progress != nil {
+			options.Progress()
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, 0, err
+	}
+	kept = slices.DeleteFunc(kept, func(values []float64) bool { return values == nil })
+	if failed = options.Draws - len(kept); failed > 0 {
+		first := slices.IndexFunc(failures, func(err error) bool { return err != nil })
+		words := fmt.Sprintf("%d of the %d draws failed, the first because %s", failed, options.Draws, causeOf(failures[first]))
+		if 2*failed >= options.Draws {
+			return nil, failed, input.At(s.scenario.source, 0, "%s; narrow the distributions, with min and max", words)
+		}
+		r.warnf("%s; the intervals are of the others, and so may be too narrow", words)
+	}
+	if n := cut.Load(); n > 0 {
+		r.warnf("emigration was capped at the people there are in %d of the draws", n)
+	}
+	s.describe(r, options)
+	return kept, failed, nil
+}
+
+func emigrationCut(r *projection.Run) bool {
+	for i := range r.Flows {
+		if r.Flows[i].Cuts.Emigrants >= 0.5 {
+			return true
+		}
+	}
+	return false
+}
+
+// describe says what the intervals cover and what they leave out.
+func (s *sampler) describe(r *remarks, options DrawOptions) {
+	var covered, drifting, steady []string
+	if s.spread != nil {
+		covered = append(covered, "the sampling error of the fitted market")
+	}
+	for _, d := range s.uncertainty.distributions {
+		covered = append(covered, "the assumed distribution of "+d.words)
+	}
+	for level, name := range driftNames {
+		if s.uncertainty.drift[level] > 0 {
+			drifting = append(drifting, name)
+		} else {
+			steady = append(steady, name)
+		}
+	}
+	left := []string{"the form of the model", "changes in age patterns", "errors in the data"}
+	if len(drifting) > 0 {
+		covered = append(covered, "yearly drift in the levels of "+input.Join(drifting, "and"))
+	}
+	if len(steady) > 0 {
+		left = append(left, "drift in "+input.Join(steady, "and"))
+	}
+	r.notef("The 90%% intervals are from %d draws with seed %d. They cover %s. They leave out %s.", options.Draws, options.Seed, input.Join(covered, "and"), input.Join(append(left, "every other assumption"), "and"))
+	if len(s.uncertainty.lapsed) > 0 {
+		r.warnf("not drawn, having been set after its distribution was given: %s", input.Join(s.uncertainty.lapsed, "and"))
+	}
+}

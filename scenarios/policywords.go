@@ -1,0 +1,51 @@
+package scenarios
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/projection"
+)
+
+// Describe puts a policy into words.
+func Describe(p projection.Policy) string {
+	value := describe(p.Value)
+	words := map[projection.Lever]string{
+		projection.MarriageLever:       "the wish to marry times " + value,
+		projection.DivorceLever:        "divorce rates times " + value,
+		projection.MortalityLever:      "death rates times " + value,
+		projection.BirthsLever:         "the chance of a birth times " + value,
+		projection.SexRatioLever:       "boys per girl at birth set to " + value,
+		projection.MigrationLever:      "net migrants a year, of an assumed age pattern, changed by " + value,
+		projection.MarriageTimingLever: "first marriage later by " + value + " years",
+		projection.BirthTimingLever:    "births later by " + value + " years",
+		projection.SpouseAgeLever:      "the wished-for spouse older by " + value + " years",
+		projection.MinimumAgeLever:     "the legal age of marriage set to " + value,
+	}[p.Lever]
+	who := slices.Concat(input.Names(p.Statuses), input.Names(p.Sexes))
+	if p.Ages != nil {
+		who = append(who, "ages "+p.Ages.String())
+	}
+	if len(p.Orders) > 0 {
+		who = append(who, "orders "+input.Spans(p.Orders))
+	}
+	if len(who) > 0 {
+		words += " (" + strings.ReplaceAll(strings.Join(who, ", "), "_", " ") + ")"
+	}
+	if words += fmt.Sprintf(", from %d", p.From); p.To != 0 {
+		words += fmt.Sprintf(" to %d", p.To)
+	}
+	if p.Ramp > 1 {
+		words += fmt.Sprintf(", phased in over %g years", p.Ramp)
+	}
+	if pay := p.Payment; len(pay.Amount) > 0 {
+		words += fmt.Sprintf(", paying %s a %s", describe(pay.Amount), map[bool]string{false: "marriage", true: "birth"}[pay.PerBirth])
+	}
+	source := "The size is an assumption"
+	if p.Source != "" {
+		source += ": " + strings.TrimSuffix(p.Source, ".")
+	}
+	return fmt.Sprintf("%s: %s. %s.", p.Name, words, source)
+}
