@@ -1,5 +1,7 @@
 package report
 
+import "io"
+
 // Document is a result laid out for reading.
 type Document struct {
 	Title  string
@@ -10,7 +12,10 @@ type Document struct {
 func (d *Document) Add(blocks ...Block) { d.Blocks = append(d.Blocks, blocks...) }
 
 // Block is a [Paragraph], [List], [Table] or [Details].
-type Block interface{ writeText(*terminal) }
+type Block interface {
+	writeText(*terminal)
+	writeHTML(io.Writer) error
+}
 
 // Paragraph is running text.
 type Paragraph string

@@ -1,0 +1,127 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Pyramid stacks layers outwards from the middle, with a bar for each age from 0.
+type Pyramid struct {
+	// Sides names the left and the right.
+	Sides [2]string
+	// Layers holds each side's, with the counts in Y.
+	Layers [2][]Series
+	// Limit, if larger than the longest bar, is where the axis ends.
+	Limit float64
+}
+
+func (y Pyramid) totals(side int) []float64 {
+	totals := make([]float64, len(y.Layers[side][0].Y))
+	for _, layer := range y.Layers[side] {
+		floats.Add(totals, layer.Y)
+	}
+	return totals
+}
+
+// DataRange implements [plot.DataRanger].
+func (y Pyramid) DataRange() (xMin, xMax, yMin, yMax float64) {
+	widest := 1.03 * max(y.Limit, floats.Max(y.totals(0)), floats.Max(y.totals(1)))
+	return -widest, widest, 0, float64(len(y.Layers[0][0].Y))
+}
+
+// Plot implements [plot.Plotter].
+func (y Pyramid) Plot(c draw.Canvas, p *plot.Plot) {
+	across, up := p.Transforms(&c)
+	for side, sign := range [2]float64{-1, 1} {
+		// Each layer is painted over the wider one that holds it.
+		edge := y.totals(side)
+		for _, layer := range slices.Backward(y.Layers[side]) {
+			outline := []vg.Point{{X: across(0), Y: up(0)}}
+			for age, n := range edge {
+				outline = append(outline, vg.Point{X: across(sign * n), Y: up(float64(age))}, vg.Point{X: across(sign * n), Y: up(float64(age + 1))})
+			}
+			c.FillPolygon(layer.Colour, append(outline, vg.Point{X: across(0), Y: c.Max.Y}))
+			floats.Sub(edge, layer.Y)
+		}
+		style := textStyle(12)
+		style.XAlign = text.XAlignment(-side)
+		c.FillText(style, vg.Point{X: [2]vg.Length{c.Min.X + margin, c.Max.X}[side], Y: c.Max.Y - margin}, y.Sides[side])
+	}
+	c.StrokeLine2(draw.LineStyle{Color: faint, Width: 1}, across(0), c.Min.Y, across(0), c.Max.Y)
+}
+
+// relabel takes the minus signs from the left side.
+func (Pyramid) relabel(p *plot.Plot) {
+	ticks := p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max)
+	for i := range ticks {
+		ticks[i].Label = strings.TrimPrefix(ticks[i].Label, "-")
+	}
+	p.X.Tick.Marker = plot.ConstantTicks(ticks)
+}
+
+func (y Pyramid) drawKey(c draw.Canvas) vg.Length { return drawEntries(c, y.Layers[0]) }
+
+func (y Pyramid) describe(x, _ Axis) string {
+	var sentences []string
+	for side, layers := range y.Layers {
+		var counts []string
+		for _, layer := range layers {
+			counts = append(counts, x.words(floats.Sum(layer.Y))+" "+strings.ToLower(layer.Label))
+		}
+		sentences = append(sentences, y.Sides[side]+": "+strings.Join(counts, ", ")+".")
+	}
+	return strings.Join(sentences, " ")
+}
+
+// Ranges is named bars across the chart, the first at the top.
+type Ranges []Range
+
+// Range is a bar from one value to another.
+type Range struct {
+	Label    string
+	From, To float64
+}
+
+// DataRange implements [plot.DataRanger].
+func (r Ranges) DataRange() (xMin, xMax, yMin, yMax float64) {
+	xMin, xMax = math.Inf(1), math.Inf(-1)
+	for _, bar := range r {
+		xMin, xMax = min(xMin, bar.From, bar.To), max(xMax, bar.From, bar.To)
+	}
+	room := (xMax - xMin) / 25
+	return xMin - room, xMax + room, -float64(len(r)), 0
+}
+
+// Plot implements [plot.Plotter]. Each label stands above its bar, where it has the whole width.
+func (r Ranges) Plot(c draw.Canvas, p *plot.Plot) {
+	x, _ := p.Transforms(&c)
+	style, row := textStyle(12), min(c.Size().Y/vg.Length(len(r)), 44)
+	for i, bar := range r {
+		top := c.Max.Y - vg.Length(i)*row
+		c.FillText(style, vg.Point{X: c.Min.X, Y: top}, shorten(bar.Label, style, c.Size().X))
+		c.FillPolygon(Blue, corners(x(min(bar.From, bar.To))-0.5, top-row+3, x(max(bar.From, bar.To))+0.5, top-lineHeight))
+	}
+}
+
+func (Ranges) relabel(p *plot.Plot) {
+	p.HideY()
+	p.Y.Label.Text = ""
+}
+
+func (Ranges) drawKey(draw.Canvas) vg.Length { return 0 }
+
+func (r Ranges) describe(x, _ Axis) string {
+	var sentences []string
+	for _, bar := range r {
+		sentences = append(sentences, fmt.Sprintf("%s: %s to %s.", bar.Label, x.words(bar.From), x.words(bar.To)))
+	}
+	return strings.Join(sentences, " ")
+}

@@ -1,0 +1,74 @@
+package report
+
+import (
+	_ "embed"
+	"html/template"
+	"io"
+	"strings"
+)
+
+// Page is a report that stands alone: a finding, then charts, then a document's blocks.
+type Page struct {
+	Document
+	Finding []string
+	Figures []Figure
+	// Warned counts the warnings among the blocks, so that the top can point to them.
+	Warned int
+	Footer string
+}
+
+// Figure is a drawn chart.
+type Figure struct {
+	Name string `json:"name"`
+	// SVG goes into pages as it is, so any user's text in it must be escaped.
+	SVG     string `json:"svg"`
+	Caption string `json:"caption"`
+}
+
+// Style is the style sheet of every page.
+//
+//go:embed page.css
+var Style string
+
+//go:embed page.html
+var pageText string
+
+var pages = template.Must(template.New("page").Funcs(template.FuncMap{
+	"text":  Printable,
+	"style": func() template.CSS { return template.CSS(Style) },
+	"svg":   func(f Figure) template.HTML { return template.HTML(f.SVG) },
+}).Parse(pageText))
+
+// WriteHTML writes the page as one file, which loads nothing from outside.
+func (p Page) WriteHTML(w io.Writer) error {
+	blocks, err := HTML(p.Blocks...)
+	if err != nil {
+		return err
+	}
+	return pages.Execute(w, struct {
+		Page
+		Body template.HTML
+	}{p, template.HTML(blocks)})
+}
+
+// HTML returns blocks as part of a page.
+func HTML(blocks ...Block) (string, error) {
+	var out strings.Builder
+	err := Details{Blocks: blocks}.writeHTML(&out)
+	return out.String(), err
+}
+
+func (d Details) writeHTML(w io.Writer) error {
+	for _, block := range d.Blocks {
+		if err := block.writeHTML(w); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p Paragraph) writeHTML(w io.Writer) error {
+	return pages.ExecuteTemplate(w, "paragraph", string(p))
+}
+func (l List) writeHTML(w io.Writer) error      { return pages.ExecuteTemplate(w, "list", l) }
+func (table Table) writeHTML(w io.Writer) error { return pages.ExecuteTemplate(w, "table", table) }
