@@ -74,7 +74,7 @@ func TestBacktests(t *testing.T) {
 			if gaps := solution(t, dir).AgeGaps; !gaps.Believable() {
 				t.Errorf("the wishes are not believable: %+v", gaps)
 			}
-			b, err := prepare(t, dir, fmt.Sprint("projection.end=", c.end)).Backtest(t.Context(), data.Population)
+			b, err := prepare(t, dir, fmt.Sprint("projection.end=", c.end)).Backtest(t.Context(), data.Population, scenarios.DrawOptions{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -99,7 +99,7 @@ func TestBacktestsFromTwoCensuses(t *testing.T) {
 	for start, ruleWins := range map[int]bool{1980: true, 1990: false, 2000: false} {
 		data := realCountry(t, "usa", start)
 		keepYears(t, &data.Population, func(year int) bool { return year == start || year == start-10 })
-		b, err := prepare(t, saveFiles(t, calibrated(t, data).Files()), fmt.Sprint("projection.end=", start+20)).Backtest(t.Context(), realTable(t, "usa/population"))
+		b, err := prepare(t, saveFiles(t, calibrated(t, data).Files()), fmt.Sprint("projection.end=", start+20)).Backtest(t.Context(), realTable(t, "usa/population"), scenarios.DrawOptions{})
 		if err != nil {
 			t.Fatal(err)
 		}
