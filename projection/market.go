@@ -85,3 +85,16 @@ func (a *Assumptions) WithRival(rival market.Rival, people *demog.ByGroup) (*Ass
 	}
 	return &changed, nil
 }
+
+// MarketIn clears one year's market again, to show who was scarce. Its ages are
+// those at the start of the year.
+func (r *Run) MarketIn(year int) (*market.Outcome, error) {
+	i := year - r.Start
+	if i < 0 || i >= len(r.Flows) || r.assumptions == nil {
+		return nil, input.Errorf("there is no market in %d; the markets run from %d to %d", year, r.Start, r.End()-1)
+	}
+	s := &step{policies: r.policies, year: year, rates: &r.assumptions.Years[i]}
+	s.levers.set(s.policies, year, s.rates)
+	_, err := s.clear(&r.Stocks[i].People)
+	return &s.outcome, err
+}

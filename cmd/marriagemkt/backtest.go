@@ -36,7 +36,7 @@ func backtestCommand() *cobra.Command {
 	cmd.Flags().StringVar(&population, "population", "", "`FILE` of people by sex, age and marital status, before and after the start")
 	set.register(cmd)
 	tables.register(cmd)
-	out.register(cmd)
+	out.registerReport(cmd)
 	draws.register(cmd)
 	require(cmd, "population")
 	return cmd

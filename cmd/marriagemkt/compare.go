@@ -41,7 +41,7 @@ func compareCommand() *cobra.Command {
 		},
 	}
 	set.register(cmd)
-	out.register(cmd)
+	out.registerReport(cmd)
 	yearsFlag(cmd, &years, "show on screen")
 	return cmd
 }

@@ -33,6 +33,6 @@ func fitFertilityCommand() *cobra.Command {
 	choiceFlag(cmd, &completion, "completion", "how young cohorts are finished; plain is Kaneko's rule", fertility.Trend, fertility.Plain)
 	ageAtFlag(cmd, &data.AgeAt)
 	tables.register(cmd)
-	out.register(cmd)
+	out.registerReport(cmd)
 	return cmd
 }

@@ -52,7 +52,7 @@ func fitMarketCommand() *cobra.Command {
 	fixFlag(cmd, &options.Fixed)
 	ageAtFlag(cmd, &data.AgeAt)
 	tables.register(cmd, "marriages", "population")
-	out.register(cmd)
+	out.registerReport(cmd)
 	require(cmd, "marriages", "population")
 	return cmd
 }

@@ -63,7 +63,7 @@ ever_married and never_married (a census), age_at_marriage (a survey), or rate.`
 	flags.StringVar(&request.Parameters, "parameters", "", "hold the parameters saved in `FILE`, to try them on this sample")
 	tables.register(cmd, "sample", "household")
 	_ = flags.MarkHidden("sum")
-	out.register(cmd)
+	out.registerReport(cmd)
 	return cmd
 }
 

@@ -1,9 +1,14 @@
 package main
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/view"
+	"github.com/marriagemkt/marriagemkt/internal/chart"
+	"github.com/marriagemkt/marriagemkt/internal/input"
 )
 
 type format string
@@ -20,6 +25,7 @@ const (
 type output struct {
 	format format
 	dir    string
+	save   view.SaveOptions
 }
 
 func (o *output) register(cmd *cobra.Command) {
@@ -28,6 +34,30 @@ func (o *output) register(cmd *cobra.Command) {
 	}
 	choiceFlag(cmd, &o.format, "format", "what goes to standard output", tableFormat, csvFormat, jsonFormat)
 	cmd.Flags().StringVar(&o.dir, "out", "", "write the full results into the folder `DIR`")
+}
+
+// registerReport is register, for a command that has a report.
+func (o *output) registerReport(cmd *cobra.Command) {
+	o.register(cmd)
+	cmd.Flags().Var(&parsed{"svg|png|pdf", "", func(text string) error {
+		for name := range strings.SplitSeq(text, ",") {
+			format, err := input.Choose(strings.TrimSpace(name), chart.SVG, chart.PNG, chart.PDF)
+			if err != nil {
+				return err
+			}
+			if !slices.Contains(o.save.Charts, format) {
+				o.save.Charts = append(o.save.Charts, format)
+			}
+		}
+		return nil
+	}}, "charts", "with --out, also write each chart as a file")
+	cmd.Flags().BoolVar(&o.save.Workbook, "workbook", false, "with --out, also write the tables as results.xlsx")
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+		if !o.saves(cmd) && (o.save.Workbook || len(o.save.Charts) > 0) {
+			return input.Errorf("--charts and --workbook write files, so they need --out DIR")
+		}
+		return nil
+	}
 }
 
 func (o *output) saves(cmd *cobra.Command) bool { return cmd.Flags().Changed("out") }
@@ -39,8 +69,13 @@ func (o *output) show(cmd *cobra.Command, v *view.View) error {
 		say(cmd.ErrOrStderr(), "warning", warning)
 	}
 	if o.saves(cmd) && (v.Failure == nil || v.Partial) {
-		if err := v.Save(cmd.Context(), o.dir, version()); err != nil {
+		o.save.Version = version()
+		stale, err := v.Save(cmd.Context(), o.dir, o.save)
+		if err != nil {
 			return err
+		}
+		if len(stale) > 0 {
+			say(cmd.ErrOrStderr(), "warning", "the folder also holds earlier results, which are not of this command: "+input.Join(stale, "and"))
 		}
 		say(cmd.ErrOrStderr(), "results", o.dir)
 	}

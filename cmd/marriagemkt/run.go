@@ -48,7 +48,7 @@ func runCommand() *cobra.Command {
 		},
 	}
 	set.register(cmd)
-	out.register(cmd)
+	out.registerReport(cmd)
 	draws.register(cmd)
 	yearsFlag(cmd, &a.Years, "show on screen")
 	cmd.Flags().BoolVar(&a.Explain, "explain", false, "show where the effect comes from, what is only earlier, and who gains")

@@ -27,6 +27,6 @@ func solveCommand() *cobra.Command {
 		},
 	}
 	set.register(cmd)
-	out.register(cmd)
+	out.registerReport(cmd)
 	return cmd
 }

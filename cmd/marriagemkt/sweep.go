@@ -66,7 +66,7 @@ func sweepCommand() *cobra.Command {
 	cmd.Flags().StringVar(&by, "by", "", "the `KEY` that --seek changes")
 	yearsFlag(cmd, &options.Years, "keep of each point")
 	set.register(cmd)
-	out.register(cmd)
+	out.registerReport(cmd)
 	cmd.MarkFlagsOneRequired("vary", "seek")
 	cmd.MarkFlagsMutuallyExclusive("vary", "seek")
 	cmd.MarkFlagsRequiredTogether("seek", "by")

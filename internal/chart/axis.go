@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
@@ -16,6 +17,8 @@ type Axis struct {
 	Label string
 	// Whole is for years and ages. Share shows fractions as percentages.
 	Whole, Share bool
+	// Plain is for a setting, which may be a year, and so is never put in thousands.
+	Plain bool
 }
 
 func (a Axis) words(v float64) string {
@@ -34,7 +37,7 @@ func (a Axis) unit(size float64) (float64, string) {
 	switch {
 	case a.Share:
 		return 0.01, " (%)"
-	case a.Whole || size < 1e4:
+	case a.Whole || a.Plain || size < 1e4:
 		return 1, ""
 	case size < 1e6:
 		return 1e3, " (thousands)"
@@ -81,6 +84,8 @@ func (a Axis) apply(axis *plot.Axis, low, high float64, outward bool) {
 		label := report.Fixed(n*step/unit, max(-int(math.Floor(math.Log10(step/unit)+1e-9)), 0))
 		if a.Whole {
 			label = strconv.Itoa(int(n * step))
+		} else if a.Plain {
+			label = strings.ReplaceAll(label, ",", "")
 		}
 		ticks = append(ticks, plot.Tick{Value: min(max(n*step, low), high), Label: label})
 	}

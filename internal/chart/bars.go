@@ -107,7 +107,7 @@ func (r Ranges) Plot(c draw.Canvas, p *plot.Plot) {
 	for i, bar := range r {
 		top := c.Max.Y - vg.Length(i)*row
 		c.FillText(style, vg.Point{X: c.Min.X, Y: top}, shorten(bar.Label, style, c.Size().X))
-		c.FillPolygon(Blue, corners(x(min(bar.From, bar.To))-0.5, top-row+3, x(max(bar.From, bar.To))+0.5, top-lineHeight))
+		c.FillPolygon(Blue, corners(x(min(bar.From, bar.To))-0.5, top-lineHeight-min(row-lineHeight-7, 14), x(max(bar.From, bar.To))+0.5, top-lineHeight))
 	}
 }
 

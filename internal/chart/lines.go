@@ -62,12 +62,16 @@ type strip struct {
 	x, low, high []float64
 }
 
+func (l Lines) stacked() bool {
+	return slices.ContainsFunc(l.Series, func(s Series) bool { return s.Mark == Area })
+}
+
 // strips returns the stacked areas, and then the bands.
 func (l Lines) strips() (areas []strip) {
 	var bands []strip
 	var edges [2][]float64
 	for _, s := range l.Series {
-		if s.Low != nil {
+		if s.Low != nil && !l.stacked() {
 			bands = append(bands, strip{color.NRGBA{s.Colour.R, s.Colour.G, s.Colour.B, 44}, s.X, s.Low, s.High})
 		}
 		for side := 0; side < 2 && s.Mark == Area; side++ {
@@ -103,6 +107,8 @@ func (l Lines) DataRange() (xMin, xMax, yMin, yMax float64) {
 	}
 	for _, s := range l.Series {
 		take(s.X, s.Y)
+		take(s.X, s.Low)
+		take(s.X, s.High)
 	}
 	for _, s := range l.strips() {
 		take(s.x, s.low)
@@ -135,6 +141,10 @@ func (l Lines) Plot(c draw.Canvas, p *plot.Plot) {
 		c.StrokeLine2(draw.LineStyle{Color: Grey, Width: 0.7}, c.Min.X, y(0), c.Max.X, y(0))
 	}
 	for _, s := range l.Series {
+		if l.stacked() { // shading would change the areas' colours
+			dotted := draw.LineStyle{Color: s.Colour, Width: 0.9, Dashes: []vg.Length{1.5, 2}}
+			c.StrokeLines(dotted, append(pieces(s.X, s.Low), pieces(s.X, s.High)...)...)
+		}
 		for _, piece := range pieces(s.X, s.Y) {
 			if s.Mark == Points || len(piece) == 1 {
 				for _, point := range piece {

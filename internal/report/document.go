@@ -11,7 +11,7 @@ type Document struct {
 // Add appends blocks.
 func (d *Document) Add(blocks ...Block) { d.Blocks = append(d.Blocks, blocks...) }
 
-// Block is a [Paragraph], [List], [Table] or [Details].
+// Block is a [Paragraph], [List], [Table], [Details] or [Brief].
 type Block interface {
 	writeText(*terminal)
 	writeHTML(io.Writer) error
@@ -43,3 +43,6 @@ type Details struct {
 	Blocks []Block
 	Shown  bool
 }
+
+// Brief is a block for a screen only, where a page says the same in its finding.
+type Brief struct{ Block }

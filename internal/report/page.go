@@ -67,6 +67,8 @@ func (d Details) writeHTML(w io.Writer) error {
 	return nil
 }
 
+func (Brief) writeHTML(io.Writer) error { return nil }
+
 func (p Paragraph) writeHTML(w io.Writer) error {
 	return pages.ExecuteTemplate(w, "paragraph", string(p))
 }

@@ -50,10 +50,19 @@ func (s *solver) adjust(t *trial) {
 				// Each weight leans on its neighbours, the more so where few marry.
 				lean := 0.1 + 0.8/(1+1000*t.marrying[sex][status][k]/common)
 				neighbours := (logs[max(k-1, 0)] + logs[min(k+1, len(logs)-1)]) / 2
-				s.Weights[sex][status][k].Value = min(max(math.Exp(0.99*(logs[k]+lean*(neighbours-logs[k]))), 0.01), 10)
+				s.Weights[sex][status][k].Value = min(max(math.Exp(0.99*(logs[k]+lean*(neighbours-logs[k]))), 0.01), heaviest(sex, status, knots[k]))
 			}
 		}
 	}
+}
+
+// heaviest bounds a weight. Teenage men and old women have few partners, so a
+// larger one there would add wishes that nobody holds, and hardly any marriages.
+func heaviest(sex demog.Sex, status demog.Status, age int) float64 {
+	if (sex == demog.Male && status == demog.NeverMarried && age < 20) || (sex == demog.Female && age >= 70) {
+		return 1.5
+	}
+	return 10
 }
 
 // womensRemarriage returns the remarriages wanted of divorced women at a knot,

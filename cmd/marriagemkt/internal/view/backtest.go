@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/projection/calibrate"
 	"github.com/marriagemkt/marriagemkt/scenarios"
@@ -76,13 +77,14 @@ func Backtest(b *scenarios.Backtest) *View {
 	}
 	v := &View{JSON: j, Sheets: backtestSheets(b, j), Notes: b.Notes, Warnings: b.Warnings, inputs: b.Inputs, scenario: b.Study.Scenario()}
 	v.Document.Title = b.Study.Name + ": a back-test"
-	v.Document.Add(report.Paragraph(verdict(last)), byYear, byAge,
+	v.Document.Add(report.Brief{Block: report.Paragraph(verdict(last))}, byYear, byAge,
 		report.Paragraph("Fixed shares keeps each age's shares by status as they were at the start. Fixed flows keeps the last four years' net flows between statuses, one sex at a time."))
 	if c := b.Coverage; c != nil {
 		v.seed = &c.Seed
 		v.Document.Add(report.Paragraph(fmt.Sprintf("Inside their 90%% intervals: %s of the later totals, and %s of the counts by sex, status and ten-year age group.", report.Percent(c.Totals, 0), report.Percent(c.Groups, 0))))
 	}
 	v.Document.Add(assumptions(b.Notes))
+	v.illustrate([]string{verdict(last)}, func() []chart.Chart { return backtestCharts(b) })
 	return v
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
@@ -42,6 +43,7 @@ func Compare(c *scenarios.Comparison, years []int) *View {
 	v.JSON = compareJSON{c.Names, c.Start, c.End, indicators, differences, list(c.Notes), list(c.Warnings)}
 	v.Document.Title = fmt.Sprintf("%d scenarios side by side, each with its policies, from %d to %d", len(runs), c.Start, c.End)
 	v.Document.Add(sideBySide(runs, years), differencesBlock(c), assumptions(c.Notes))
+	v.illustrate(compareFinding(c), func() []chart.Chart { return compareCharts(runs) })
 	return v
 }
 

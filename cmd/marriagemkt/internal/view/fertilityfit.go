@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/outdir"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/scenarios"
@@ -64,6 +65,7 @@ func FertilityFit(f *scenarios.FertilityFit) *View {
 	}
 	v.Document.Title = fmt.Sprintf("Kaneko's curves by birth order, fitted to rates up to %d, with %s", m.LastYear, f.Adjustment)
 	v.Document.Add(cohortTable(j.Cohorts), longRunTable(f.Fit), assumptions(v.Notes))
+	v.illustrate(fertilityFinding(m, j.Cohorts), func() []chart.Chart { return fertilityCharts(m, j.Cohorts, rates) })
 	return v.converged(f.Converged, `try another --data-until, or use the table as it is with model = "rates"`)
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
@@ -54,7 +55,8 @@ func MarketFit(f *scenarios.MarketFit) *View {
 		goodness.Rows, words = goodness.Rows[:2], "This matching function has a parameter for every cell, so it returns its table."
 	}
 	v.Document.Title = fmt.Sprintf("%s, fitted to %s marriages of %d, of men aged %v and women aged %v", f.Name(), report.Fixed(f.Observed.Sum(), 0), f.Year, men, women)
-	v.Document.Add(parameterTable(f.Estimates), goodness, report.Paragraph(words), assumptions(f.Notes))
+	v.Document.Add(parameterTable(f.Estimates), goodness, report.Brief{Block: report.Paragraph(words)}, assumptions(f.Notes))
+	v.illustrate([]string{fmt.Sprintf("The model puts %s of the marriages in the wrong pair of ages.", report.Percent(f.Misplaced, 1)), words}, func() []chart.Chart { return marketFitCharts(f) })
 	return v.converged(f.Converged, "hold some parameters with --fix, or fit other ages")
 }
 

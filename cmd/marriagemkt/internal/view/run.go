@@ -66,6 +66,7 @@ func Run(a *Analysis) *View {
 		j.Cost = v.keep(costSheet(cost))["cost"]
 	}
 	v.Document.Add(assumptions(notes))
+	v.finding, v.charts = a.Finding(), a.charts
 	v.JSON, j.Assumptions, j.Warnings = j, notes, list(v.Warnings)
 	return v
 }

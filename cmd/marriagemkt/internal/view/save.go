@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/outdir"
 	"github.com/marriagemkt/marriagemkt/scenarios"
@@ -33,19 +34,44 @@ type written struct {
 	Earlier []string `json:"earlier_files,omitempty"`
 }
 
+// SaveOptions says what to write besides the tables and the report.
+type SaveOptions struct {
+	Version  string
+	Charts   []chart.Format
+	Workbook bool
+}
+
 // Save writes the full results into a folder. It replaces only earlier results:
-// several have the names that people give their own tables.
-func (v *View) Save(ctx context.Context, dir, version string) error {
-	files, earlier := v.Files(version), resultsIn(dir)
-	if err := outdir.Check(dir, files, v.InputFiles()); err != nil {
-		return err
+// several have the names that people give their own tables. It returns the
+// earlier results that it left, which could be taken for this one's.
+func (v *View) Save(ctx context.Context, dir string, options SaveOptions) (stale []string, err error) {
+	files, err := v.documents(options)
+	if err != nil {
+		return nil, err
 	}
+	for _, sheet := range v.Sheets {
+		files = append(files, outdir.File{Name: sheet.Name + ".csv", Write: sheet.WriteCSV})
+	}
+	m, names := manifest{options.Version, v.scenario, list(v.inputs), v.seed, list(v.Notes), list(v.Warnings), written{}}, []string{}
+	for _, f := range append(files, v.others...) {
+		m.Files = append(m.Files, f.Name)
+	}
+	for _, in := range v.inputs {
+		names = append(names, in.File)
+	}
+	files = append(append(files, v.others...), outdir.File{Name: manifestFile, Write: func(w io.Writer) error { return WriteJSON(w, m) }})
+	if err := outdir.Check(dir, files, names); err != nil {
+		return nil, err
+	}
+	earlier := resultsIn(dir)
 	for _, f := range files {
 		if path := filepath.Join(dir, f.Name); exists(path) && !slices.Contains(earlier, f.Name) {
-			return input.At(path, 0, "is not an earlier result, and a result would replace it; move it, or choose another folder for the results")
+			return nil, input.At(path, 0, "is not an earlier result, and a result would replace it; move it, or choose another folder for the results")
 		}
 	}
-	return outdir.Write(ctx, dir, v.filesBeside(version, earlier), v.InputFiles())
+	m.Earlier = slices.DeleteFunc(earlier, func(name string) bool { return name == manifestFile || slices.Contains(m.Files, name) })
+	stale = slices.DeleteFunc(slices.Clone(m.Earlier), func(name string) bool { return slices.Contains(names, filepath.Join(dir, name)) })
+	return stale, outdir.Write(ctx, dir, files, names)
 }
 
 func exists(path string) bool {
@@ -61,32 +87,6 @@ func resultsIn(dir string) []string {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Concat(w.Files, w.Earlier, []string{manifestFile}), func(name string) bool { return !exists(filepath.Join(dir, name)) })
-}
-
-// Files returns what --out writes, with the manifest last.
-func (v *View) Files(version string) []outdir.File { return v.filesBeside(version, nil) }
-
-func (v *View) filesBeside(version string, earlier []string) []outdir.File {
-	var files []outdir.File
-	for _, sheet := range v.Sheets {
-		files = append(files, outdir.File{Name: sheet.Name + ".csv", Write: sheet.WriteCSV})
-	}
-	files = append(files, v.others...)
-	m := manifest{version, v.scenario, list(v.inputs), v.seed, list(v.Notes), list(v.Warnings), written{}}
-	for _, f := range files {
-		m.Files = append(m.Files, f.Name)
-	}
-	m.Earlier = slices.DeleteFunc(slices.Clone(earlier), func(name string) bool { return name == manifestFile || slices.Contains(m.Files, name) })
-	return append(files, outdir.File{Name: manifestFile, Write: func(w io.Writer) error { return WriteJSON(w, m) }})
-}
-
-// InputFiles lists the files that the result was made from.
-func (v *View) InputFiles() []string {
-	var names []string
-	for _, in := range v.inputs {
-		names = append(names, in.File)
-	}
-	return names
 }
 
 func filesOf(files []scenarios.File) (all []outdir.File) {

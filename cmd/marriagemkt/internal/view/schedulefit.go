@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/survey"
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/outdir"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/scenarios"
@@ -56,6 +57,7 @@ func ScheduleFit(r *survey.Result) *View {
 		}
 	}
 	v.Document.Add(assumptions(v.Notes))
+	v.illustrate(scheduleFinding(r), func() []chart.Chart { return scheduleCharts(r) })
 	if len(r.Outcomes) == 1 {
 		return v.converged(first.Converged, "hold some parameters with --fix, or use a simpler model")
 	}

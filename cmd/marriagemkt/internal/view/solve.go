@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/market"
 	"github.com/marriagemkt/marriagemkt/scenarios"
@@ -68,7 +69,7 @@ func Solve(scenario *scenarios.Scenario, s *scenarios.Solution) *View {
 	o := s.Outcome
 	j := solveJSON{s.Name, s.Year, o.Marriages.Sum(), maybe(o.Squeeze()), describeGaps(s.AgeGaps), nil, s.Notes, list(s.Warnings)}
 	table := report.Table{Header: []string{"", "Age", "Eligible", "Would marry", "Do marry", "Difference", "Scarcity"}, Labels: 2}
-	gaps, key := gapWords(s.AgeGaps), `"Would marry" is ex ante, in a neutral market; "do marry" is ex post. `+scarcityWords
+	gaps, key := gapWords(s.AgeGaps), `"Eligible" is the unmarried, weighted by how readily they marry. "Would marry" is ex ante, in a neutral market; "do marry" is ex post. `+scarcityWords
 	wishes := len(o.Scarcity.Cells) > 0
 	if !wishes {
 		gaps, _, _ = strings.Cut(gaps, ";")
@@ -79,7 +80,7 @@ func Solve(scenario *scenarios.Scenario, s *scenarios.Solution) *View {
 		for age := ages.Min; age <= ages.Max; age++ {
 			j.Ages = append(j.Ages, fares(o, demog.Sex(sex), demog.AgeRange{Min: age, Max: age}))
 		}
-		who := [...]string{"Men", "Women"}[sex]
+		who := sexWords[sex]
 		for _, group := range append(ageGroups(ages), ages) {
 			row := fares(o, demog.Sex(sex), group)
 			table.Row(who, group.String(), report.Fixed(row.Eligible, 0), report.Fixed(orNaN(row.ExAnte), 0), report.Fixed(row.ExPost, 0), report.Change(row.ExPost/orNaN(row.ExAnte)-1, 1), report.Signed(orNaN(row.Scarcity), 3))
@@ -88,9 +89,9 @@ func Solve(scenario *scenarios.Scenario, s *scenarios.Solution) *View {
 	}
 	v := &View{JSON: j, Notes: s.Notes, Warnings: s.Warnings, inputs: s.Inputs, scenario: scenario}
 	v.Document.Title = fmt.Sprintf("%s: the market of %d", s.Name, s.Year)
-	v.Document.Add(
-		report.Paragraph(fmt.Sprintf("%s marriages. %s", report.Fixed(j.Marriages, 0), gaps)), table,
-		report.Paragraph(key), assumptions(s.Notes))
+	finding := fmt.Sprintf("%s marriages. %s", report.Fixed(j.Marriages, 0), gaps)
+	v.Document.Add(report.Brief{Block: report.Paragraph(finding)}, table, report.Paragraph(key), assumptions(s.Notes))
+	v.illustrate([]string{finding}, func() []chart.Chart { return marketCharts(o, fmt.Sprint(s.Year)) })
 	v.Sheets = []report.Sheet{
 		{Name: "market", Columns: []string{"groom_age", "bride_age", "count", "scarcity"}, Rows: func(add adder) { matrixRows(add, o.Marriages, o.Scarcity) }},
 		{Name: "ages", Columns: []string{"sex", "age", "eligible", "ex_ante", "ex_post", "scarcity"}, Rows: func(add adder) {

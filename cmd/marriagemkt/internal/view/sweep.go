@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/projection"
@@ -44,6 +45,7 @@ func Sweep(s *scenarios.Sweep) *View {
 	j.Assumptions = slices.Concat(s.Notes, s.Study.Notes)
 	v.JSON, v.Document.Title = j, fmt.Sprintf("%s: %s varied", s.Study.Name, input.Join(keys, "and"))
 	v.Document.Add(sweepTable(s, keys), assumptions(v.Notes))
+	v.illustrate(sweepFinding(s), func() []chart.Chart { return sweepCharts(s) })
 	return v
 }
 

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/outdir"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/scenarios"
@@ -25,6 +26,9 @@ type View struct {
 	// Partial says that the failure is of some parts only, so that the rest can be saved.
 	Partial bool
 
+	finding []string
+	// charts is nil for a result that has no report.
+	charts   func() ([]chart.Chart, error)
 	others   []outdir.File
 	inputs   []scenarios.Input
 	scenario *scenarios.Scenario

@@ -1,0 +1,143 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/projection"
+	"github.com/marriagemkt/marriagemkt/scenarios"
+)
+
+// about writes a count to three figures, since a sentence should claim no more.
+func about(v float64) string {
+	if size := math.Abs(v); size >= 1e6 && !math.IsInf(v, 0) {
+		if size >= 999.5e6 {
+			return report.Significant(v/1e9, 3) + " billion"
+		}
+		return report.Significant(v/1e6, 3) + " million"
+	}
+	unit := math.Pow(10, max(math.Floor(math.Log10(math.Abs(v)))-2, 0))
+	return report.Fixed(math.Round(v/unit)*unit, 0)
+}
+
+func aboutSigned(v float64) string {
+	if v >= 0.5 {
+		return "+" + about(v)
+	}
+	return about(v)
+}
+
+// moreOrFewer words a difference, as in "2,000 more births".
+func moreOrFewer(d float64, things string) string {
+	switch {
+	case math.Abs(d) < 0.5:
+		return "as many " + things
+	case d > 0:
+		return about(d) + " more " + things
+	default:
+		return about(-d) + " fewer " + things
+	}
+}
+
+func within(i scenarios.Interval, format func(float64) string) string {
+	return fmt.Sprintf(" (90%% interval %s to %s)", format(i.Low), format(i.High))
+}
+
+// Finding says in a few sentences what a run shows.
+func (a *Analysis) Finding() []string {
+	b := a.Baseline
+	course := func(i projection.Indicator, last int, format func(float64) string) string {
+		from, _ := b.Indicator(i, b.Start)
+		to, _ := b.Indicator(i, last)
+		words := fmt.Sprintf("from %s in %d to %s in %d", format(from), b.Start, format(to), last)
+		if a.Intervals != nil {
+			words += within(a.Intervals.Baseline[i][last-b.Start], format)
+		}
+		return words
+	}
+	finding := []string{"The population goes " + course(projection.TotalPopulation, b.End(), about) + "."}
+	if a.Policy == nil {
+		finding = append(finding, fmt.Sprintf("Marriages go %s, and births %s.", course(projection.Marriages, b.End()-1, about), course(projection.Births, b.End()-1, about)))
+	} else {
+		finding = append(a.effectFinding(), "Without the policies, t"+finding[0][1:])
+	}
+	closing := "These figures follow from the assumptions listed below; they are not a forecast."
+	if a.Intervals == nil {
+		closing += " No interval was drawn for them."
+	}
+	return append(finding, closing)
+}
+
+func (a *Analysis) effectFinding() []string {
+	b, e := a.Baseline, scenarios.EffectOf(a.Baseline, a.Policy)
+	words := []string{moreOrFewer(e.Marriages, "marriages"), moreOrFewer(e.Births, "births"), moreOrFewer(e.Population, "people")}
+	if in := a.Intervals; in != nil {
+		for i, interval := range []scenarios.Interval{in.Marriages, in.Births, in.Population} {
+			words[i] += within(interval, aboutSigned)
+		}
+	}
+	var names []string
+	size := "How much a policy changes behaviour is an assumption"
+	for _, p := range a.Study.Policies {
+		if names = append(names, `"`+p.Name+`"`); strings.Contains(p.Source, "illustrative") {
+			size = "How much a policy changes behaviour is an assumption, and here only illustrative"
+		}
+	}
+	finding := []string{fmt.Sprintf("With %s, there are %s and %s from %d to %d, and %s in %d. %s.",
+		input.Join(names, "and"), words[0], words[1], firstPolicyYear(b.Start, b.End()-1, a.Study.Policies), b.End()-1, words[2], b.End(), size)}
+	if none, all := scenarios.EffectOf(b, a.Selection).Births, scenarios.EffectOf(b, a.Causal).Births; math.Abs(all-none) > max(0.05*math.Abs(e.Births), 0.5) {
+		finding = append(finding, fmt.Sprintf("The effect on births would be %s if marriage only marks who has children, and %s if it causes the whole gap between married and unmarried fertility. Data cannot tell which.", aboutSigned(none), aboutSigned(all)))
+	}
+	if cost := a.cost(); cost != nil && cost[1].value > 0 {
+		sentence := fmt.Sprintf("The payments come to %s, discounted, of which %s is for what would have happened anyway.", about(cost[1].value), report.Percent(cost[2].value, 0))
+		if per := cost[4]; !math.IsNaN(per.value) {
+			if sentence += " That is " + about(per.value) + " for each added birth"; per.interval != nil {
+				sentence += within(*per.interval, func(v float64) string { return cmp.Or(about(v), "no birth added") })
+			}
+			sentence += "."
+		}
+		finding = append(finding, sentence)
+	}
+	return finding
+}
+
+func compareFinding(c *scenarios.Comparison) (finding []string) {
+	for i, run := range c.Runs {
+		value := func(indicator projection.Indicator, year int) float64 {
+			return orNaN(maybe(run.Indicator(indicator, year)))
+		}
+		sentence := fmt.Sprintf("%s has %s people in %d", c.Names[i], about(value(projection.TotalPopulation, c.End)), c.End)
+		if i > 0 && c.End > c.Start {
+			var totals [2]float64
+			for year := c.Start; year < c.End; year++ {
+				for k, indicator := range []projection.Indicator{projection.Marriages, projection.Births} {
+					d, _ := difference(c.Runs[0], run, indicator, year)
+					totals[k] += d
+				}
+			}
+			sentence += fmt.Sprintf(". From %d it has %s and %s, beside %s", c.Start, moreOrFewer(totals[0], "marriages"), moreOrFewer(totals[1], "births"), c.Names[0])
+		}
+		finding = append(finding, sentence+".")
+	}
+	return append(finding, "Each follows from its own assumptions, listed below, and has no interval.")
+}
+
+func sweepFinding(s *scenarios.Sweep) []string {
+	var keys, ranges []string
+	for _, axis := range s.Axes {
+		keys = append(keys, fmt.Sprintf("%s from %s to %s", axis.Key, plain(axis.From), plain(axis.To)))
+	}
+	for _, m := range sweepMeasures(s) {
+		by := func(a, b scenarios.SweepPoint) int { return cmp.Compare(m.value(a), m.value(b)) }
+		ranges = append(ranges, fmt.Sprintf("%s: %s to %s", m.label, m.format(m.value(slices.MinFunc(s.Points, by))), m.format(m.value(slices.MaxFunc(s.Points, by)))))
+	}
+	return []string{
+		fmt.Sprintf("The scenario was run %d times, with %s. The results range as follows.", len(s.Points), input.Join(keys, "and")),
+		strings.Join(ranges, ". ") + ".", "Everything else is held as assumed, so these ranges are not intervals.",
+	}
+}
