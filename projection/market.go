@@ -18,6 +18,10 @@ type Market struct {
 	// Weights, if not nil, multiplies each group's place among the eligible, by
 	// age at the wedding, as a marriage policy would.
 	Weights *demog.ByGroup
+
+	// anchored, if not nil, is what a delay moves in place of Keenness. Where women
+	// need nobody's agreement, their wishes are the rates of the anchored table.
+	anchored *[2]demog.ByAge
 }
 
 // NewMarket prepares preferences whose ages fall ageOffset years short of age
@@ -65,6 +69,7 @@ func (a *Assumptions) WithRival(rival market.Rival, people *demog.ByGroup) (*Ass
 	a.Years[0].Market.cohortWeights(&neutral.marriage, &weights, &late)
 	var last *market.Preferences
 	var anchored market.Matcher
+	var rates *[2]demog.ByAge
 	for i := range changed.Years {
 		m := *a.Years[i].Market
 		preferences, ok := m.Matcher.(*market.Preferences)
@@ -76,11 +81,14 @@ func (a *Assumptions) WithRival(rival market.Rival, people *demog.ByGroup) (*Ass
 			if err != nil {
 				return nil, err
 			}
+			if rival == market.FemaleDominant {
+				rates = ratesAtWedding(outcome)
+			}
 			if anchored, err = rival.Anchored(outcome.Marriages, &preferences.Remarriage, people, &weights); err != nil {
 				return nil, err
 			}
 		}
-		last, m.Matcher = preferences, anchored
+		last, m.Matcher, m.anchored = preferences, anchored, rates
 		changed.Years[i].Market = &m
 	}
 	return &changed, nil
@@ -97,4 +105,18 @@ func (r *Run) MarketIn(year int) (*market.Outcome, error) {
 	s.levers.set(s.policies, year, s.rates)
 	_, err := s.clear(&r.Stocks[i].People)
 	return &s.outcome, err
+}
+
+// ratesAtWedding returns marriages per eligible person, sharing each cohort's between its two ages.
+func ratesAtWedding(o *market.Outcome) *[2]demog.ByAge {
+	var rates [2]demog.ByAge
+	for sex, marriages := range o.Marriages.Margins() {
+		for age, eligible := range o.Eligible[sex] {
+			if eligible > 0 {
+				rates[sex][age] += marriages[age] / eligible / 2
+				rates[sex][older(age)] += marriages[age] / eligible / 2
+			}
+		}
+	}
+	return &rates
 }

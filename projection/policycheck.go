@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -20,6 +21,9 @@ func (a *Assumptions) Check(policies []Policy) error {
 		err := p.Check(a.Start, a.End())
 		if err == nil {
 			err = a.checkReach(p)
+		}
+		if err == nil && p.Lever == MinimumAgeLever && a.forbiddenAlready(p) {
+			err = input.Keyf("set", "the policy reaches nobody: current law already sets a higher age, and a policy cannot lower it; give each law a scenario of its own, and compare them")
 		}
 		if err == nil {
 			err = checkPace(policies[:i+1], p.Lever, a.Start, a.End())
@@ -117,6 +121,24 @@ func (p *Policy) checkGroup() error {
 		return input.Keyf("sex", "the policy reaches nobody: births are counted by mother; remove this key")
 	}
 	return nil
+}
+
+// forbiddenAlready reports whether current law is stricter than a legal age, in
+// every year and for every sex that it reaches. A law itself never is.
+func (a *Assumptions) forbiddenAlready(p *Policy) bool {
+	if slices.ContainsFunc(a.Laws, func(law Policy) bool { return reflect.DeepEqual(&law, p) }) {
+		return false
+	}
+	for year := a.Start; year < a.End(); year++ {
+		for _, sex := range p.sexes() {
+			if p.strength(year) > 0 && !slices.ContainsFunc(a.Laws, func(law Policy) bool {
+				return law.Lever == p.Lever && includes(law.Sexes, sex) && law.strength(year) == 1 && law.Value.At(year) > p.Value.At(year)
+			}) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // checkReach looks for a year and age at which the policy has something to act on.

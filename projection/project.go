@@ -33,7 +33,7 @@ func (a *Assumptions) Against(ctx context.Context, baseline *Run, policies []Pol
 	if baseline == nil || baseline.planned == nil || baseline.planned.Start > a.Start || baseline.planned.End() < a.End() {
 		return nil, input.Errorf("the baseline must cover the years %d-%d", a.Start, a.End())
 	}
-	policies, source := slices.Concat(a.Laws, policies), baseline.planned
+	policies, source := inFixedOrder(slices.Concat(a.Laws, policies)), baseline.planned
 	plans := source.plans
 	if slices.ContainsFunc(policies, func(p Policy) bool { return p.Lever == BirthTimingLever }) {
 		retimed, err := source.retimed(policies).project(ctx, source.laws, nil, source.plans)

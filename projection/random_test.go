@@ -131,6 +131,16 @@ func drawPolicy(t *rapid.T, lever Lever, from int) Policy {
 	case SexRatioLever:
 		p.Value = demog.Constant(between(t, "set", 0.5, 2))
 		return p
+	case MinimumAgeLever:
+		p.Value, p.Sexes = demog.Constant(between(t, "set", 17, 27)), someOf(t, "sexes", demog.Female, demog.Male)
+		return p
+	case MarriageTimingLever, BirthTimingLever, SpouseAgeLever:
+		if p.Value = demog.Constant(oneOf(t, "shift", 0.4, -0.7, 2, -10)); lever == BirthTimingLever {
+			p.Orders = someOf(t, "orders", 1, 2, 3, 4, 5)
+		} else {
+			p.Sexes = someOf(t, "sexes", demog.Female, demog.Male)
+		}
+		return p
 	case MigrationLever:
 		values = []float64{300, -300, 1e6, -1e6}
 	case BirthsLever:
@@ -170,7 +180,7 @@ func numbers(values ...any) (all []float64) {
 		switch v.Kind() {
 		case reflect.Float64:
 			all = append(all, v.Float())
-		case reflect.Pointer:
+		case reflect.Pointer, reflect.Interface:
 			walk(v.Elem())
 		case reflect.Array, reflect.Slice:
 			for i := range v.Len() {
@@ -187,6 +197,9 @@ func numbers(values ...any) (all []float64) {
 	}
 	return all
 }
+
+// outcomes leaves out a run's record of what it was made from.
+func outcomes(r *Run) []any { return []any{r.Stocks, r.Flows, r.Final} }
 
 func sameBits(t failer, what string, a, b any) {
 	t.Helper()

@@ -30,10 +30,12 @@ func TestNeutralPolicyChangesNothing(t *testing.T) {
 		}
 		policies := drawPolicies(t, a, start)
 		for i, p := range policies {
-			policies[i].Value = demog.Constant(map[string]float64{"multiply": 1, "add": 0, "set": 1.05}[p.Lever.Verb()])
+			policies[i].Value = demog.Constant(map[string]float64{"multiply": 1, "add": 0, "set": 1.05, "shift": 0}[p.Lever.Verb()])
 		}
+		// A legal age that changes nothing is refused.
+		policies = slices.DeleteFunc(policies, func(p Policy) bool { return p.Lever == MinimumAgeLever })
 		baseline, policy := both(a, policies...)
-		sameBits(t, "runs", baseline, policy)
+		sameBits(t, "runs", outcomes(baseline), outcomes(policy))
 	})
 }
 

@@ -1,6 +1,7 @@
 package projection
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -39,12 +40,17 @@ func delayOf(policies []Policy, lever Lever, sex demog.Sex, order, year int) (ye
 }
 
 // checkPace refuses a delay that grows by more than a year a year: rates, which
-// carry the factor 1 − s′, would be negative.
+// carry the factor 1 − s′, would be negative. One policy's advance does not excuse
+// another's delay, so that any part of an allowed package can be run.
 func checkPace(policies []Policy, lever Lever, start, end int) error {
 	for year := start; year < end && (lever == MarriageTimingLever || lever == BirthTimingLever); year++ {
 		for _, sex := range demog.Sexes() {
 			for order := range demog.Orders {
-				if pace := delayOf(policies, lever, sex, order, year+1) - delayOf(policies, lever, sex, order, year); pace > 1+1e-9 {
+				pace := 0.0
+				for i := range policies {
+					pace += max(delayOf(policies[i:i+1], lever, sex, order, year+1)-delayOf(policies[i:i+1], lever, sex, order, year), 0)
+				}
+				if pace > 1+1e-9 {
 					return input.Keyf("ramp", "in %d the delay grows by %.3g years, so that rates would be negative; phase it in over more years", year, pace)
 				}
 			}
@@ -89,7 +95,7 @@ func (l *levers) retimeMarriage(policies []Policy, year int, m *Market) {
 		if from == 0 && to == 0 {
 			continue
 		}
-		wish := m.Keenness[sex]
+		wish := cmp.Or(m.anchored, &m.Keenness)[sex]
 		for age := 0; m.Weights != nil && age < ages; age++ {
 			wish[age] *= m.Weights[sex][demog.NeverMarried][age]
 		}

@@ -1,6 +1,7 @@
 package scenarios_test
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -92,6 +93,34 @@ func TestBacktests(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+var coverageDraws = flag.Int("draws", 0, "the draws for TestCoverage; the manual's figures need 1000")
+
+// TestCoverage holds the manual to its figures. It is slow, so it runs only on request.
+func TestCoverage(t *testing.T) {
+	if *coverageDraws == 0 {
+		t.Skip("give -draws 1000")
+	}
+	manual, err := os.ReadFile(filepath.Join("..", "docs", "accuracy.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		country    string
+		start, end int
+	}{{"USA", 1980, 2000}, {"USA", 1990, 2010}, {"USA", 2000, 2020}, {"Sweden", 2005, 2015}} {
+		data := realCountry(t, strings.ToLower(c.country), c.start)
+		study := prepare(t, saveFiles(t, calibrated(t, data).Files()), fmt.Sprint("projection.end=", c.end))
+		b, err := study.Backtest(t.Context(), data.Population, scenarios.DrawOptions{Draws: *coverageDraws, Seed: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		row := fmt.Sprintf("| %s %d, %d | %.0f%% | %.0f%% |", c.country, c.start, c.end, 100*b.Coverage.Totals, 100*b.Coverage.Groups)
+		if t.Log(row, len(b.Years), "years;", b.Warnings); !strings.Contains(string(manual), row) {
+			t.Error("the manual has other figures")
+		}
 	}
 }
 

@@ -32,7 +32,7 @@ type Difference struct {
 	Values []string
 }
 
-const marketAndBirths = "A change in [market] moves a baseline's marriages but not its births. To let it reach births, name the other scenario in fertility.reference."
+const marketAndBirths = "A change in [market], in [divorce] or in current law on them moves a baseline's marriages but not its births. To let it reach births, name the other scenario in fertility.reference."
 
 // Compare runs scenarios that have some years in common.
 func Compare(ctx context.Context, scenarios ...*Scenario) (*Comparison, error) {
@@ -69,20 +69,30 @@ func Compare(ctx context.Context, scenarios ...*Scenario) (*Comparison, error) {
 		}
 		c.Runs = append(c.Runs, p.policy)
 		r.merge(remarks{inputs: study.Inputs})
-		for _, w := range slices.Concat(study.Warnings, (&Result{Baseline: p.policy}).cutWarnings()) {
+		for _, w := range p.warnings(study) {
 			r.warnf("%s: %s", c.Names[i], w)
 		}
 	}
 	c.findDifferences()
-	differs := slices.ContainsFunc(c.Differences, func(d Difference) bool { return movesOnlyMarriage(d.Key) })
-	if differs && !slices.ContainsFunc(c.Studies, func(s *Study) bool { return s.reference != nil }) {
+	differs := slices.ContainsFunc(c.Differences, func(d Difference) bool {
+		return slices.ContainsFunc(c.Studies, func(s *Study) bool { return s.movesOnlyMarriage(d.Key) })
+	})
+	if alone := slices.DeleteFunc(slices.Clone(c.Studies), func(s *Study) bool { return s.reference != nil }); differs && len(alone) > 1 {
 		r.notef("%s", marketAndBirths)
 	}
 	c.Notes, c.Warnings, c.Inputs = append(r.notes, c.assumptions()...), r.warnings, r.inputs
 	return c, nil
 }
 
-func movesOnlyMarriage(key string) bool { return strings.HasPrefix(key, "market.") }
+// movesOnlyMarriage reports whether a key changes who is married in the baseline.
+func (s *Study) movesOnlyMarriage(key string) bool {
+	settings := s.scenario.tree
+	if policy := policyKey.FindString(settings.Canonical(key)); policy != "" {
+		lever := settings.Text(policy + ".lever")
+		return settings.Text(policy+".baseline") == "true" && slices.Contains([]string{"marriage", "marriage_timing", "spouse_age", "minimum_age", "divorce"}, lever)
+	}
+	return strings.HasPrefix(key, "market.") || strings.HasPrefix(key, "divorce.")
+}
 
 // assumptions gives each note once, with the names of its scenarios unless all share it.
 func (c *Comparison) assumptions() (notes []string) {

@@ -6,11 +6,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/market"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
 
@@ -49,52 +51,58 @@ func (s *Study) newSampler(ctx context.Context, options DrawOptions) (*sampler, 
 		}
 	}
 	if len(s.uncertainty.distributions) == 0 && s.uncertainty.drift == (drift{}) && own.spread == nil {
-		return nil, &input.Error{File: s.scenario.source, Key: "uncertainty", Message: "nothing is uncertain, so every draw would be the same; add a section [uncertainty] with a line such as fertility.marriage_effect = { uniform = [0, 1] }"}
+		const nothing = "nothing is uncertain, so every draw would be the same; add a section [uncertainty] with a line such as fertility.marriage_effect = { uniform = [0, 1] }"
+		return nil, &input.Error{File: s.scenario.source, Key: "uncertainty", Message: strings.Join(append([]string{nothing}, s.uncertainty.warnings...), "; ")}
 	}
 	return own, s.checkDistributions(ctx)
 }
 
-// marketAt returns the fitted parameters moved by some departures. It reports
-// false if one had to be stopped at a bound.
-func (s *sampler) marketAt(departures mat.Vector) (values []float64, inside bool) {
-	inside = true
-	for i, p := range s.market.fit.Model.Parameters() {
-		if values = append(values, p.Value); s.market.fit.Estimates[i].SE > 0 {
-			wanted := p.Value + departures.AtVec(i)
-			values[i] = min(max(wanted, p.Min), p.Max)
-			inside = inside && values[i] == wanted
+// shifted returns the fitted model with its free parameters moved, and stopped at
+// their bounds. A draw holds shifts, not values, since it may also change a held
+// parameter, and so the fit.
+func (f *MarketFit) shifted(shifts []float64) market.Model {
+	model := f.Model
+	if len(shifts) != len(f.Estimates) {
+		return model
+	}
+	for i, p := range f.Model.Parameters() {
+		if f.Estimates[i].SE > 0 {
+			model, _ = model.With(f.Estimates[i].Name, min(max(p.Value+shifts[i], p.Min), p.Max)) // in range
 		}
 	}
-	return values, inside
+	return model
 }
 
-func (s *sampler) drawMarket(random *rand.Rand) (values []float64) {
+// drawMarket looks for shifts that keep every parameter within its bounds.
+func (s *sampler) drawMarket(random *rand.Rand) []float64 {
 	if s.spread == nil {
 		return nil
 	}
-	n, _ := s.spread.Dims()
-	normal, departures, inside := mat.NewVecDense(n, nil), mat.NewVecDense(n, nil), false
+	parameters := s.market.fit.Model.Parameters()
+	normal, shifts, inside := mat.NewVecDense(len(parameters), nil), mat.NewVecDense(len(parameters), nil), false
 	for try := 0; try < 100 && !inside; try++ {
-		for i := range n {
+		for i := range parameters {
 			normal.SetVec(i, random.NormFloat64())
 		}
-		departures.MulVec(s.spread, normal)
-		values, inside = s.marketAt(departures)
+		shifts.MulVec(s.spread, normal)
+		inside = true
+		for i, p := range parameters {
+			if v := p.Value + shifts.AtVec(i); s.market.fit.Estimates[i].SE > 0 && (v < p.Min || v > p.Max) {
+				inside = false
+			}
+		}
 	}
-	return values
+	return shifts.RawVector().Data
 }
 
 // variant runs the study with some settings, market and drift. The baseline and
 // the policy run share them.
-func (s *sampler) variant(ctx context.Context, settings []string, marketValues []float64, path []drift) (pair, error) {
+func (s *sampler) variant(ctx context.Context, settings []string, marketShifts []float64, path []drift) (pair, error) {
 	study := s.Study
-	if len(settings) > 0 || marketValues != nil {
+	if len(settings) > 0 || marketShifts != nil {
 		var err error
-		if study, err = s.scenario.prepareWith(ctx, marketValues, settings...); err != nil {
+		if study, err = s.scenario.prepareWith(ctx, marketShifts, settings...); err != nil {
 			return pair{}, err
-		}
-		if study.Assumptions.Start != s.Assumptions.Start || study.Assumptions.End() != s.Assumptions.End() {
-			return pair{}, input.Errorf("the projection's years cannot be drawn")
 		}
 	}
 	if path != nil {
@@ -165,6 +173,10 @@ func (s *sampler) describe(r *remarks, options DrawOptions) {
 	}
 	for _, d := range s.uncertainty.distributions {
 		covered = append(covered, "the assumed distribution of "+d.words)
+		low, high := d.quantile(0.001), d.quantile(0.999)
+		if own, ok := s.scenario.tree.Number(d.canonical); ok && math.Abs(own-(low+high)/2) > 0.55*(high-low) {
+			r.warnf("%s is set to %v but drawn from about %.3g to %.3g, so the intervals are not of the result shown; change the value or its distribution", d.key, own, low, high)
+		}
 	}
 	for level, name := range driftNames {
 		if s.uncertainty.drift[level] > 0 {
@@ -173,7 +185,7 @@ func (s *sampler) describe(r *remarks, options DrawOptions) {
 			steady = append(steady, name)
 		}
 	}
-	left := []string{"the form of the model", "changes in age patterns", "errors in the data"}
+	left := append(s.takenAsKnown(), "the form of the model", "changes in age patterns", "errors in the data")
 	if len(drifting) > 0 {
 		covered = append(covered, "yearly drift in the levels of "+input.Join(drifting, "and"))
 	}
@@ -181,7 +193,23 @@ func (s *sampler) describe(r *remarks, options DrawOptions) {
 		left = append(left, "drift in "+input.Join(steady, "and"))
 	}
 	r.notef("The 90%% intervals are from %d draws with seed %d. They cover %s. They leave out %s.", options.Draws, options.Seed, input.Join(covered, "and"), input.Join(append(left, "every other assumption"), "and"))
-	if len(s.uncertainty.lapsed) > 0 {
-		r.warnf("not drawn, having been set after its distribution was given: %s", input.Join(s.uncertainty.lapsed, "and"))
+	r.merge(remarks{warnings: s.uncertainty.warnings})
+}
+
+// takenAsKnown names what an effect rests on most, if it has no distribution.
+func (s *sampler) takenAsKnown() (names []string) {
+	drawn := func(prefixes ...string) bool {
+		return slices.ContainsFunc(s.uncertainty.distributions, func(d distribution) bool {
+			return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(d.canonical, prefix) })
+		})
 	}
+	if len(s.Policies) > 0 && !drawn("fertility.marriage_effect") {
+		names = append(names, "doubt about marriage_effect")
+	}
+	for i, p := range s.Policies {
+		if key := fmt.Sprintf("policy.%d.", s.policyNumbers[i]); !drawn(key+p.Lever.Verb(), key+"elasticity") {
+			names = append(names, fmt.Sprintf("doubt about the size of %q", p.Name))
+		}
+	}
+	return names
 }

@@ -150,8 +150,7 @@ func (s *sampler) influences(ctx context.Context, r *remarks) ([]Influence, erro
 			trials = append(trials, trial{"market." + e.Name, func(ctx context.Context, sign float64) (pair, error) {
 				departures := mat.NewVecDense(len(s.market.fit.Estimates), mat.Col(nil, i, s.market.fit.Covariance))
 				departures.ScaleVec(sign*z/e.SE, departures)
-				values, _ := s.marketAt(departures)
-				return s.variant(ctx, nil, values, nil)
+				return s.variant(ctx, nil, departures.RawVector().Data, nil)
 			}})
 		}
 	}

@@ -64,9 +64,7 @@ func (p *preparation) readMarket() *marketSettings {
 		if m.fit = p.fitMarket(fit, m); m.fit != nil {
 			m.model, m.ageOffset, origin = m.fit.Model, m.fit.AgeOffset, m.fit.summary(m.anchor, m.smooth)
 			p.warnOfZeros(m)
-			for i, value := range p.marketValues {
-				m.model, _ = m.model.With(m.fit.Estimates[i].Name, value) // within the fit's bounds
-			}
+			m.model = m.fit.shifted(p.marketShifts)
 			m.fitted = m.model
 		}
 	}

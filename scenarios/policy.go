@@ -19,7 +19,7 @@ import (
 // readPolicies reads every [[policy]], and puts current law among the
 // assumptions. Those whose lever's rates are usable are checked against them,
 // and the others only by themselves.
-func (p *preparation) readPolicies(usable map[projection.Lever]bool) (policies []projection.Policy) {
+func (p *preparation) readPolicies(usable map[projection.Lever]bool) (policies []projection.Policy, numbers []int) {
 	for lever, like := range map[projection.Lever]projection.Lever{
 		projection.MarriageTimingLever: projection.MarriageLever, projection.SpouseAgeLever: projection.MarriageLever,
 		projection.MinimumAgeLever: projection.MarriageLever, projection.BirthTimingLever: projection.BirthsLever,
@@ -37,11 +37,32 @@ func (p *preparation) readPolicies(usable map[projection.Lever]bool) (policies [
 			p.Laws = append(p.Laws, policy)
 			p.notef("Current law, in every run. %s", Describe(policy))
 		} else {
-			policies = append(policies, policy)
+			policies, numbers = append(policies, policy), append(numbers, i+1)
 		}
 	}
 	checkReach(p.Assumptions, all, sections)
-	return policies
+	p.warnOfPackage(all, policies)
+	return policies, numbers
+}
+
+// warnOfPackage says when policies together do not mean what they seem to.
+func (p *preparation) warnOfPackage(all, policies []projection.Policy) {
+	var r remarks
+	for i, policy := range all {
+		if slices.ContainsFunc(all[:i], func(other projection.Policy) bool { return strings.EqualFold(other.Name, policy.Name) }) {
+			r.warnf("more than one policy is called %q, and all of them act; to replace an inherited one, add inherit_policies = false", policy.Name)
+		}
+	}
+	var free []string
+	for _, policy := range policies {
+		if len(policy.Payment.Amount) == 0 {
+			free = append(free, strconv.Quote(policy.Name))
+		}
+	}
+	if len(free) > 0 && len(free) < len(policies) {
+		r.warnf("the cost per added marriage and birth counts the effect of %s too, for which nothing is paid; to cost a policy by itself, remove the others or mark them baseline = true", input.Join(free, "and"))
+	}
+	p.merge(r)
 }
 
 // checkReach records, in its section, each policy that reaches nobody. A faulty

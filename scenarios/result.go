@@ -16,10 +16,13 @@ import (
 type Result struct {
 	Study    *Study
 	Baseline *projection.Run
-	// Policy is nil if the study has no policies, and so are the next two.
+	// Policy is nil if the study has no policies, and so are the next four.
 	Policy *projection.Run
 	// Selection and Causal are the policy run at a marriage_effect of 0 and of 1.
 	Selection, Causal *projection.Run
+	// SelectionBaseline and CausalBaseline are what to set those two against. They
+	// differ from Baseline where a reference or a law on births lets marriage_effect move it.
+	SelectionBaseline, CausalBaseline *projection.Run
 	// Warnings holds the study's and those of the runs.
 	Warnings []string
 }
@@ -46,6 +49,14 @@ func (s *Study) runPair(ctx context.Context) (p pair, err error) {
 	}
 	p.policy = cmp.Or(p.policy, p.baseline)
 	return p, s.scenario.place(err)
+}
+
+func (p pair) warnings(s *Study) []string {
+	r := Result{Baseline: p.baseline}
+	if p.policy != p.baseline {
+		r.Policy = p.policy
+	}
+	return slices.Concat(s.Warnings, r.cutWarnings())
 }
 
 func (p pair) release() {
@@ -79,15 +90,24 @@ func (s *Study) Run(ctx context.Context) (*Result, error) {
 	}
 	if len(s.Policies) > 0 {
 		group, ctx := errgroup.WithContext(ctx)
-		against := func(run **projection.Run, a *projection.Assumptions) {
+		group.Go(func() (err error) {
+			r.Policy, err = s.Assumptions.Against(ctx, r.Baseline, s.Policies)
+			return err
+		})
+		atEffect := func(effect float64, baseline, policy **projection.Run) {
 			group.Go(func() (err error) {
-				*run, err = a.Against(ctx, r.Baseline, s.Policies)
+				other := *s
+				if other.Assumptions, *baseline = withMarriageEffect(s.Assumptions, effect), r.Baseline; s.reference != nil || len(s.Assumptions.Laws) > 0 {
+					if *baseline, err = other.baseline(ctx); err != nil {
+						return err
+					}
+				}
+				*policy, err = other.Assumptions.Against(ctx, *baseline, s.Policies)
 				return err
 			})
 		}
-		against(&r.Policy, s.Assumptions)
-		against(&r.Selection, withMarriageEffect(s.Assumptions, 0))
-		against(&r.Causal, withMarriageEffect(s.Assumptions, 1))
+		atEffect(0, &r.SelectionBaseline, &r.Selection)
+		atEffect(1, &r.CausalBaseline, &r.Causal)
 		if err := group.Wait(); err != nil {
 			return nil, s.scenario.place(err)
 		}

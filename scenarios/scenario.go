@@ -17,12 +17,14 @@ const Format = 1
 type Scenario struct {
 	source string
 	tree   *tomltree.Node
+	// loaded is tree as the files gave it, before any [Scenario.With].
+	loaded *tomltree.Node
 	// inForce, once a study has been made, is tree less what later files set aside.
 	inForce *tomltree.Node
 	layers  int
 	files   []Input
-	// marketValues, in a draw, stand in for the fitted market's parameters.
-	marketValues []float64
+	// marketShifts, in a draw, are added to the fitted market's parameters.
+	marketShifts []float64
 	// isReference says that another scenario takes its births from this one.
 	isReference bool
 	// cache is shared with the scenarios derived from this one.
@@ -54,7 +56,7 @@ func load(at location) (*Scenario, error) {
 	if err := l.load(at); err != nil {
 		return nil, err
 	}
-	return &Scenario{source: at.name(), tree: l.tree, layers: len(l.files), files: l.files, cache: new(cache)}, nil
+	return &Scenario{source: at.name(), tree: l.tree, loaded: l.tree, layers: len(l.files), files: l.files, cache: new(cache)}, nil
 }
 
 // With returns the scenario changed by settings of the form KEY=VALUE, such as

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
@@ -43,13 +43,19 @@ type seeker struct {
 	tried  []trial // in rising order of value
 }
 
-type trial struct{ value, miss float64 }
+type trial struct {
+	value, miss float64
+	warnings    []string
+}
 
 // Seek finds the value of a key that reaches a target. Of several, it finds one
 // near the scenario's own.
 func (s *Study) Seek(ctx context.Context, target Target, key string) (*Found, error) {
 	if err := s.scenario.checkNumeric(key); err != nil {
 		return nil, err
+	}
+	if target.Effect && len(s.Policies) == 0 {
+		return nil, input.At(s.scenario.source, 0, "has no policy, so there is no effect to seek; add a [[policy]], or seek %s itself", target.Indicator)
 	}
 	k := &seeker{ctx: ctx, study: s, target: target, key: key}
 	start, err := k.begin()
@@ -67,7 +73,7 @@ func (s *Study) Seek(ctx context.Context, target Target, key string) (*Found, er
 		return nil, err
 	}
 	r := s.remarksOnVarying(key)
-	return &Found{s, target, key, best.value, target.Value + best.miss, r.notes, r.warnings}, nil
+	return &Found{s, target, key, best.value, target.Value + best.miss, r.notes, best.warnings}, nil
 }
 
 func (k *seeker) try(value float64) (trial, error) {
@@ -87,7 +93,7 @@ func (k *seeker) try(value float64) (trial, error) {
 	if without, _ := p.baseline.Indicator(k.target.Indicator, k.target.Year); k.target.Effect {
 		got -= without
 	}
-	t := trial{value, got - k.target.Value}
+	t := trial{value, got - k.target.Value, p.warnings(study)}
 	at, _ := slices.BinarySearchFunc(k.tried, value, func(t trial, v float64) int { return cmp.Compare(t.value, v) })
 	k.tried = slices.Insert(k.tried, at, t)
 	return t, nil
@@ -95,19 +101,22 @@ func (k *seeker) try(value float64) (trial, error) {
 
 // begin finds a value that runs: the scenario's own, or a usual one.
 func (k *seeker) begin() (start float64, err error) {
-	starts := []float64{1, 0.5, 0.01, 30, 80}
+	starts := []float64{1, 0.5, 0.01, 30, 80, float64(k.study.Assumptions.End())}
 	if own, ok := k.study.scenario.tree.Number(k.key); ok {
 		starts = []float64{own}
 	}
 	var first error
 	for _, start := range starts {
 		if _, err = k.try(start); err == nil {
-			if _, err := k.try(start + 1e-4); err != nil && strings.Contains(err.Error(), "whole number") {
+			if k.study.scenario.takesWholeNumbers(k.ctx, k.key, start) {
 				return 0, input.Keyf(k.key, "takes only whole numbers, so no value need meet a target; use --vary")
 			}
 			return start, nil
 		}
 		first = cmp.Or(first, err)
+	}
+	if errors.Is(first, demog.ErrInput) {
+		return 0, input.Errorf("%s", causeOf(first))
 	}
 	return 0, first
 }
@@ -174,7 +183,7 @@ func (k *seeker) narrow(a, b trial) (trial, error) {
 			best = next
 		}
 	}
-	if math.Abs(best.miss) > max(1e-7*math.Abs(k.target.Value), 1e-5) {
+	if math.Abs(best.miss) > max(1e-12*math.Abs(k.target.Value), 1e-4) {
 		return best, errors.New(fmt.Sprint("the search did not converge: ", k.target.Indicator, " jumps past the target near ", k.key, " = ", best.value))
 	}
 	return best, nil

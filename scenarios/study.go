@@ -25,6 +25,8 @@ type Study struct {
 	scenario *Scenario
 	// yearEnd says that the stocks are those of 31 December.
 	yearEnd bool
+	// policyNumbers holds each policy's place in the file, where current law counts too.
+	policyNumbers []int
 	// reference, if not nil, is the study that the chances of a birth come from.
 	reference   *Study
 	uncertainty uncertainty
@@ -41,7 +43,7 @@ type preparation struct {
 	ctx          context.Context
 	cache        *cache
 	top          *tomltree.Section
-	marketValues []float64
+	marketShifts []float64
 	fertility    *tomltree.Section
 	remarks
 	problems input.List
@@ -64,7 +66,7 @@ const maxYears = 500
 var anyYear = input.Range{Min: 1000, Max: 9999}
 
 func (s *Scenario) begin(ctx context.Context, needsEnd bool) (p *preparation, name string) {
-	p = &preparation{ctx: ctx, cache: s.cache, marketValues: s.marketValues, remarks: remarks{inputs: s.files}}
+	p = &preparation{ctx: ctx, cache: s.cache, marketShifts: s.marketShifts, remarks: remarks{inputs: s.files}}
 	p.top = tomltree.Open(s.tree, &p.problems)
 	p.top.Int("format", input.Range{Min: Format, Max: Format}, Format)
 	name = p.top.Text("name", s.source)
@@ -118,7 +120,7 @@ func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 	births := p.addFertility()
 	usable[projection.BirthsLever], usable[projection.SexRatioLever] = births != nil, true
 	p.addParities(population, births)
-	policies := p.readPolicies(usable)
+	policies, numbers := p.readPolicies(usable)
 	p.addRival()
 	reference, uncertainty := p.readReference(s), p.readUncertainty(s)
 	if err := p.finish(); err != nil {
@@ -127,7 +129,7 @@ func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 	assumptions, scenario := p.Assumptions, *s
 	scenario.inForce = p.top.InForce()
 	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: joinTableNotes(p.notes), Warnings: p.warnings, Inputs: p.inputs, scenario: &scenario, yearEnd: p.yearEnd,
-		reference: reference, uncertainty: uncertainty, market: p.market, ownMarkets: p.ownMarkets}, nil
+		policyNumbers: numbers, reference: reference, uncertainty: uncertainty, market: p.market, ownMarkets: p.ownMarkets}, nil
 }
 
 // Check is [Scenario.Prepare], and also tries the first year's rates on the

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -60,16 +61,20 @@ type SweepPoint struct {
 
 // checkNumeric refuses a key that holds anything but a number.
 func (s *Scenario) checkNumeric(key string) error {
-	if _, isNumber := s.tree.Number(key); s.tree.Has(key) && !isNumber {
-		return &input.Error{File: s.source, Key: key, Message: "is not a single number, so it cannot be varied; name a number, or one point of a path, as in fertility.tfr.2040"}
+	if _, isNumber := s.tree.Number(key); !s.tree.Has(key) || isNumber {
+		return nil
 	}
-	return nil
+	remedy := "name a key that holds one, or use compare to try other values"
+	if part, ok := s.tree.NumberInside(key); ok {
+		remedy = "name one of its parts, such as " + key + "." + part
+	}
+	return &input.Error{File: s.source, Key: key, Message: "is not a single number, so it cannot be varied; " + remedy}
 }
 
 // remarksOnVarying says when a key's change will not reach births.
 func (s *Study) remarksOnVarying(keys ...string) remarks {
 	r := remarks{warnings: s.Warnings}
-	if s.reference == nil && slices.ContainsFunc(keys, movesOnlyMarriage) {
+	if s.reference == nil && slices.ContainsFunc(keys, s.movesOnlyMarriage) {
 		r.notef("%s", marketAndBirths)
 	}
 	r.notef("The assumptions below are the scenario's own, before %s is varied.", input.Join(keys, "or"))
@@ -83,13 +88,14 @@ func (s *Study) Sweep(ctx context.Context, options SweepOptions) (*Sweep, error)
 		if err := s.scenario.checkNumeric(axis.Key); err != nil {
 			return nil, err
 		}
-		if axis.Steps < 2 || axis.Steps > MaxSweepPoints || slices.Contains(keys, axis.Key) {
+		same := func(key string) bool { return s.scenario.tree.Canonical(key) == s.scenario.tree.Canonical(axis.Key) }
+		if axis.Steps < 2 || axis.Steps > MaxSweepPoints || slices.ContainsFunc(keys, same) {
 			return nil, input.Keyf(axis.Key, "give each key once, with from 2 steps up to the limit of %d points", MaxSweepPoints)
 		}
 		points, keys = points*axis.Steps, append(keys, axis.Key)
 	}
 	if len(keys) < 1 || len(keys) > 2 || points > MaxSweepPoints {
-		return nil, input.Errorf("a sweep varies one key or two, up to the limit of %d points", MaxSweepPoints)
+		return nil, input.Errorf("a sweep varies one key or two, up to the limit of %d points; use fewer keys or steps", MaxSweepPoints)
 	}
 	sweep, warnings := &Sweep{Study: s, SweepOptions: options, Points: make([]SweepPoint, points)}, make([][]string, points)
 	run := func(ctx context.Context, i int) (err error) {
@@ -128,7 +134,11 @@ func (s *Study) runPoint(ctx context.Context, options SweepOptions, i int, point
 		p, err = study.runPair(ctx)
 	}
 	if errors.Is(err, demog.ErrInput) {
-		return nil, input.Errorf("at %s: %s", input.Join(settings, "and"), causeOf(err))
+		cause := causeOf(err)
+		if strings.HasSuffix(cause, "whole number") {
+			cause += "; choose FROM, TO and STEPS so that every value is"
+		}
+		return nil, input.Errorf("at %s: %s", input.Join(settings, "and"), cause)
 	} else if err != nil {
 		return nil, fmt.Errorf("at %s: %w", input.Join(settings, "and"), err)
 	}
@@ -144,5 +154,5 @@ func (s *Study) runPoint(ctx context.Context, options SweepOptions, i int, point
 		return years
 	}
 	point.Baseline, point.Policy, point.Effect = keep(p.baseline), keep(p.policy), EffectOf(p.baseline, p.policy)
-	return slices.Concat(study.Warnings, (&Result{Baseline: p.baseline, Policy: p.policy}).cutWarnings()), nil
+	return p.warnings(study), nil
 }

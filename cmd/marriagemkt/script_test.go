@@ -20,7 +20,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script", RequireUniqueNames: true,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"matrix": command(matrix), "notepad": command(notepad), "regions": command(regions),
-			"exits": command(exits), "json": command(jsonValue), "near": command(near), "addyear": command(addYear), "cohorts": command(cohorts),
+			"exits": command(exits), "json": command(jsonValue), "near": command(near), "setenv": command(setEnv), "addyear": command(addYear), "cohorts": command(cohorts),
 		},
 	})
 }
@@ -73,6 +73,11 @@ func jsonValue(ts *testscript.TestScript, args []string) {
 	if ts.Check(err); string(got) != args[2] {
 		ts.Fatalf("%s is %s, want %s", args[1], got, args[2])
 	}
+}
+
+// setenv NAME FILE PATH keeps a value for later commands.
+func setEnv(ts *testscript.TestScript, args []string) {
+	ts.Setenv(args[0], fmt.Sprint(lookUp(ts, args[1], args[2])))
 }
 
 // near TOLERANCE FILE PATH WANT checks a number, relatively. WANT may instead be

@@ -141,7 +141,11 @@ func (n *Node) find(name string) (int, string) {
 			found = i
 		}
 	}
-	return found, "no entry is called " + strconv.Quote(name) + "; " + input.Suggest(name, names)
+	hint := input.Suggest(name, names)
+	if i := slices.IndexFunc(names, func(own string) bool { return strings.HasPrefix(strings.ToLower(own), strings.ToLower(name)+".") }); i >= 0 {
+		hint = "a name with a dot goes in double quotes, or use its number, " + strconv.Itoa(i+1)
+	}
+	return found, "no entry is called " + strconv.Quote(name) + "; " + hint
 }
 
 // label names a table in a list: by its name, or else its place.
@@ -169,10 +173,56 @@ func (n *Node) lookup(key string) (node *Node, found bool) {
 	return n, true
 }
 
+// Canonical returns the one spelling shared by all that name the same key: a
+// table in a list goes by its place.
+func (n *Node) Canonical(key string) string {
+	parts := splitKey(key)
+	for i, part := range parts {
+		if parts[i] = KeyPart(part); n == nil {
+			continue
+		}
+		next := n.fields[part]
+		if n.holdsTables() {
+			if place, _ := n.find(part); place >= 0 {
+				next, parts[i] = n.items[place], strconv.Itoa(place+1)
+			}
+		}
+		n = next
+	}
+	return strings.Join(parts, ".")
+}
+
+// KeyPart quotes a name if it would otherwise be split at a dot.
+func KeyPart(name string) string {
+	if strings.Contains(name, ".") {
+		return `"` + name + `"`
+	}
+	return name
+}
+
 // Number returns the number at a dotted key, if there is one.
 func (n *Node) Number(key string) (float64, bool) {
 	node, found := n.lookup(key)
 	return node.number, found && node.kind == numberKind
+}
+
+// Text returns the text, or the word true or false, at a dotted key.
+func (n *Node) Text(key string) string {
+	if node, found := n.lookup(key); found {
+		return node.text
+	}
+	return ""
+}
+
+// NumberInside names a number in the table at a dotted key, if there is one.
+func (n *Node) NumberInside(key string) (name string, ok bool) {
+	node, found := n.lookup(key)
+	for _, name := range slices.Backward(node.keys()) {
+		if found && node.fields[name].kind == numberKind {
+			return name, true
+		}
+	}
+	return "", false
 }
 
 // Has reports whether there is any value at a dotted key.
@@ -189,7 +239,11 @@ func (n *Node) Flatten() map[string]string {
 		switch {
 		case n.holdsTables():
 			for i, item := range n.items {
-				walk(item.Without("name"), prefix+item.label(i)+".")
+				label := item.label(i)
+				if place, _ := n.find(label); place != i { // the name is shared
+					label = strconv.Itoa(i + 1)
+				}
+				walk(item.Without("name"), prefix+KeyPart(label)+".")
 			}
 		case n.kind == tableKind && !n.isPath():
 			for key, field := range n.fields {

@@ -102,6 +102,13 @@ func (s *Section) InForce() *Node {
 	for _, child := range s.children {
 		if child.present {
 			node = node.with(child.key, child.InForce())
+		} else if list := node.fields[child.key]; list != nil && list.holdsTables() && len(child.children) == len(list.items) {
+			changed := *list
+			changed.items = nil
+			for _, item := range child.children {
+				changed.items = append(changed.items, item.InForce())
+			}
+			node = node.with(child.key, &changed)
 		}
 	}
 	return node
