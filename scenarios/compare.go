@@ -140,7 +140,9 @@ func (c *Comparison) findDifferences() {
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(values)) {
-		if v := values[key]; len(slices.Compact(slices.Clone(v))) > 1 && !strings.HasSuffix(key, ".source") && !(strings.HasPrefix(key, "contents of ") && slices.Contains(v, "")) {
+		v := values[key]
+		unpaired := strings.HasPrefix(key, "contents of ") && slices.Contains(v, "")
+		if len(slices.Compact(slices.Clone(v))) > 1 && !strings.HasSuffix(key, ".source") && !unpaired {
 			c.Differences = append(c.Differences, Difference{key, v})
 		}
 	}

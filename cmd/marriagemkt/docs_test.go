@@ -19,7 +19,8 @@ var (
 // TestManual runs the marriagemkt commands in each page's sh blocks, in order, in
 // a folder with a copy of examples/. A toml block that starts with a comment
 // such as "# grant.toml" is first written to that file. A command that needs
-// outside data belongs in a text block.
+// outside data belongs in a text block. Each line of an output block must be in
+// what the last command printed.
 func TestManual(t *testing.T) {
 	root := filepath.Join("..", "..")
 	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
@@ -33,6 +34,7 @@ func TestManual(t *testing.T) {
 			must(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 			text, err := os.ReadFile(page)
 			must(t, err)
+			var printed string
 			for _, block := range fenced.FindAllStringSubmatch(string(text), -1) {
 				if name := namedFile.FindStringSubmatch(block[2]); block[1] == "toml" && name != nil {
 					file := filepath.Join(dir, name[1])
@@ -40,7 +42,13 @@ func TestManual(t *testing.T) {
 					must(t, os.WriteFile(file, []byte(block[2]), 0o666))
 				} else if block[1] == "sh" {
 					for line := range strings.Lines(strings.ReplaceAll(block[2], "\\\n", " ")) {
-						runDocumented(t, dir, strings.TrimSpace(line))
+						printed = runDocumented(t, dir, strings.TrimSpace(line))
+					}
+				} else if block[1] == "output" {
+					for line := range strings.Lines(block[2]) {
+						if !strings.Contains(printed, line) {
+							t.Fatalf("the page quotes\n%sbut the command printed\n%s", line, printed)
+						}
 					}
 				}
 			}
@@ -57,10 +65,10 @@ func must(t *testing.T, err error) {
 
 // runDocumented runs a line if it is a marriagemkt command. Of the shell, it
 // knows quotes, a comment and "> FILE".
-func runDocumented(t *testing.T, dir, line string) {
+func runDocumented(t *testing.T, dir, line string) (printed string) {
 	words := shellWord.FindAllString(strings.Replace(line, "go run ./cmd/marriagemkt", "marriagemkt", 1), -1)
 	if len(words) == 0 || words[0] != "marriagemkt" {
-		return
+		return ""
 	}
 	var args []string
 	var saveAs string
@@ -84,4 +92,5 @@ func runDocumented(t *testing.T, dir, line string) {
 	if t.Log(line); saveAs != "" {
 		must(t, os.WriteFile(filepath.Join(dir, saveAs), stdout, 0o666))
 	}
+	return string(stdout)
 }

@@ -42,10 +42,11 @@ func sweepCommand() *cobra.Command {
 			if options.Years, err = view.ChooseYears(study.Assumptions.Start, study.Assumptions.End(), study.Policies, options.Years); err != nil {
 				return err
 			}
-			points, done := 1, func() {}
+			points := 1
 			for _, axis := range options.Axes {
 				points *= axis.Steps
 			}
+			var done func()
 			options.Progress, done = progress(cmd, "points", points)
 			sweep, err := study.Sweep(cmd.Context(), options)
 			if done(); err != nil {
