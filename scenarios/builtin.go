@@ -3,6 +3,7 @@ package scenarios
 import (
 	"embed"
 	"io/fs"
+	"path"
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -32,6 +33,14 @@ func Builtins() []string {
 		names[i] = entry.Name()
 	}
 	return names
+}
+
+// Builtin loads a built-in, even where a file has the same name.
+func Builtin(name string) (*Scenario, error) {
+	if _, err := BuiltinFiles(name); err != nil {
+		return nil, err
+	}
+	return load(location{builtins(), path.Join(name, scenarioFile)})
 }
 
 // BuiltinFiles returns a built-in's scenario.toml and its tables.

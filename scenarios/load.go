@@ -126,14 +126,19 @@ func (l *loader) load(at location) error {
 	l.open, l.done = l.open[:len(l.open)-1], append(l.done, at.identity())
 	l.files = append(l.files, Input{at.name(), fmt.Sprintf("%x", sha256.Sum256(data))})
 	origin.Layer = len(l.files)
-	if !inherit && l.tree != nil {
-		l.tree = l.tree.Without("policy")
-		if rest, err := l.tree.Set("uncertainty.policy", "", origin); err == nil {
-			l.tree = rest
+	l.tree = layOver(l.tree, tree, inherit, origin)
+	return nil
+}
+
+// layOver merges a file into what it extends.
+func layOver(base, file *tomltree.Node, inheritPolicies bool, origin *tomltree.Origin) *tomltree.Node {
+	if !inheritPolicies && base != nil {
+		base = base.Without("policy")
+		if rest, err := base.Set("uncertainty.policy", "", origin); err == nil {
+			base = rest
 		}
 	}
-	l.tree = tomltree.Merge(l.tree, tree)
-	return nil
+	return tomltree.Merge(base, file)
 }
 
 func (l location) read() ([]byte, error) {

@@ -59,6 +59,9 @@ func load(at location) (*Scenario, error) {
 	return &Scenario{source: at.name(), tree: l.tree, loaded: l.tree, layers: len(l.files), files: l.files, cache: new(cache)}, nil
 }
 
+// Source returns the scenario's file, or "built-in" and its name.
+func (s *Scenario) Source() string { return s.source }
+
 // With returns the scenario changed by settings of the form KEY=VALUE, such as
 // "fertility.marriage_effect=1". A policy is named by its number or its name:
 // "policy.1.multiply=1.2". An empty value removes a key. The two scenarios
@@ -79,6 +82,23 @@ func (s *Scenario) With(settings ...string) (*Scenario, error) {
 	if err := problems.Err(); err != nil {
 		return nil, err
 	}
+	return &changed, nil
+}
+
+// Extend returns what a file of some TOML would be if it extended the scenario.
+// Errors call it by name. The two scenarios share tables and fits, as after [Scenario.With].
+func (s *Scenario) Extend(name string, toml []byte) (*Scenario, error) {
+	changed := *s
+	changed.layers, changed.inForce = s.layers+1, nil
+	origin := &tomltree.Origin{Name: name, Dir: ".", Layer: changed.layers}
+	tree, parents, inherit, err := parse(toml, origin)
+	if err != nil {
+		return nil, err
+	}
+	if len(parents) > 0 {
+		return nil, &input.Error{File: name, Key: "extends", Message: "is not taken here; load the other scenario, and extend that"}
+	}
+	changed.tree = layOver(s.tree, tree, inherit, origin)
 	return &changed, nil
 }
 

@@ -34,7 +34,7 @@ const (
 func rootCommand() *cobra.Command {
 	root := group("marriagemkt", "Simulate a marriage market and project a population from it",
 		runCommand(), solveCommand(), initCommand(), checkCommand(), convertCommand(), calibrateCommand(), backtestCommand(),
-		compareCommand(), sweepCommand(),
+		compareCommand(), sweepCommand(), serveCommand(),
 		group("fit", "Estimate a model from data", fitMarketCommand(), fitScheduleCommand(), fitFertilityCommand()),
 	)
 	root.Example = "  marriagemkt run\n  marriagemkt init my-study\n  marriagemkt run my-study/scenario.toml --out results"

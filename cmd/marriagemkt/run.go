@@ -30,19 +30,10 @@ func runCommand() *cobra.Command {
 			if a.Years, err = view.ChooseYears(study.Assumptions.Start, study.Assumptions.End(), study.Policies, a.Years); err != nil {
 				return err
 			}
-			if a.Result, err = study.Run(cmd.Context()); err != nil {
+			options, done := draws.begin(cmd)
+			err = a.Make(cmd.Context(), study, out.saves(cmd), options)
+			if done(); err != nil {
 				return err
-			}
-			if a.Explain || (a.Policy != nil && (out.saves(cmd) || draws.options.Draws > 0)) {
-				if a.Explanation, err = a.Result.Explain(cmd.Context()); err != nil {
-					return err
-				}
-			}
-			if options, done := draws.begin(cmd); options.Draws > 0 {
-				a.Intervals, err = study.Draw(cmd.Context(), options)
-				if done(); err != nil {
-					return err
-				}
 			}
 			return out.show(cmd, view.Run(&a))
 		},

@@ -22,17 +22,6 @@ func runsOf(r *scenarios.Result) []namedRun {
 	return []namedRun{{"baseline", r.Baseline}, {"policy", r.Policy}}
 }
 
-// Analysis is a result and whatever else was found out about it.
-type Analysis struct {
-	*scenarios.Result
-	// These two may be nil.
-	Explanation *scenarios.Explanation
-	Intervals   *scenarios.Intervals
-	// Years are those on screen. Explain puts the explanation there too.
-	Years   []int
-	Explain bool
-}
-
 // Run shows a projection.
 func Run(a *Analysis) *View {
 	r, study := a.Result, a.Study

@@ -141,7 +141,7 @@ func scheduleFinding(r *survey.Result) (finding []string) {
 			case e.Name == "mean":
 				label = "the mean age is "
 			case e.Name == "c" && !r.MarriedOnly:
-				label, format = "the share who ever marry is ", func(v float64) string { return report.Percent(v, 1) }
+				label, format = "the share who ever marry is ", func(v float64) string { return report.Percent(min(max(v, 0), max(e.Value, 1)), 1) }
 			default:
 				continue
 			}

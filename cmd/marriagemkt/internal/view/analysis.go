@@ -1,0 +1,45 @@
+package view
+
+import (
+	"context"
+
+	"github.com/marriagemkt/marriagemkt/projection"
+	"github.com/marriagemkt/marriagemkt/scenarios"
+)
+
+// Analysis is a result and whatever else was found out about it.
+type Analysis struct {
+	*scenarios.Result
+	// These two may be nil.
+	Explanation *scenarios.Explanation
+	Intervals   *scenarios.Intervals
+	// Years are those on screen. Explain puts the explanation there too.
+	Years   []int
+	Explain bool
+}
+
+// Make runs a study and any draws. It explains the effect if that is to be
+// shown, or if the analysis is to be full.
+func (a *Analysis) Make(ctx context.Context, study *scenarios.Study, full bool, draws scenarios.DrawOptions) (err error) {
+	if a.Result, err = study.Run(ctx); err != nil {
+		return err
+	}
+	if a.Explain || (a.Policy != nil && (full || draws.Draws > 0)) {
+		if a.Explanation, err = a.Result.Explain(ctx); err != nil {
+			return err
+		}
+	}
+	if draws.Draws > 0 {
+		a.Intervals, err = study.Draw(ctx, draws)
+	}
+	return err
+}
+
+// Release lets later runs use the memory of these, which must not be used again.
+func (a *Analysis) Release() {
+	for _, run := range []*projection.Run{a.Baseline, a.Policy, a.Selection, a.Causal} {
+		if run != nil {
+			run.Release()
+		}
+	}
+}

@@ -1,0 +1,47 @@
+package web
+
+import (
+	"net"
+	"net/http"
+	"net/netip"
+	"strings"
+)
+
+// The charts carry their colours in style attributes, and their maps as data.
+const contentPolicy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+
+// guard keeps out other sites that the user's browser has open.
+func (s *Server) guard(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Security-Policy", contentPolicy)
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		w.Header().Set("Cache-Control", "no-store")
+		switch origin := r.Header.Get("Origin"); {
+		case !s.knownHost(r.Host):
+			refuse(w, &refusal{http.StatusForbidden, "this server does not go by that name; use its address, or give the name in --addr"})
+		case origin != "" && origin != "http://"+r.Host, r.Header.Get("Sec-Fetch-Site") == "cross-site" && r.URL.Path != "/":
+			refuse(w, &refusal{http.StatusForbidden, "requests from other sites are not taken"})
+		default:
+			r.Body = http.MaxBytesReader(w, r.Body, maxRequestBytes)
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+// knownHost refuses any name that another site could have pointed at this
+// computer. An address in figures cannot be so pointed.
+func (s *Server) knownHost(hostPort string) bool {
+	host, _, err := net.SplitHostPort(hostPort)
+	if err != nil {
+		host = strings.Trim(hostPort, "[]")
+	}
+	if address, err := netip.ParseAddr(host); err == nil {
+		return address.IsLoopback() || !s.loopbackOnly()
+	}
+	return strings.EqualFold(host, "localhost") || (host != "" && strings.EqualFold(host, s.Host))
+}
+
+func (s *Server) loopbackOnly() bool {
+	address, err := netip.ParseAddr(s.Host)
+	return strings.EqualFold(s.Host, "localhost") || (err == nil && address.IsLoopback())
+}

@@ -1,0 +1,132 @@
+package web
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"mime"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/tomltree"
+)
+
+// request is a scenario as the page has changed it.
+type request struct {
+	Scenario string `json:"scenario"`
+	// Set takes only the keys of controls, none of which names a file.
+	Set map[string]float64 `json:"set"`
+	// Policies, if not null, replace the scenario's own.
+	Policies []policy `json:"policies"`
+	// Year is that of the pyramid and the market; 0 is the first.
+	Year  int `json:"year"`
+	Draws int `json:"draws"`
+	// Page, if not empty, makes this run cancel the page's last.
+	Page string `json:"page"`
+}
+
+// policy is a [[policy]] table on its way from JSON to TOML. The scenario's reader checks its values.
+type policy map[string]json.RawMessage
+
+// policyKeys are those that a request may give. None of them names a file.
+var policyKeys = []string{
+	"name", "lever", "from", "to", "ramp", "sex", "ages", "status", "orders", "multiply", "set", "add", "shift",
+	"payment", "per", "discount_rate", "elasticity", "relative_to", "baseline", "source",
+}
+
+const maxPolicies, maxDraws = 20, 1000
+
+func readRequest(r *http.Request) (*request, error) {
+	if kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); kind != "application/json" {
+		return nil, &refusal{http.StatusUnsupportedMediaType, "send JSON, with Content-Type: application/json"}
+	}
+	var q request
+	decoder := json.NewDecoder(r.Body)
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(&q)
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, &refusal{http.StatusRequestEntityTooLarge, "the request is past the limit of 64 KiB"}
+	} else if err != nil {
+		return nil, &refusal{http.StatusBadRequest, "the request cannot be read: " + err.Error()}
+	}
+	if len(q.Policies) > maxPolicies {
+		return nil, input.Keyf("policies", "the limit here is %d policies", maxPolicies)
+	}
+	return &q, input.Range{Max: maxDraws}.Check("draws", float64(q.Draws))
+}
+
+// changes returns the TOML that is both run and downloaded, so that the two agree.
+func (q *request) changes(d *description) (string, error) {
+	var text strings.Builder
+	if len(q.Set) > 0 || q.Policies != nil {
+		fmt.Fprintf(&text, "name = %s\n", tomltree.FormatText(d.Name+" (changed)"))
+	}
+	if q.Policies != nil {
+		text.WriteString("inherit_policies = false\n")
+	}
+	for _, key := range slices.Sorted(maps.Keys(q.Set)) {
+		if !slices.ContainsFunc(d.Controls, func(c control) bool { return c.Key == key }) {
+			return "", input.Keyf(key, "cannot be set here; the scenario's \"controls\" list the keys that can")
+		}
+		fmt.Fprintf(&text, "%s = %s\n", key, tomltree.FormatNumber(q.Set[key]))
+	}
+	for i, p := range q.Policies {
+		text.WriteString("\n[[policy]]\n")
+		for _, key := range slices.SortedFunc(maps.Keys(p), func(a, b string) int { return slices.Index(policyKeys, a) - slices.Index(policyKeys, b) }) {
+			place := fmt.Sprintf("policy.%d.%s", i+1, key)
+			if !slices.Contains(policyKeys, key) {
+				return "", input.Keyf(place, "unknown key; %s", input.Suggest(key, policyKeys))
+			}
+			value, ok := tomlValue(p[key])
+			if !ok {
+				return "", input.Keyf(place, "must be a number, a text, a list, or a path over years")
+			}
+			fmt.Fprintf(&text, "%s = %s\n", key, value)
+		}
+	}
+	return text.String(), nil
+}
+
+// tomlValue takes a single value, a list of them, or numbers by year.
+func tomlValue(raw json.RawMessage) (string, bool) {
+	var list []json.RawMessage
+	var path map[int]float64
+	var items []string
+	switch {
+	case json.Unmarshal(raw, &list) == nil && list != nil:
+		for _, item := range list {
+			value, ok := tomlScalar(item)
+			if !ok {
+				return "", false
+			}
+			items = append(items, value)
+		}
+		return "[" + strings.Join(items, ", ") + "]", true
+	case json.Unmarshal(raw, &path) == nil && path != nil:
+		for _, year := range slices.Sorted(maps.Keys(path)) {
+			items = append(items, fmt.Sprint(year, " = ", tomltree.FormatNumber(path[year])))
+		}
+		return "{ " + strings.Join(items, ", ") + " }", true
+	default:
+		return tomlScalar(raw)
+	}
+}
+
+func tomlScalar(raw json.RawMessage) (string, bool) {
+	var number float64
+	var words string
+	switch text := string(raw); {
+	case text == "null":
+		return "", false
+	case text == "true" || text == "false":
+		return text, true
+	case json.Unmarshal(raw, &number) == nil:
+		return tomltree.FormatNumber(number), true
+	default:
+		err := json.Unmarshal(raw, &words)
+		return tomltree.FormatText(words), err == nil
+	}
+}
