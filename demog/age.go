@@ -13,13 +13,7 @@ const OpenAge = 100
 type ByAge [OpenAge + 1]float64
 
 // Sum adds up every age.
-func (b *ByAge) Sum() float64 {
-	total := 0.0
-	for _, v := range b {
-		total += v
-	}
-	return total
-}
+func (b *ByAge) Sum() float64 { return sum(b[:]) }
 
 // MeanAge returns the mean exact age of the events in all the tables, taking
 // each at the middle of its year of age. It is NaN if there are none.

@@ -34,3 +34,20 @@ func TestMatrixMargins(t *testing.T) {
 		t.Error("At misreads a cell")
 	}
 }
+
+func TestMarginsEqualPlainSums(t *testing.T) {
+	for _, ages := range []AgeRange{{18, 18}, {15, 22}, {15, 89}, {90, 110}} {
+		m := NewMatrix(ages, AgeRange{ages.Min - 2, ages.Max + 1})
+		var want [2]ByAge
+		total := 0.0
+		for i := range m.Cells {
+			n := float64(i * i % 97)
+			m.Cells[i], total = n, total+n
+			want[Male][min(m.MaleAges.Min+i/m.FemaleAges.Len(), OpenAge)] += n
+			want[Female][min(m.FemaleAges.Min+i%m.FemaleAges.Len(), OpenAge)] += n
+		}
+		if m.Margins() != want || m.Sum() != total {
+			t.Errorf("ages %v: the totals differ from plain sums", ages)
+		}
+	}
+}

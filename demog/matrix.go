@@ -37,12 +37,20 @@ func (m Matrix) At(man, woman int) float64 {
 func (m Matrix) Add(man, woman int, v float64) { m.Row(man)[woman-m.FemaleAges.Min] += v }
 
 // Sum adds up every cell.
-func (m Matrix) Sum() float64 {
-	total := 0.0
-	for _, v := range m.Cells {
-		total += v
+func (m Matrix) Sum() float64 { return sum(m.Cells) }
+
+// sum keeps four totals, so that no addition waits for the one before. Unlike
+// gonum's, its rounding does not depend on where the values lie in memory.
+func sum(values []float64) float64 {
+	var a, b, c, d float64
+	i := 0
+	for ; i < len(values)-3; i += 4 {
+		a, b, c, d = a+values[i], b+values[i+1], c+values[i+2], d+values[i+3]
 	}
-	return total
+	for _, v := range values[i:] {
+		a += v
+	}
+	return (a + b) + (c + d)
 }
 
 // MeanGap returns the mean of the man's age less the woman's, or 0 if the matrix is empty.
@@ -85,18 +93,31 @@ func (m Matrix) Shifted(years float64) Matrix {
 
 // Margins returns the totals by age of each [Sex]. Ages past [OpenAge] count
 // in the open group.
-func (m Matrix) Margins() [2]ByAge {
-	var totals [2]ByAge
+func (m Matrix) Margins() [2]ByAge { return [2]ByAge{m.Margin(Male), m.Margin(Female)} }
+
+// Margin returns one sex's part of [Matrix.Margins].
+func (m Matrix) Margin(sex Sex) (totals ByAge) {
 	if len(m.Cells) == 0 {
 		return totals
 	}
-	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
-		sum := 0.0
-		for j, v := range m.Row(man) {
-			sum += v
-			totals[Female][min(m.FemaleAges.Min+j, OpenAge)] += v
+	man, n := m.MaleAges.Min, m.FemaleAges.Len()
+	if sex == Female && m.FemaleAges.Max <= OpenAge {
+		// Four rows at once spare three of every four writes.
+		for columns := totals[m.FemaleAges.Min:][:n]; man+3 <= m.MaleAges.Max; man += 4 {
+			a, b, c, d := m.Row(man)[:n], m.Row(man + 1)[:n], m.Row(man + 2)[:n], m.Row(man + 3)[:n]
+			for j := range columns {
+				columns[j] += (a[j] + b[j]) + (c[j] + d[j])
+			}
 		}
-		totals[Male][min(man, OpenAge)] += sum
+	}
+	for ; man <= m.MaleAges.Max; man++ {
+		if sex == Male {
+			totals[min(man, OpenAge)] += sum(m.Row(man))
+			continue
+		}
+		for j, v := range m.Row(man) {
+			totals[min(m.FemaleAges.Min+j, OpenAge)] += v
+		}
 	}
 	return totals
 }

@@ -29,7 +29,7 @@ func (p *Preferences) ClearTo(dst *Outcome, people, weights *demog.ByGroup) erro
 		dst.Marriages, dst.Scarcity, dst.h = demog.NewMatrix(men, women), demog.NewMatrix(men, women), demog.NewMatrix(men, women)
 	}
 	pool := pool{&p.Remarriage, people, weights}
-	hazards := [2]demog.ByAge{p.Men.Margins()[demog.Male], p.Women.Margins()[demog.Female]}
+	hazards := [2]demog.ByAge{p.Men.Margin(demog.Male), p.Women.Margin(demog.Female)}
 	dst.Eligible, dst.ExAnte = [2]demog.ByAge{}, [2]demog.ByAge{}
 	for _, sex := range demog.Sexes() {
 		for age := p.Ages(sex).Min; age <= p.Ages(sex).Max; age++ {
@@ -42,7 +42,7 @@ func (p *Preferences) ClearTo(dst *Outcome, people, weights *demog.ByGroup) erro
 			dst.pull[sex][age] = eligible / (1 - hazard)
 		}
 	}
-	dst.build(p)
+	dst.build(p, dst.Scarcity)
 	if err := dst.solve(&dst.Eligible); err != nil {
 		return err
 	}

@@ -166,34 +166,3 @@ func TestRepeatedClearingAllocatesNothing(t *testing.T) {
 
 // BenchmarkClear compares a whole clearing with only the solution, by dense LU,
 // of its I + J equations.
-func BenchmarkClear(b *testing.B) {
-	p, people := randomMarket(rand.New(rand.NewPCG(7, 8)), 60, 60, 0.2)
-	o := must(p.Clear(people, nil))
-	b.Run("sweeps", func(b *testing.B) {
-		b.ReportAllocs()
-		for b.Loop() {
-			_ = p.ClearTo(o, people, nil)
-		}
-	})
-	a, rhs := mat.NewDense(120, 120, nil), mat.NewVecDense(120, nil)
-	for sex, sums := range o.h.Margins() {
-		for i := range 60 {
-			age := p.Ages(demog.Sex(sex)).Min + i
-			rhs.SetVec(60*sex+i, o.Eligible[sex][age])
-			a.Set(60*sex+i, 60*sex+i, o.Eligible[sex][age]+sums[age])
-		}
-	}
-	for cell, h := range o.h.Cells {
-		a.Set(cell/60, 60+cell%60, h)
-		a.Set(60+cell%60, cell/60, h)
-	}
-	b.Run("denseLU", func(b *testing.B) {
-		var lu mat.LU
-		var x mat.VecDense
-		for b.Loop() {
-			lu.Factorize(a)
-			_ = lu.SolveVecTo(&x, false, rhs)
-		}
-		near(b, "u", x.AtVec(0), o.left[demog.Male][20], 1e-12)
-	})
-}

@@ -58,12 +58,19 @@ type Fit struct {
 type fitter struct {
 	*sample
 	// model returns the model at some parameters. wishes returns a quicker way
-	// to their preferences, for one goroutine; those are nil where there are none.
+	// to their preferences, for one goroutine.
 	model        func(x []float64) Model
-	wishes       func() func(x []float64) *Preferences
+	wishes       func() wishes
 	names        []string
 	lower, upper []float64
 	dropped      []string // remarriage ratios that act on nobody
+}
+
+// wishes gives a model's preferences at some parameters, or nil where there are
+// none. near, if not nil, gives them to first order from others very close.
+type wishes struct {
+	at   func(x []float64) *Preferences
+	near func(from, x []float64) *Preferences
 }
 
 // newFitter takes a model on the ages to be fitted, and its fields.
@@ -113,16 +120,21 @@ func (f *fitter) free() int {
 func (f *fitter) problem() *optimize.Problem {
 	wishes := f.wishes()
 	var outcome Outcome
-	return &optimize.Problem{
-		Lower: f.lower, Upper: f.upper, Cells: len(f.counts), Loss: optimize.Poisson(f.counts),
-		Predict: func(x, dst []float64) {
-			if p := wishes(x); p == nil || p.ClearTo(&outcome, f.people, nil) != nil {
-				dst[0] = math.NaN() // the search steps back
-				return
-			}
-			f.expectTo(dst, outcome.Marriages)
-		},
+	predict := func(p *Preferences, dst []float64) {
+		if p == nil || p.ClearTo(&outcome, f.people, nil) != nil {
+			dst[0] = math.NaN() // the search steps back
+			return
+		}
+		f.expectTo(dst, outcome.Marriages)
 	}
+	problem := &optimize.Problem{
+		Lower: f.lower, Upper: f.upper, Cells: len(f.counts), Loss: optimize.Poisson(f.counts),
+		Predict: func(x, dst []float64) { predict(wishes.at(x), dst) },
+	}
+	if wishes.near != nil {
+		problem.PredictNear = func(from, x, dst []float64) { predict(wishes.near(from, x), dst) }
+	}
+	return problem
 }
 
 func (f *fitter) describe(problem *optimize.Problem, best optimize.Result, allMarriages float64) (*Fit, error) {

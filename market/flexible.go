@@ -66,20 +66,36 @@ func rateName(sex demog.Sex, i int) string {
 	return fmt.Sprintf("%srate_%d", sideKeys[sex], rateAges[i])
 }
 
-func (f *Flexible) fields() (all fields) {
+// flexibleNames are made once, since each draw asks for the fields many times.
+var flexibleNames = func() (names struct {
+	rates  [2][len(rateAges)]string
+	couple [len(coupleAges)][3]string
+}) {
+	for _, sex := range demog.Sexes() {
+		for i := range names.rates[sex] {
+			names.rates[sex][i] = rateName(sex, i)
+		}
+	}
+	for i, age := range coupleAges {
+		names.couple[i] = [3]string{fmt.Sprint("gap_", age), fmt.Sprint("above_", age), fmt.Sprint("below_", age)}
+	}
+	return names
+}()
+
+func (f *Flexible) fields() fields {
+	all := make(fields, 0, 32)
 	for _, sex := range demog.Sexes() {
 		s := f.side(sex)
 		for i := range s.Rates {
-			all = append(all, field{rateName(sex, i), &s.Rates[i], between(1e-9, 3), between(1e-6, 1.5)})
+			all = append(all, field{flexibleNames.rates[sex][i], &s.Rates[i], between(1e-9, 3), between(1e-6, 1.5)})
 		}
 		all = append(all, field{sideKeys[sex] + "remarriage_ratio", &s.RemarriageRatio, between(0, 100), between(0.5, 10)})
 	}
-	for i, age := range coupleAges {
-		at := fmt.Sprintf("_%g", age)
+	for i, name := range flexibleNames.couple {
 		all = append(all,
-			field{"gap" + at, &f.Gap[i], between(-30, 30), between(-10, 20)},
-			field{"above" + at, &f.Above[i], between(0.1, 100), between(0.2, 30)},
-			field{"below" + at, &f.Below[i], between(0.1, 100), between(0.2, 30)})
+			field{name[0], &f.Gap[i], between(-30, 30), between(-10, 20)},
+			field{name[1], &f.Above[i], between(0.1, 100), between(0.2, 30)},
+			field{name[2], &f.Below[i], between(0.1, 100), between(0.2, 30)})
 	}
 	return append(all,
 		field{"indifference", &f.Indifference, between(0, 30), between(0.05, 8)},

@@ -42,14 +42,14 @@ func FitFlexible(ctx context.Context, marriages demog.Matrix, people *demog.ByGr
 		m.fields().setAll(x)
 		return m
 	}
-	f.wishes = func() func([]float64) *Preferences {
+	f.wishes = func() wishes {
 		m, b := t, flexibleBuilder{Preferences: newPreferences(t.Men.Ages, t.Women.Ages)}
 		all := m.fields()
-		return func(x []float64) *Preferences {
+		return wishes{at: func(x []float64) *Preferences {
 			all.setAll(x)
 			b.update(m)
 			return b.Preferences
-		}
+		}}
 	}
 	var starts [][]float64
 	for _, t.RushAge = range []float64{17, 18.2} {
@@ -82,7 +82,7 @@ func (f *fitter) penalized() *optimize.Problem {
 	return &optimize.Problem{
 		Lower: f.lower, Upper: f.upper, Cells: n + len(weights),
 		Predict: func(x, dst []float64) {
-			if wishes(x).ClearTo(&o, f.people, nil) != nil {
+			if wishes.at(x).ClearTo(&o, f.people, nil) != nil {
 				dst[0] = math.NaN() // the search steps back
 				return
 			}

@@ -123,11 +123,11 @@ func remarriage(ratio, onset, age float64) float64 {
 // setWishes gives one age of a sex its chances of marrying each age of the other.
 func (p *Preferences) setWishes(sex demog.Sex, age int, hazard float64, shares []float64) {
 	i, n := age-p.Ages(sex).Min, p.Ages(demog.Female).Len()
+	cells, first, stride := p.Men.Cells, i*n, 1
+	if sex == demog.Female {
+		cells, first, stride = p.Women.Cells, i, n
+	}
 	for j, share := range shares {
-		if sex == demog.Male {
-			p.Men.Cells[i*n+j] = hazard * share
-		} else {
-			p.Women.Cells[j*n+i] = hazard * share
-		}
+		cells[first+j*stride] = hazard * share
 	}
 }

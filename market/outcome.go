@@ -1,6 +1,10 @@
 package market
 
-import "github.com/marriagemkt/marriagemkt/demog"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+)
 
 // Matcher is a matching function: a rule for who marries whom.
 type Matcher interface {
@@ -41,15 +45,11 @@ type Outcome struct {
 // Squeeze returns the mean scarcity index of the marriages: positive if men
 // are scarce, negative if women are. It reports false if there is none.
 func (o *Outcome) Squeeze() (float64, bool) {
-	sum, total := 0.0, 0.0
-	for cell, s := range o.Scarcity.Cells {
-		sum += s * o.Marriages.Cells[cell]
-		total += o.Marriages.Cells[cell]
-	}
-	if total == 0 {
+	total := o.Marriages.Sum()
+	if total == 0 || len(o.Scarcity.Cells) == 0 {
 		return 0, false
 	}
-	return sum / total, true
+	return floats.Dot(o.Scarcity.Cells, o.Marriages.Cells) / total, true
 }
 
 // AgeGaps are mean differences of husband's age less wife's, in years.

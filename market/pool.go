@@ -13,6 +13,8 @@ type pool struct {
 	people, weights *demog.ByGroup
 }
 
+var unmarried = demog.Unmarried()
+
 func (p pool) weight(sex demog.Sex, status demog.Status, age int) float64 {
 	w := 1.0
 	if p.weights != nil {
@@ -28,8 +30,12 @@ func (p pool) weight(sex demog.Sex, status demog.Status, age int) float64 {
 // the given chance and nobody's chance may pass the limit.
 func (p pool) marrying(sex demog.Sex, age int, chance, limit float64) float64 {
 	n := 0.0
-	for _, status := range demog.Unmarried() {
-		n += p.people[sex][status][age] * min(chance*p.weight(sex, status, age), limit)
+	for _, status := range unmarried {
+		own := chance * p.weight(sex, status, age)
+		if own > limit {
+			own = limit
+		}
+		n += p.people[sex][status][age] * own
 	}
 	return n
 }
@@ -39,7 +45,7 @@ func (p pool) marrying(sex demog.Sex, age int, chance, limit float64) float64 {
 // excess is first cut from the cells of that age.
 func (p pool) share(o *Outcome) {
 	totals := o.Marriages.Margins()
-	var chance, kept [2]demog.ByAge
+	var chance, possible, kept [2]demog.ByAge
 	short := false
 	for _, sex := range demog.Sexes() {
 		for age, n := range &totals[sex] {
@@ -48,8 +54,8 @@ func (p pool) share(o *Outcome) {
 				continue
 			}
 			chance[sex][age] = n / o.Eligible[sex][age]
-			if possible := p.marrying(sex, age, chance[sex][age], 1); possible < n*(1-1e-12) {
-				kept[sex][age], short = possible/n, true
+			if possible[sex][age] = p.marrying(sex, age, chance[sex][age], 1); possible[sex][age] < n*(1-1e-12) {
+				kept[sex][age], short = possible[sex][age]/n, true
 			}
 		}
 	}
@@ -68,13 +74,12 @@ func (p pool) share(o *Outcome) {
 	o.Marrying = demog.ByGroup{}
 	for _, sex := range demog.Sexes() {
 		for age, n := range &totals[sex] {
-			possible := p.marrying(sex, age, chance[sex][age], 1)
-			if n == 0 || possible == 0 {
+			if n == 0 || possible[sex][age] == 0 {
 				continue
 			}
-			for _, status := range demog.Unmarried() {
-				own := min(chance[sex][age]*p.weight(sex, status, age), 1)
-				o.Marrying[sex][status][age] = p.people[sex][status][age] * own * min(n/possible, 1)
+			filled := min(n/possible[sex][age], 1)
+			for _, status := range unmarried {
+				o.Marrying[sex][status][age] = p.people[sex][status][age] * min(chance[sex][age]*p.weight(sex, status, age), 1) * filled
 			}
 		}
 	}

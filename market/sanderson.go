@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/marriagemkt/marriagemkt/demog"
-	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/optimize"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
@@ -61,35 +60,6 @@ func (s Sanderson) Preferences() (*Preferences, error) {
 		return nil, err
 	}
 	return b.Preferences, nil
-}
-
-// builder keeps the spouse-age distributions between calls. They are most of
-// the cost, and most steps of a fit leave them as they were.
-type builder struct {
-	*Preferences
-	spouses [2]*spouseAges
-}
-
-func newBuilder(men, women demog.AgeRange) *builder {
-	return &builder{newPreferences(men, women), [2]*spouseAges{newSpouseAges(men, women), newSpouseAges(women, men)}}
-}
-
-func (b *builder) update(s Sanderson) error {
-	for _, sex := range demog.Sexes() {
-		side := s.side(sex)
-		hazards, ok := side.hazards(s.Standard)
-		if !ok {
-			return input.Keyf(sideKeys[sex]+"onset_age", "with an onset at %v, nobody aged %v would marry; lower it", side.OnsetAge, side.Ages)
-		}
-		shares := b.spouses[sex].shares(spouseRule{side.OnsetAge, side.SpouseAge, side.SpouseAgeSlope, s.SpouseAgeSD})
-		spouses := b.Ages(sex.Other()).Len()
-		for i := range side.Ages.Len() {
-			age := side.Ages.Min + i
-			b.Remarriage[sex][age] = remarriage(side.RemarriageRatio, side.OnsetAge, float64(age))
-			b.setWishes(sex, age, hazards[age], shares[i*spouses:][:spouses])
-		}
-	}
-	return nil
 }
 
 // hazards returns the ex-ante chances of first marriage, (25) and (26). It

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/optimize"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
@@ -88,4 +89,24 @@ func TestShiftedKeepsHazardsAndTheAgeGap(t *testing.T) {
 		near(t, "gap", q.Women.MeanGap(), p.Women.MeanGap(), 1e-10)
 	}
 	near(t, "midpoint", p.Shifted(0.5).Men.At(24, 21), (p.Men.At(24, 21)+p.Men.At(25, 22))/2, 1e-15)
+}
+
+func TestDerivativesEqualPlainDifferences(t *testing.T) {
+	for _, sd := range []float64{1.5, 3.45, 9} {
+		truth := Austria1979()
+		truth.SpouseAgeSD = sd
+		f := must(newSandersonFitter(madeTable(truth, referencePeople()), referencePeople(), FitOptions{FreeOnset: true}))
+		quick, plain := f.problem(), f.problem()
+		plain.PredictNear = nil
+		predicted, got := optimize.Jacobian(quick, truth.fields().values())
+		_, want := optimize.Jacobian(plain, truth.fields().values())
+		for i := range want {
+			for cell, mean := range predicted {
+				// Relative to the cell, since the likelihood takes its logarithm.
+				if mean > 1e-100 {
+					near(t, f.names[i], got[i][cell]/mean, want[i][cell]/mean, 1e-3*math.Abs(want[i][cell]/mean)+1e-4)
+				}
+			}
+		}
+	}
 }

@@ -49,14 +49,23 @@ func newSandersonFitter(marriages demog.Matrix, people *demog.ByGroup, options F
 	}
 	f := &sandersonFitter{common, t}
 	f.model = func(x []float64) Model { return f.at(x) }
-	f.wishes = func() func([]float64) *Preferences {
+	f.wishes = func() wishes {
 		s, b := f.template, newBuilder(t.Men.Ages, t.Women.Ages)
 		all := s.fields()
-		return func(x []float64) *Preferences {
-			if all.setAll(x); b.update(s) != nil {
-				return nil
-			}
-			return b.Preferences
+		return wishes{
+			at: func(x []float64) *Preferences {
+				if all.setAll(x); b.update(s) != nil {
+					return nil
+				}
+				return b.Preferences
+			},
+			near: func(from, x []float64) *Preferences {
+				all.setAll(from)
+				base := s
+				all.setAll(x)
+				b.updateNear(base, s)
+				return b.Preferences
+			},
 		}
 	}
 	return f, nil

@@ -17,7 +17,9 @@ type spouseRule struct{ onset, mean, slope, sd float64 }
 type spouseAges struct {
 	own, other demog.AgeRange
 	nodes      [][cellNodes]node
-	kept       recent[spouseRule]
+	// kept holds the shares, and then the inner cells' integrals of log t and of
+	// log(1 − t). slopes holds the shares' derivatives by each beta parameter.
+	kept, slopes recent[spouseRule]
 }
 
 // An inner cell is integrated by quadrature, which is several times cheaper
@@ -44,14 +46,63 @@ func newSpouseAges(own, other demog.AgeRange) *spouseAges {
 }
 
 // shares returns a row for each own age, adding to 1 over the spouse's ages.
-func (s *spouseAges) shares(rule spouseRule) []float64 {
-	n := s.other.Len()
-	return s.kept.get(rule, s.own.Len()*n, func(dst []float64) {
+func (s *spouseAges) shares(rule spouseRule) []float64 { return s.integrals(rule)[:s.cells()] }
+
+func (s *spouseAges) cells() int { return s.own.Len() * s.other.Len() }
+
+func (s *spouseAges) integrals(rule spouseRule) []float64 {
+	n, cells := s.other.Len(), s.cells()
+	return s.kept.get(rule, 3*cells, func(dst []float64) {
 		for i := range s.own.Len() {
 			a, b := s.shape(rule, s.own.Min+i)
-			s.fill(dst[i*n:][:n], a, b)
+			row, logT, logRest := dst[i*n:][:n], dst[cells+i*n:][:n], dst[2*cells+i*n:][:n]
+			edge, logBeta := s.edge(a, b), mathext.Lbeta(a, b)
+			for j := edge; j < n-edge; j++ {
+				var share, t, rest float64
+				for _, x := range &s.nodes[j] {
+					part := x.weight * math.Exp((a-1)*x.logT+(b-1)*x.logRest-logBeta)
+					share, t, rest = share+part, t+part*x.logT, rest+part*x.logRest
+				}
+				row[j], logT[j], logRest[j] = share, t, rest
+			}
+			fillEdges(row, edge, a, b)
 		}
 	})
+}
+
+// sharesNear fills dst with the shares at a rule very near another, to first order.
+func (s *spouseAges) sharesNear(dst []float64, from, to spouseRule) {
+	n, cells, at := s.other.Len(), s.cells(), s.integrals(from)
+	slopes := s.slopes.get(from, 2*cells, func(dst []float64) {
+		for i := range s.own.Len() {
+			a, b := s.shape(from, s.own.Min+i)
+			for k := range 2 {
+				slopesTo(dst[k*cells+i*n:][:n], at[i*n:][:n], at[(k+1)*cells+i*n:][:n], s.edge(a, b), [2]float64{a, b}, k)
+			}
+		}
+	})
+	for i := range s.own.Len() {
+		a, b := s.shape(from, s.own.Min+i)
+		newA, newB := s.shape(to, s.own.Min+i)
+		for cell := i * n; cell < (i+1)*n; cell++ {
+			dst[cell] = max(at[cell]+(newA-a)*slopes[cell]+(newB-b)*slopes[cells+cell], 0)
+		}
+	}
+}
+
+// slopesTo fills dst with a row's derivatives by the k-th beta parameter: exactly
+// for the inner cells, and by a difference at the edges.
+func slopesTo(dst, row, logs []float64, edge int, shape [2]float64, k int) {
+	mean, step := mathext.Digamma(shape[k])-mathext.Digamma(shape[0]+shape[1]), 1e-7*shape[k]
+	shape[k] += step
+	fillEdges(dst, edge, shape[0], shape[1])
+	for j, share := range row {
+		if j >= edge && j < len(row)-edge {
+			dst[j] = logs[j] - mean*share
+		} else {
+			dst[j] = (dst[j] - share) / step
+		}
+	}
 }
 
 // shape returns the beta parameters at one own age. The larger gives a
@@ -67,12 +118,16 @@ func (s *spouseAges) shape(rule spouseRule, age int) (a, b float64) {
 	return larger, larger * (1 - m) / m
 }
 
-func (s *spouseAges) fill(row []float64, a, b float64) {
-	n := len(row)
-	edge := edgeCells
-	if max(a, b) > float64(n) {
-		edge = n // too peaked for so few nodes
+// edge returns how many cells at each end are left to the incomplete beta function.
+func (s *spouseAges) edge(a, b float64) int {
+	if n := s.other.Len(); max(a, b) > float64(n) {
+		return n // too peaked for so few nodes
 	}
+	return edgeCells
+}
+
+func fillEdges(row []float64, edge int, a, b float64) {
+	n := len(row)
 	// Each cell is measured from the end on its side of the mean, for precision.
 	split := int(float64(n) * a / (a + b))
 	tail := func(j int) float64 {
@@ -84,14 +139,9 @@ func (s *spouseAges) fill(row []float64, a, b float64) {
 		}
 		return -mathext.RegIncBeta(b, a, float64(n-j)/float64(n))
 	}
-	logBeta := mathext.Lbeta(a, b)
 	below, belowAt := 0.0, 0
 	for j := range row {
 		if j >= edge && j < n-edge {
-			row[j] = 0
-			for _, x := range &s.nodes[j] {
-				row[j] += x.weight * math.Exp((a-1)*x.logT+(b-1)*x.logRest-logBeta)
-			}
 			continue
 		}
 		if belowAt != j {

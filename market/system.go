@@ -14,16 +14,16 @@ import (
 // p = M·γ for men, q = −F·g for women and h = pq/(p + q),
 //
 //	marriages  π = h(u + v)
-//	scarcity   s = (qv − pu)/(p + q)
+//	scarcity   s = (qv − pu)/(p + q) = (u + v)q/(p + q) − u
 //
 // where u and v, the shares of each age left unmarried, satisfy
 // Σπ = M(1 − u) along rows and Σπ = F(1 − v) down columns.
 type system struct {
-	wishes *Preferences
-	pull   [2]demog.ByAge // p/β and q/b
-	h      demog.Matrix
-	left   [2]demog.ByAge // u and v
-	taken  demog.ByAge    // Σhu down each column
+	pull  [2]demog.ByAge // p/β and q/b
+	h     demog.Matrix
+	left  [2]demog.ByAge // u and v
+	sums  [2]demog.ByAge // Σh along each row and down each column
+	taken demog.ByAge    // Σhu down each column
 }
 
 // maxSweeps is about where a direct solution becomes the cheaper one.
@@ -31,53 +31,80 @@ const maxSweeps = 60
 
 func over(values *demog.ByAge, ages demog.AgeRange) []float64 { return values[ages.Min : ages.Max+1] }
 
-func (s *system) build(wishes *Preferences) {
-	s.wishes = wishes
+// unwanted marks a pairing that neither side wants, in place of q/(p + q).
+const unwanted = -1
+
+// build makes h, and leaves q/(p + q) in shares for [system.marry].
+func (s *system) build(wishes *Preferences, shares demog.Matrix) {
+	s.sums = [2]demog.ByAge{}
 	women := over(&s.pull[demog.Female], s.h.FemaleAges)
+	columns := over(&s.sums[demog.Female], s.h.FemaleAges)
 	for man := s.h.MaleAges.Min; man <= s.h.MaleAges.Max; man++ {
-		h, beta, b := s.h.Row(man), wishes.Men.Row(man), wishes.Women.Row(man)
-		for j := range h {
-			p, q := s.pull[demog.Male][man]*beta[j], women[j]*b[j]
-			h[j] = 0
-			if p > 0 && q > 0 {
-				h[j] = p * (q / (p + q))
-			}
-		}
+		s.sums[demog.Male][man] = buildRow(s.h.Row(man), shares.Row(man), columns, s.pull[demog.Male][man], wishes.Men.Row(man), women, wishes.Women.Row(man))
 	}
+}
+
+// buildRow stands alone so that its few values stay in registers.
+func buildRow(h, shares, columns []float64, men float64, beta, women, b []float64) (sum float64) {
+	shares, columns, beta, women, b = shares[:len(h)], columns[:len(h)], beta[:len(h)], women[:len(h)], b[:len(h)]
+	for j := range h {
+		p, q := men*beta[j], women[j]*b[j]
+		if p+q <= 0 {
+			h[j], shares[j] = 0, unwanted
+			continue
+		}
+		share := q / (p + q)
+		cell := p * share
+		h[j], shares[j] = cell, share
+		sum += cell
+		columns[j] += cell
+	}
+	return sum
 }
 
 // solve finds u and v by alternating sweeps. The system is symmetric and
 // strictly diagonally dominant, so they converge, usually in a few rounds.
+//
+// The first rounds show how fast. The rest overshoot by Young's factor for that
+// speed, which cuts what is left by four times as much in each.
 func (s *system) solve(eligible *[2]demog.ByAge) error {
-	diagonal := s.h.Margins()
+	var diagonal, inverse [2]demog.ByAge
 	for _, sex := range demog.Sexes() {
 		for age, n := range &eligible[sex] {
-			diagonal[sex][age] += n
-			s.left[sex][age] = 1
+			diagonal[sex][age], s.left[sex][age] = n+s.sums[sex][age], 1
+			if n > 0 { // the start is as if spouses were left in the same share
+				inverse[sex][age], s.left[sex][age] = 1/diagonal[sex][age], n/(n+2*s.sums[sex][age])
+			}
 		}
 	}
 	men, women := s.h.MaleAges, s.h.FemaleAges
-	u, v := &s.left[demog.Male], over(&s.left[demog.Female], women)
-	for range maxSweeps {
-		s.taken = demog.ByAge{}
+	u, v, columns := &s.left[demog.Male], over(&s.left[demog.Female], women), over(&s.taken, women)
+	overshoot, last := 1.0, 0.0
+	for sweep := range maxSweeps {
+		clear(columns)
 		for man := men.Min; man <= men.Max; man++ {
-			if d := diagonal[demog.Male][man]; d > 0 {
+			if inverse[demog.Male][man] > 0 {
 				row := s.h.Row(man)
-				u[man] = (eligible[demog.Male][man] - floats.Dot(row, v)) / d
-				floats.AddScaled(over(&s.taken, women), u[man], row)
+				u[man] += overshoot * ((eligible[demog.Male][man]-floats.Dot(row, v))*inverse[demog.Male][man] - u[man])
+				floats.AddScaled(columns, u[man], row)
 			}
 		}
 		change := 0.0
-		for j, old := range v {
-			woman := women.Min + j
-			if d := diagonal[demog.Female][woman]; d > 0 {
-				v[j] = (eligible[demog.Female][woman] - s.taken[woman]) / d
-				change = max(change, math.Abs(v[j]-old))
+		for j, taken := range columns {
+			if woman := women.Min + j; inverse[demog.Female][woman] > 0 {
+				step := overshoot * ((eligible[demog.Female][woman]-taken)*inverse[demog.Female][woman] - v[j])
+				if v[j] += step; !(math.Abs(step) <= change) {
+					change = math.Abs(step)
+				}
 			}
 		}
-		if change < 1e-14 {
+		if change < 1e-14 && sweep > 0 {
 			return nil
 		}
+		if sweep == 2 {
+			overshoot = 2 / (1 + math.Sqrt(1-min(1.2*change/last, 0.9)))
+		}
+		last = change
 	}
 	return s.solveDirectly(*eligible, diagonal)
 }
@@ -118,22 +145,24 @@ func (s *system) solveDirectly(eligible, diagonal [2]demog.ByAge) error {
 	return nil
 }
 
-// marry turns u and v into marriages and scarcity indices. A cell that the
-// linear equations would make negative is 0.
+// marry turns u and v into marriages, and build's shares into scarcity indices.
+// A cell that the linear equations would make negative is 0.
 func (s *system) marry(marriages, scarcity demog.Matrix) {
-	women, v := over(&s.pull[demog.Female], s.h.FemaleAges), over(&s.left[demog.Female], s.h.FemaleAges)
+	v := over(&s.left[demog.Female], s.h.FemaleAges)
 	for man := s.h.MaleAges.Min; man <= s.h.MaleAges.Max; man++ {
-		h, beta, b := s.h.Row(man), s.wishes.Men.Row(man), s.wishes.Women.Row(man)
-		pi, index, u := marriages.Row(man), scarcity.Row(man), s.left[demog.Male][man]
-		for j := range h {
-			p, q := s.pull[demog.Male][man]*beta[j], women[j]*b[j]
-			pi[j], index[j] = 0, 0
-			if left := u + v[j]; left > 0 {
-				pi[j] = h[j] * left
-			}
-			if p+q > 0 {
-				index[j] = (q*v[j] - p*u) / (p + q)
-			}
+		marryRow(marriages.Row(man), scarcity.Row(man), s.h.Row(man), s.left[demog.Male][man], v)
+	}
+}
+
+func marryRow(marriages, scarcity, h []float64, u float64, v []float64) {
+	marriages, scarcity, h = marriages[:len(v)], scarcity[:len(v)], h[:len(v)]
+	for j, hers := range v {
+		left, share := u+hers, scarcity[j]
+		if marriages[j], scarcity[j] = h[j]*left, share*left-u; left < 0 {
+			marriages[j] = 0
+		}
+		if share < 0 { // unwanted
+			scarcity[j] = 0
 		}
 	}
 }

@@ -34,18 +34,9 @@ func (s *step) die() {
 func (s *step) widow() {
 	dying := [2]*demog.ByAge{&s.deaths[demog.Male][demog.Married].all, &s.deaths[demog.Female][demog.Married].all}
 	var couples, bereaved [2]demog.ByAge
-	for man := range s.Couples {
-		row, his := &s.Couples[man], dying[demog.Male][man]
-		husbands, wivesLost := 0.0, 0.0
-		for woman, n := range row {
-			lost := n * dying[demog.Female][woman]
-			row[woman] = (n - lost) * (1 - his)
-			husbands += n
-			wivesLost += lost
-			couples[demog.Female][woman] += n
-			bereaved[demog.Female][woman] += n * his
-		}
-		couples[demog.Male][man], bereaved[demog.Male][man] = husbands, wivesLost
+	first := s.youngestMarried(demog.Female)
+	for man := s.youngestMarried(demog.Male); man < ages; man++ {
+		couples[demog.Male][man], bereaved[demog.Male][man] = bereave(s.Couples[man][first:], dying[demog.Male][man], dying[demog.Female][first:], couples[demog.Female][first:], bereaved[demog.Female][first:])
 	}
 	for _, sex := range demog.Sexes() {
 		for age, alone := range &s.Elsewhere[sex] {
@@ -60,4 +51,20 @@ func (s *step) widow() {
 			record(&s.flows.Widowhoods[sex], age, n, 0.5)
 		}
 	}
+}
+
+// bereave takes deaths from one age of husbands, and adds the couples there
+// were and the husbands lost to the wives' totals.
+func bereave(row []float64, his float64, hers, wives, widows []float64) (husbands, wivesLost float64) {
+	hers, wives, widows = hers[:len(row)], wives[:len(row)], widows[:len(row)]
+	living := 1 - his
+	for j, n := range row {
+		lost := n * hers[j]
+		row[j] = (n - lost) * living
+		husbands += n
+		wivesLost += lost
+		wives[j] += n
+		widows[j] += n * his
+	}
+	return husbands, wivesLost
 }

@@ -22,32 +22,16 @@ func (s *step) divorce() {
 	var chance demog.ByAge
 	var couples, parted, divorcing [2]demog.ByAge
 	weddings := s.outcome.Marriages
-	for man := range s.Couples {
-		if man == 0 || rate[demog.Male][man] != rate[demog.Male][man-1] {
+	first, youngest := s.youngestMarried(demog.Female), s.youngestMarried(demog.Male)
+	for man := youngest; man < ages; man++ {
+		if man == youngest || rate[demog.Male][man] != rate[demog.Male][man-1] {
 			for woman := range chance {
 				chance[woman] = -math.Expm1(-rate[demog.Male][man] * rate[demog.Female][woman])
 			}
 		}
-		row := &s.Couples[man]
-		husbands, divorces := 0.0, 0.0
-		for woman, n := range row {
-			lost := n * chance[woman]
-			row[woman] = n - lost
-			husbands += n
-			divorces += lost
-			couples[demog.Female][woman] += n
-			parted[demog.Female][woman] += lost
-		}
-		couples[demog.Male][man], parted[demog.Male][man] = husbands, divorces
-		if !weddings.MaleAges.Contains(man) {
-			continue
-		}
-		for j, n := range weddings.Row(man) {
-			woman := weddings.FemaleAges.Min + j
-			lost := n * chance[woman] / 2
-			row[woman] += n - lost
-			divorcing[demog.Male][man] += lost
-			divorcing[demog.Female][woman] += lost
+		couples[demog.Male][man], parted[demog.Male][man] = part(s.Couples[man][first:], chance[first:], couples[demog.Female][first:], parted[demog.Female][first:])
+		if from := weddings.FemaleAges.Min; weddings.MaleAges.Contains(man) {
+			divorcing[demog.Male][man] = wed(weddings.Row(man), s.Couples[man][from:], chance[from:], divorcing[demog.Female][from:])
 		}
 	}
 	for _, sex := range demog.Sexes() {
@@ -63,4 +47,31 @@ func (s *step) divorce() {
 			record(&s.flows.Divorces[sex], age, n, late[sex][age])
 		}
 	}
+}
+
+// part takes divorces from one age of husbands, and adds them and the couples
+// there were to the wives' totals.
+func part(row, chance, wives, parted []float64) (husbands, divorces float64) {
+	chance, wives, parted = chance[:len(row)], wives[:len(row)], parted[:len(row)]
+	for j, n := range row {
+		lost := n * chance[j]
+		row[j] = n - lost
+		husbands += n
+		divorces += lost
+		wives[j] += n
+		parted[j] += lost
+	}
+	return husbands, divorces
+}
+
+// wed adds one age of grooms to their row, less those who divorce within the year.
+func wed(weddings, row, chance, parted []float64) (divorces float64) {
+	row, chance, parted = row[:len(weddings)], chance[:len(weddings)], parted[:len(weddings)]
+	for j, n := range weddings {
+		lost := n * chance[j] * 0.5
+		row[j] += n - lost
+		divorces += lost
+		parted[j] += lost
+	}
+	return divorces
 }

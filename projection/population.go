@@ -65,6 +65,12 @@ func (s *Stock) married() [2]demog.ByAge {
 	return [2]demog.ByAge{s.People[demog.Male][demog.Married], s.People[demog.Female][demog.Married]}
 }
 
+// youngestMarried returns the age of one sex below which there are no couples.
+func (s *Stock) youngestMarried(sex demog.Sex) int {
+	age, _ := occupied(&s.People[sex][demog.Married])
+	return age
+}
+
 // SetCouples replaces the assumed couples with a table. Where the table has
 // more husbands or wives of some age than the population, its cells are scaled
 // down; SetCouples returns the number of couples lost in that way.
@@ -88,7 +94,11 @@ func (p *Population) SetCouples(couples demog.Matrix) (lost float64) {
 }
 
 // take subtracts n from a count that rounding must not leave negative.
-func take(count *float64, n float64) { *count = max(*count-n, 0) }
+func take(count *float64, n float64) {
+	if *count -= n; *count < 0 {
+		*count = 0
+	}
+}
 
 // move changes the status of n people of one sex and age. Women take their
 // parities with them.
@@ -120,11 +130,13 @@ func (p *Population) age() {
 	for woman, n := range &p.Couples[open-1] {
 		p.Couples[open][woman] += n
 	}
-	copy(p.Couples[1:open], p.Couples[:open-1])
-	p.Couples[0] = demog.ByAge{}
-	for man := range p.Couples {
-		shift(&p.Couples[man])
+	shift(&p.Couples[open])
+	for man := open - 2; man >= 0; man-- {
+		from, to := &p.Couples[man], &p.Couples[man+1]
+		copy(to[1:], from[:open])
+		to[0], to[open] = 0, from[open-1]+from[open]
 	}
+	p.Couples[0] = demog.ByAge{}
 }
 
 func shift(counts *demog.ByAge) {

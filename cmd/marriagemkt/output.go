@@ -9,6 +9,7 @@ import (
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/view"
 	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/outdir"
 )
 
 type format string
@@ -53,7 +54,10 @@ func (o *output) registerReport(cmd *cobra.Command) {
 	}}, "charts", "with --out, also write each chart as a file")
 	cmd.Flags().BoolVar(&o.save.Workbook, "workbook", false, "with --out, also write the tables as results.xlsx")
 	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
-		if !o.saves(cmd) && (o.save.Workbook || len(o.save.Charts) > 0) {
+		if o.saves(cmd) {
+			return outdir.Probe(o.dir)
+		}
+		if o.save.Workbook || len(o.save.Charts) > 0 {
 			return input.Errorf("--charts and --workbook write files, so they need --out DIR")
 		}
 		return nil

@@ -9,7 +9,7 @@ import (
 // differenceStep is the finite-difference step, as a share of a parameter's range.
 const differenceStep = 2e-8
 
-// derivativeTo fills dst with each cell's derivative by parameter i. It leaves x as it was.
+// derivativeTo fills dst with each cell's derivative by parameter i.
 func (p *Problem) derivativeTo(dst, x, predicted []float64, i int) {
 	if p.Differentiate != nil && p.Differentiate(x, predicted, i, dst) {
 		return
@@ -18,11 +18,15 @@ func (p *Problem) derivativeTo(dst, x, predicted []float64, i int) {
 	if at+h > p.Upper[i] {
 		h = -h
 	}
-	x[i] = at + h
-	p.Predict(x, dst)
-	x[i] = at
+	moved := slices.Clone(x)
+	if moved[i] = at + h; p.PredictNear != nil {
+		p.PredictNear(x, moved, dst)
+	} else {
+		p.Predict(moved, dst)
+	}
+	perUnit := 1 / h
 	for cell, m := range predicted {
-		dst[cell] = (dst[cell] - m) / h
+		dst[cell] = (dst[cell] - m) * perUnit
 	}
 }
 

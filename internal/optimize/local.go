@@ -12,15 +12,15 @@ type local struct {
 	gradient []float64
 	scoring  *mat.SymDense // Jacobian' × weights × Jacobian
 
-	columns               [][]float64
-	slopes, roots, probed []float64
+	columns       [][]float64
+	slopes, roots []float64
 }
 
 func newLocal(p *Problem) *local {
 	n := len(p.Lower)
 	l := &local{
 		gradient: make([]float64, n), scoring: mat.NewSymDense(n, nil), columns: make([][]float64, n),
-		slopes: make([]float64, p.Cells), roots: make([]float64, p.Cells), probed: make([]float64, n),
+		slopes: make([]float64, p.Cells), roots: make([]float64, p.Cells),
 	}
 	for i := range l.columns {
 		if p.span(i) > 0 {
@@ -36,12 +36,11 @@ func (l *local) update(p *Problem, x, predicted []float64) {
 		_, slope, weight := p.Loss(cell, m)
 		l.slopes[cell], l.roots[cell] = slope, math.Sqrt(weight)
 	}
-	copy(l.probed, x)
 	for i, column := range l.columns {
 		if column == nil {
 			continue
 		}
-		p.derivativeTo(column, l.probed, predicted, i)
+		p.derivativeTo(column, x, predicted, i)
 		l.gradient[i] = 0
 		for cell, d := range column {
 			// A cell at the edge of underflow has no usable derivative.

@@ -19,7 +19,9 @@ type Problem struct {
 	Cells        int
 	// Predict fills dst with each cell's value at x.
 	Predict func(x, dst []float64)
-	Loss    Loss
+	// PredictNear, if not nil, is Predict to first order, for x very near from.
+	PredictNear func(from, x, dst []float64)
+	Loss        Loss
 	// Differentiate, if not nil, may fill dst with each cell's derivative by
 	// parameter i, and reports whether it did.
 	Differentiate func(x, predicted []float64, i int, dst []float64) bool
@@ -30,6 +32,10 @@ const tiny = 1e-300
 
 // Poisson returns the loss whose sum is half the Poisson deviance.
 func Poisson(observed []float64) Loss {
+	logs := make([]float64, len(observed))
+	for cell, y := range observed {
+		logs[cell] = math.Log(y)
+	}
 	return func(cell int, mean float64) (value, slope, weight float64) {
 		y := observed[cell]
 		if mean < tiny {
@@ -38,7 +44,7 @@ func Poisson(observed []float64) Loss {
 		if y == 0 {
 			return mean, 1, 1 / mean
 		}
-		return mean - y + y*(math.Log(y)-math.Log(mean)), 1 - y/mean, 1 / mean
+		return mean - y + y*(logs[cell]-math.Log(mean)), 1 - y/mean, 1 / mean
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 
@@ -32,14 +31,22 @@ func Bytes(name string, content []byte) File {
 	}}
 }
 
-// Write puts files in dir, which it creates. Nothing there is replaced until
-// every file is safely on disk, and none of the inputs is ever replaced.
+// Write opens a folder and puts files in it.
 func Write(ctx context.Context, dir string, files []File, inputs []string) error {
-	if err := Check(dir, files, inputs); err != nil {
+	folder, err := Open(ctx, dir)
+	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return failure(dir, err)
+	defer folder.Close()
+	return folder.Write(ctx, files, inputs)
+}
+
+// Write puts files in the folder. Nothing there is replaced until every file is
+// safely on disk, and none of the inputs is ever replaced.
+func (f *Folder) Write(ctx context.Context, files []File, inputs []string) error {
+	dir := f.dir
+	if err := Check(dir, files, inputs); err != nil {
+		return err
 	}
 	drafts := make([]string, len(files))
 	defer func() {
@@ -50,7 +57,8 @@ func Write(ctx context.Context, dir string, files []File, inputs []string) error
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(4)
 	for i, f := range files {
-		drafts[i] = filepath.Join(dir, fmt.Sprintf(".%s.%08x.part", f.Name, rand.Uint32()))
+		drafts[i] = filepath.Join(dir, "."+f.Name+".marriagemkt-part")
+		_ = os.Remove(drafts[i]) // a run that was killed may have left it
 		group.Go(func() error { return failure(filepath.Join(dir, f.Name), writeDraft(groupCtx, drafts[i], f)) })
 	}
 	if err := group.Wait(); err != nil {
@@ -62,6 +70,22 @@ func Write(ctx context.Context, dir string, files []File, inputs []string) error
 		}
 	}
 	return nil
+}
+
+// Probe reports, before any slow work, that a folder could not be written to.
+func Probe(dir string) error {
+	if err := Check(dir, nil, nil); err != nil {
+		return err
+	}
+	nearest := filepath.Clean(dir)
+	for _, err := os.Stat(nearest); errors.Is(err, fs.ErrNotExist) && nearest != filepath.Dir(nearest); _, err = os.Stat(nearest) {
+		nearest = filepath.Dir(nearest)
+	}
+	probe, err := os.CreateTemp(nearest, ".*.marriagemkt-part")
+	if err != nil {
+		return failure(dir, err)
+	}
+	return failure(dir, errors.Join(probe.Close(), os.Remove(probe.Name())))
 }
 
 // Check reports why [Write] would refuse to start.

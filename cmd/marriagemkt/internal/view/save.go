@@ -63,6 +63,11 @@ func (v *View) Save(ctx context.Context, dir string, options SaveOptions) (stale
 	if err := outdir.Check(dir, files, names); err != nil {
 		return nil, err
 	}
+	folder, err := outdir.Open(ctx, dir)
+	if err != nil {
+		return nil, err
+	}
+	defer folder.Close()
 	earlier := resultsIn(dir)
 	for _, f := range files {
 		if path := filepath.Join(dir, f.Name); exists(path) && !slices.Contains(earlier, f.Name) {
@@ -71,7 +76,7 @@ func (v *View) Save(ctx context.Context, dir string, options SaveOptions) (stale
 	}
 	m.Earlier = slices.DeleteFunc(earlier, func(name string) bool { return name == manifestFile || slices.Contains(m.Files, name) })
 	stale = slices.DeleteFunc(slices.Clone(m.Earlier), func(name string) bool { return slices.Contains(names, filepath.Join(dir, name)) })
-	return stale, outdir.Write(ctx, dir, files, names)
+	return stale, folder.Write(ctx, files, names)
 }
 
 func exists(path string) bool {

@@ -1,0 +1,143 @@
+package projection
+
+import (
+	"math"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+)
+
+// The assumed pattern of husband's age less wife's: a Laplace distribution,
+// which is positive at every gap.
+const (
+	typicalGap = 2
+	gapSpread  = 3.2
+)
+
+var gapDecay = math.Exp(-1 / gapSpread)
+
+// gapKernel holds the pattern by wife's age less husband's, plus [open].
+var gapKernel = func() (kernel [2*open + 1]float64) {
+	for i := range kernel {
+		kernel[i] = math.Exp(-math.Abs(float64(open-i-typicalGap)) / gapSpread)
+	}
+	return kernel
+}()
+
+// seed is a table of couples to be raked.
+type seed interface {
+	// totals returns, for each age of one sex that has any people, the sum of
+	// its cells times the factors of the other sex's ages.
+	totals(sex demog.Sex, people, factors demog.ByAge) demog.ByAge
+}
+
+// assumedGaps is the assumed pattern. It falls by one factor with each year, so
+// its totals take one pass up the ages and one down.
+type assumedGaps struct{}
+
+func (assumedGaps) totals(sex demog.Sex, _, factors demog.ByAge) (totals demog.ByAge) {
+	var spouses, sums [ages + typicalGap]float64
+	own := [2]int{demog.Female: typicalGap}[sex] // a wife stands at her typical husband's age
+	copy(spouses[typicalGap-own:], factors[:])
+	below, above := 0.0, 0.0
+	for up, n := range &spouses {
+		down := len(spouses) - 1 - up
+		below = below*gapDecay + n
+		sums[up] += below
+		sums[down] += above
+		above = (above + spouses[down]) * gapDecay
+	}
+	copy(totals[:], sums[own:])
+	return totals
+}
+
+// residents is the couples there are.
+type residents [ages]demog.ByAge
+
+func (r *residents) totals(sex demog.Sex, people, factors demog.ByAge) (totals demog.ByAge) {
+	men, women := &people, &factors
+	if sex == demog.Female {
+		men, women = women, men
+	}
+	from, to := occupied(women)
+	hers, columns := women[from:to], totals[from:to]
+	for man, n := range men {
+		if n == 0 {
+			continue
+		}
+		row := r[man][from:to]
+		if sex == demog.Female {
+			for j, couples := range row {
+				columns[j] += n * couples
+			}
+			continue
+		}
+		var even, odd float64 // two totals, so that neither waits for the other
+		for j := 1; j < len(row); j += 2 {
+			even, odd = even+row[j-1]*hers[j-1], odd+row[j]*hers[j]
+		}
+		if totals[man] = even + odd; len(row)%2 == 1 {
+			totals[man] += row[len(row)-1] * hers[len(row)-1]
+		}
+	}
+	return totals
+}
+
+// occupied returns the bounds of the slice that holds every count above 0.
+func occupied(counts *demog.ByAge) (from, to int) {
+	for to = ages; to > 0 && counts[to-1] == 0; {
+		to--
+	}
+	for from < to && counts[from] == 0 {
+		from++
+	}
+	return from, to
+}
+
+// typicalSpouse returns the age assumed for a spouse of whom nothing is known.
+func typicalSpouse(sex demog.Sex, age int) int {
+	if sex == demog.Male {
+		return max(age-typicalGap, 0)
+	}
+	return min(age+typicalGap, open)
+}
+
+// rake returns factors for the rows and columns of a table that pair as many of
+// the men and women as the scarcer sex allows, and never more of any age than
+// there are. It stops when the margins are within the relative tolerance.
+func rake(table seed, people *[2]demog.ByAge, rounds int, tolerance float64) (men, women demog.ByAge) {
+	totals := [2]float64{people[demog.Male].Sum(), people[demog.Female].Sum()}
+	pairs := min(totals[demog.Male], totals[demog.Female])
+	if pairs == 0 {
+		return men, women
+	}
+	// A seed with holes can make the margins unreachable, and the factors grow.
+	ratio := func(wanted, got float64) float64 {
+		if got < 1e-100*wanted || got == 0 {
+			return 0
+		}
+		return wanted / got
+	}
+	kept := [2]float64{pairs / totals[demog.Male], pairs / totals[demog.Female]}
+	women = people[demog.Female]
+	for round := 0; ; round++ {
+		rows := table.totals(demog.Male, people[demog.Male], women)
+		for man, n := range &people[demog.Male] {
+			men[man] = ratio(n*kept[demog.Male], rows[man])
+		}
+		columns := table.totals(demog.Female, people[demog.Female], men)
+		var next demog.ByAge
+		misplaced := 0.0
+		for woman, n := range &people[demog.Female] {
+			wanted := n * kept[demog.Female]
+			misplaced += math.Abs(wanted - women[woman]*columns[woman])
+			next[woman] = ratio(wanted, columns[woman])
+		}
+		if misplaced <= tolerance*pairs || round == rounds {
+			for woman := range women {
+				women[woman] = min(women[woman], next[woman])
+			}
+			return men, women
+		}
+		women = next
+	}
+}
