@@ -34,8 +34,8 @@ func (s *step) die() {
 func (s *step) widow() {
 	dying := [2]*demog.ByAge{&s.deaths[demog.Male][demog.Married].all, &s.deaths[demog.Female][demog.Married].all}
 	var couples, bereaved [2]demog.ByAge
-	first := s.youngestMarried(demog.Female)
-	for man := s.youngestMarried(demog.Male); man < ages; man++ {
+	first := s.youngest[demog.Female]
+	for man := s.youngest[demog.Male]; man < ages; man++ {
 		couples[demog.Male][man], bereaved[demog.Male][man] = bereave(s.Couples[man][first:], dying[demog.Male][man], dying[demog.Female][first:], couples[demog.Female][first:], bereaved[demog.Female][first:])
 	}
 	for _, sex := range demog.Sexes() {

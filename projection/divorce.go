@@ -22,7 +22,7 @@ func (s *step) divorce() {
 	var chance demog.ByAge
 	var couples, parted, divorcing [2]demog.ByAge
 	weddings := s.outcome.Marriages
-	first, youngest := s.youngestMarried(demog.Female), s.youngestMarried(demog.Male)
+	first, youngest := s.youngest[demog.Female], s.youngest[demog.Male]
 	for man := youngest; man < ages; man++ {
 		if man == youngest || rate[demog.Male][man] != rate[demog.Male][man-1] {
 			for woman := range chance {

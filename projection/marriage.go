@@ -33,6 +33,7 @@ func (s *step) marry() error {
 				lateBySex[sex][age] /= all
 			}
 		}
+		s.youngest[sex], _ = occupied(&s.People[sex][demog.Married])
 	}
 	s.flows.Marriages = atWedding(s.flows.Marriages.Cells, o.Marriages, &lateBySex)
 	return nil

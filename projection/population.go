@@ -65,12 +65,6 @@ func (s *Stock) married() [2]demog.ByAge {
 	return [2]demog.ByAge{s.People[demog.Male][demog.Married], s.People[demog.Female][demog.Married]}
 }
 
-// youngestMarried returns the age of one sex below which there are no couples.
-func (s *Stock) youngestMarried(sex demog.Sex) int {
-	age, _ := occupied(&s.People[sex][demog.Married])
-	return age
-}
-
 // SetCouples replaces the assumed couples with a table. Where the table has
 // more husbands or wives of some age than the population, its cells are scaled
 // down; SetCouples returns the number of couples lost in that way.

@@ -24,8 +24,10 @@ type step struct {
 	unmarriedRatio float64
 	ratioSolved    bool
 
-	levers        levers
-	outcome       market.Outcome
+	levers  levers
+	outcome market.Outcome
+	// youngest is, by sex, the age below which nobody is married this year.
+	youngest      [2]int
 	weights, late demog.ByGroup
 	deaths        [2][4]deathChances
 	// lateBirths are the rates that apply after this year's birthday.
