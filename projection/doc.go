@@ -4,7 +4,8 @@
 // [NewPopulation] makes the starting state, and [Assumptions] adds the rates
 // of each year. [Assumptions.Baseline] projects them. [Assumptions.Against]
 // projects them again under some [Policy] values, with births that respond to
-// any difference in marriage. Both return a [Run].
+// any difference in marriage. Both return a [Run]. [Explain], [BirthEffects],
+// [FirstMarriageEffects] and [CostOf] compare the two.
 //
 // Every rate and every count of events is by age at the event. The step itself
 // moves cohorts: someone aged x when it starts spends half of it at x + 1.

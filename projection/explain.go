@@ -2,10 +2,10 @@ package projection
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/shapley"
 )
 
 // Parts splits one year's differences between a policy run and its baseline.
@@ -35,27 +35,6 @@ type BirthParts struct {
 	Parity float64
 	// Women is due to the changed number of women.
 	Women float64
-}
-
-// Shapley divides the gain from several causes acting together. Each gets the
-// mean of what it adds, over every order in which they could be switched on.
-// values holds the outcome of each set of causes, indexed by a bit for each.
-func Shapley(values []float64) []float64 {
-	n := bits.Len(uint(len(values))) - 1
-	parts := make([]float64, n)
-	for set, without := range values {
-		size := bits.OnesCount(uint(set))
-		weight := 1 / float64(n)
-		for k := 1; k <= size && size < n; k++ {
-			weight *= float64(k) / float64(n-k)
-		}
-		for cause := range n {
-			if with := set | 1<<cause; with != set {
-				parts[cause] += weight * (values[with] - without)
-			}
-		}
-	}
-	return parts
 }
 
 // Explain splits each year's effects, by Shapley values. The two runs must be of
@@ -91,7 +70,7 @@ func explainMarriages(steps *[2]step, runs [2]*Run, i int) (parts MarriageParts,
 		}
 		parts.Wish += wished(&steps[0], &steps[1]) / 2
 	}
-	shares := Shapley([]float64{marriages[0][0], marriages[1][0], marriages[0][1], marriages[1][1]})
+	shares := shapley.Values([]float64{marriages[0][0], marriages[1][0], marriages[0][1], marriages[1][1]})
 	parts.Market, parts.Stock = shares[0]-parts.Wish, shares[1]
 	return parts, nil
 }
@@ -139,7 +118,7 @@ func explainBirths(baseline, policy *Flows) BirthParts {
 			}
 		}
 	}
-	parts := Shapley(values[:])
+	parts := shapley.Values(values[:])
 	for i, v := range parts {
 		if math.Abs(v) < 1e-12*values[0] { // only rounding
 			parts[i] = 0

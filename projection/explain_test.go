@@ -11,35 +11,6 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 )
 
-func TestShapleyIsTheMeanOverEveryOrder(t *testing.T) {
-	check(t, 100, func(t *rapid.T) {
-		n := rapid.IntRange(1, 6).Draw(t, "causes")
-		values := make([]float64, 1<<n)
-		drawNoise(t).fill(values, -100, 100)
-		gains, orders := make([]float64, n), 0.0
-		var follow func(order []int)
-		follow = func(order []int) {
-			for cause := range n {
-				if !slices.Contains(order, cause) {
-					follow(append(slices.Clip(order), cause))
-				}
-			}
-			if len(order) == n {
-				orders++
-				on := 0
-				for _, cause := range order {
-					gains[cause] += values[on|1<<cause] - values[on]
-					on |= 1 << cause
-				}
-			}
-		}
-		follow(nil)
-		for cause, got := range Shapley(values) {
-			near(t, "share", got, gains[cause]/orders, 1e-10)
-		}
-	})
-}
-
 func TestPartsAddUpInAnyOrder(t *testing.T) {
 	check(t, 60, func(t *rapid.T) {
 		a := wildAssumptions(t)

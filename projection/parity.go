@@ -42,7 +42,7 @@ func (s *ParityShares) bear(chances *[demog.Orders]float64) {
 // ParityAfter returns the parities, by age, of women who have lived through
 // the given years' birth rates, latest year last. The first year's rates stand
 // for any earlier ones.
-func ParityAfter(past []demog.ByOrder) *[ages]ParityShares {
+func ParityAfter(past []demog.ByOrder) *[demog.OpenAge + 1]ParityShares {
 	var all [ages]ParityShares
 	for now := range all {
 		all[now] = ParityShares{1}
@@ -57,7 +57,7 @@ func ParityAfter(past []demog.ByOrder) *[ages]ParityShares {
 // SetParity gives each age of women the shares in byAge. It spreads them over
 // the statuses by assuming that motherhood is rare among the never married:
 // their odds of one child are a tenth of other women's, and lower for more.
-func (p *Population) SetParity(byAge *[ages]ParityShares) {
+func (p *Population) SetParity(byAge *[demog.OpenAge + 1]ParityShares) {
 	neverMarried := ParityShares{1, 0.1, 0.06, 0.036, 0.022, 0.013}
 	women := p.People.AllStatuses(demog.Female)
 	for age := range byAge {

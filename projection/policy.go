@@ -82,10 +82,10 @@ func inFixedOrder(policies []Policy) []Policy {
 	return slices.SortedFunc(slices.Values(policies), func(a, b Policy) int { return cmp.Compare(effect(a), effect(b)) })
 }
 
-// Under returns what policies make of the market in one year, by age at the
+// PolicyWeights returns what policies make of the market in one year, by age at the
 // wedding: each group's weight among the eligible, and the years added to the
 // age of spouse that each sex wishes for.
-func (m *Market) Under(policies []Policy, year int) (weights *demog.ByGroup, spouseAge *[2]demog.ByAge) {
+func (m *Market) PolicyWeights(policies []Policy, year int) (weights *demog.ByGroup, spouseAge *[2]demog.ByAge) {
 	var l levers
 	l.set(inFixedOrder(policies), year, &Year{Market: m})
 	return &l.marriage, &l.spouseAge

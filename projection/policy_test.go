@@ -141,7 +141,7 @@ func TestRampAndLastYear(t *testing.T) {
 		born := func(sex demog.Sex) float64 { return r.Flows[i].Accounts[sex][demog.NeverMarried].Births }
 		near(t, "boys per girl", born(demog.Male)/born(demog.Female), 1.05+0.2*strength, 1e-12)
 		near(t, "net migration", value(r, NetMigration, start+i), -800*strength, 1e-9)
-		weights, _ := new(Market).Under([]Policy{marriage, grant(2)}, start+i)
+		weights, _ := new(Market).PolicyWeights([]Policy{marriage, grant(2)}, start+i)
 		near(t, "two policies multiplied", weights[demog.Male][demog.NeverMarried][30], 2*(1+0.4*strength), 1e-12)
 	}
 }

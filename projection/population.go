@@ -20,14 +20,14 @@ type Stock struct {
 	People demog.ByGroup
 	// Parity divides the women of each [demog.Status] and age by the number of
 	// children they have had.
-	Parity [4][ages]ParityShares
+	Parity [4][demog.OpenAge + 1]ParityShares
 }
 
 // Population is the whole state of a projection.
 type Population struct {
 	Stock
 	// Couples is indexed by husband's age, then wife's.
-	Couples [ages]demog.ByAge
+	Couples [demog.OpenAge + 1]demog.ByAge
 	// Elsewhere counts, by sex, the married whose spouse is not in Couples:
 	// abroad, or of the same sex.
 	Elsewhere [2]demog.ByAge

@@ -9,8 +9,8 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
 
-// Default names the built-in scenario that is used when none is given.
-const Default = "usa"
+// DefaultBuiltin names the built-in scenario that is used when none is given.
+const DefaultBuiltin = "usa"
 
 const scenarioFile = "scenario.toml"
 

@@ -12,6 +12,7 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/table"
+	"github.com/marriagemkt/marriagemkt/internal/trend"
 	"github.com/marriagemkt/marriagemkt/projection/calibrate"
 )
 
@@ -164,7 +165,7 @@ func (c *Calibration) takeMigration(r *remarks) error {
 		}
 		totals = append(totals, series.Values[i].Sum())
 	}
-	c.MigrationTrend = calibrate.ReturnToMean(c.Start, totals, &c.Migration)
+	c.MigrationTrend = trend.ReturnToMean(c.Start, totals, &c.Migration)
 	r.notef("Net migration is assumed to settle at its mean of %d-%d.", series.First, series.Last())
 	return nil
 }
@@ -192,7 +193,7 @@ func (c *Calibration) measureMortality(r *remarks) {
 		for i := range levels {
 			levels[i] += c.Improvement[sex] * years[i]
 		}
-		both = append(both, calibrate.RandomWalk(levels))
+		both = append(both, trend.RandomWalk(levels))
 	}
 	if len(both) > 0 {
 		c.MortalityDrift = slices.Max(both)
@@ -218,5 +219,5 @@ func (c *Calibration) measureFertility() {
 			levels = append(levels, math.Log(total))
 		}
 	}
-	c.FertilityDrift = calibrate.RandomWalk(levels)
+	c.FertilityDrift = trend.RandomWalk(levels)
 }

@@ -100,7 +100,7 @@ func (c *Comparison) assumptions() (notes []string) {
 	var distinct []string
 	for i, study := range c.Studies {
 		for _, p := range study.Policies {
-			all[i] = append(all[i], Describe(p))
+			all[i] = append(all[i], DescribePolicy(p))
 		}
 		all[i] = append(all[i], study.Notes...)
 		distinct = union(distinct, all[i])

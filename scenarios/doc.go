@@ -4,6 +4,11 @@
 // reads its tables and makes its fits, and returns a [Study] or every problem
 // at once. [Study.Run] projects the baseline and the policies.
 //
+// For policy analysis, [Result.Explain] says where an effect comes from,
+// [Study.Draw] how sure it is, and [projection.CostOf] what it costs. [Compare],
+// [Study.Sweep] and [Study.Seek] set variants side by side.
+//
+// [Calibrate] makes a scenario from a country's tables, and [Study.Backtest] scores it.
 // [FitMarket] and [FitFertility] estimate parameters from files, and write them
 // as TOML that a scenario can extend.
 package scenarios

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/trend"
 	"github.com/marriagemkt/marriagemkt/projection"
-	"github.com/marriagemkt/marriagemkt/projection/calibrate"
 )
 
 // The levels that may drift.
@@ -90,4 +90,4 @@ func (s *Study) drifted(path []drift, start int, inPlace bool) *Study {
 	return &moved
 }
 
-var everyone = calibrate.WeightsByAge(new([2][4]demog.Path))
+var everyone = trend.WeightsByAge(new([2][4]demog.Path))

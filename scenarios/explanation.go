@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/shapley"
 	"github.com/marriagemkt/marriagemkt/market"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
@@ -88,7 +89,7 @@ func (r *Result) dividePackage(ctx context.Context) ([]NamedEffect, error) {
 		}
 		return err
 	})
-	marriages, births, population := projection.Shapley(values[0]), projection.Shapley(values[1]), projection.Shapley(values[2])
+	marriages, births, population := shapley.Values(values[0]), shapley.Values(values[1]), shapley.Values(values[2])
 	shares := make([]NamedEffect, len(policies))
 	for i, p := range policies {
 		shares[i] = NamedEffect{p.Name, Effect{marriages[i], births[i], population[i]}}

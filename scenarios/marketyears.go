@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/trend"
 	"github.com/marriagemkt/marriagemkt/market"
 	"github.com/marriagemkt/marriagemkt/projection"
-	"github.com/marriagemkt/marriagemkt/projection/calibrate"
 )
 
 // addMarket fills in each year's market, and reports whether it is sound.
@@ -57,7 +57,7 @@ func (m *marketSettings) weightsByAge() *demog.ByGroup {
 	if !m.hasWeights() {
 		return nil
 	}
-	return calibrate.WeightsByAge(&m.weights)
+	return trend.WeightsByAge(&m.weights)
 }
 
 // anchorAt returns the anchor for ages shifted from the table's own, or nil if there is none.

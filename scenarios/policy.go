@@ -35,7 +35,7 @@ func (p *preparation) readPolicies(usable map[projection.Lever]bool) (policies [
 		}
 		if all, sections = append(all, policy), append(sections, s); s.Bool("baseline", false) {
 			p.Laws = append(p.Laws, policy)
-			p.notef("Current law, in every run. %s", Describe(policy))
+			p.notef("Current law, in every run. %s", DescribePolicy(policy))
 		} else {
 			policies, numbers = append(policies, policy), append(numbers, i+1)
 		}

@@ -9,8 +9,8 @@ import (
 	"github.com/marriagemkt/marriagemkt/projection"
 )
 
-// Describe puts a policy into words.
-func Describe(p projection.Policy) string {
+// DescribePolicy puts a policy into words.
+func DescribePolicy(p projection.Policy) string {
 	value := describe(p.Value)
 	words := map[projection.Lever]string{
 		projection.MarriageLever:       "the wish to marry times " + value,

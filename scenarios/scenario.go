@@ -39,10 +39,10 @@ type Input struct {
 }
 
 // Load reads a scenario from a file or, if there is no such file, the built-in
-// of that name. An empty name is [Default].
+// of that name. An empty name is [DefaultBuiltin].
 func Load(name string) (*Scenario, error) {
 	if name == "" {
-		name = Default
+		name = DefaultBuiltin
 	}
 	at, err := locate(name, &tomltree.Origin{Dir: "."})
 	if err != nil {

@@ -24,8 +24,8 @@ type Target struct {
 	Effect bool
 }
 
-// Found is the value of a key that reaches a target.
-type Found struct {
+// SeekResult is the value of a key that reaches a target.
+type SeekResult struct {
 	Study *Study
 	Target
 	Key string
@@ -50,7 +50,7 @@ type trial struct {
 
 // Seek finds the value of a key that reaches a target. Of several, it finds one
 // near the scenario's own.
-func (s *Study) Seek(ctx context.Context, target Target, key string) (*Found, error) {
+func (s *Study) Seek(ctx context.Context, target Target, key string) (*SeekResult, error) {
 	if err := s.scenario.checkNumeric(key); err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func (s *Study) Seek(ctx context.Context, target Target, key string) (*Found, er
 		return nil, err
 	}
 	r := s.remarksOnVarying(key)
-	return &Found{s, target, key, best.value, target.Value + best.miss, r.notes, best.warnings}, nil
+	return &SeekResult{s, target, key, best.value, target.Value + best.miss, r.notes, best.warnings}, nil
 }
 
 func (k *seeker) try(value float64) (trial, error) {

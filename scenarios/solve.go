@@ -43,7 +43,7 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 		inForce := policy.From <= p.Start && (policy.To == 0 || policy.To >= p.Start)
 		if ok && slices.Contains(marketLevers, policy.Lever) && inForce && section.Add(policy.Check(p.Start, p.Start+1)) {
 			policies, sections = append(policies, policy), append(sections, section)
-			p.notef("%s", Describe(policy))
+			p.notef("%s", DescribePolicy(policy))
 		}
 	}
 	var preferences *market.Preferences
@@ -72,7 +72,7 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	if err != nil {
 		return nil, s.place(err)
 	}
-	weights, spouseAge := year.Market.Under(policies, p.Start)
+	weights, spouseAge := year.Market.PolicyWeights(policies, p.Start)
 	weights, outcome := byLabel(weights, m.ageOffset), new(market.Outcome)
 	for _, sex := range demog.Sexes() {
 		if shifter, ok := matcher.(market.SpouseShifter); ok && spouseAge[sex] != (demog.ByAge{}) {

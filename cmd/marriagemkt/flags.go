@@ -101,7 +101,7 @@ func (s *settings) register(cmd *cobra.Command) {
 
 // load reads the scenario that the first argument names, or the default.
 func (s settings) load(args []string) (*scenarios.Scenario, error) {
-	name := scenarios.Default
+	name := scenarios.DefaultBuiltin
 	if len(args) > 0 {
 		if name = args[0]; name == "" {
 			return nil, input.Errorf("the scenario's name is empty")

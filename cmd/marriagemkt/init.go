@@ -38,7 +38,7 @@ func initCommand() *cobra.Command {
 			return err
 		},
 	}
-	cmd.Flags().StringVar(&from, "from", scenarios.Default, "the built-in to copy, by `NAME`: "+input.Join(scenarios.Builtins(), "or"))
+	cmd.Flags().StringVar(&from, "from", scenarios.DefaultBuiltin, "the built-in to copy, by `NAME`: "+input.Join(scenarios.Builtins(), "or"))
 	return cmd
 }
 

@@ -2,12 +2,9 @@ package calibrate
 
 import (
 	"context"
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/trend"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
 
@@ -51,22 +48,10 @@ func (e *Estimates) setMigration(ctx context.Context, data Data) error {
 		e.Migration[sex][0] = e.Migration[sex][1] / 2
 	}
 	if len(consecutive(data.Stocks, used)) > used { // the years between censuses have no swings of their own
-		e.MigrationTrend = ReturnToMean(last, totals[steps-used:], &e.Migration)
+		e.MigrationTrend = trend.ReturnToMean(last, totals[steps-used:], &e.Migration)
 	}
 	if len(consecutive(data.Stocks, driftYears)) == len(stocks) {
-		e.Drift.Migration = RandomWalk(rates)
+		e.Drift.Migration = trend.RandomWalk(rates)
 	}
 	return nil
-}
-
-// ReturnToMean returns a multiple of mean migration that starts at the level of
-// the last three of its yearly totals, and is 1 ten years on: migration swings
-// more than it trends. It is empty where gains and losses largely cancel.
-func ReturnToMean(start int, totals []float64, mean *[2]demog.ByAge) demog.Path {
-	const recent = 3
-	net, gross := stat.Mean(totals, nil), floats.Norm(mean[demog.Male][:], 1)+floats.Norm(mean[demog.Female][:], 1)
-	if len(totals) <= recent || math.Abs(net) <= gross/2 {
-		return nil
-	}
-	return demog.Path{{Year: start, Value: min(max(stat.Mean(totals[len(totals)-recent:], nil)/net, 0), 2)}, {Year: start + 10, Value: 1}}
 }

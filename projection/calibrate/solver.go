@@ -7,6 +7,7 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/trend"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
 
@@ -72,21 +73,6 @@ func newSolver(e *Estimates, data Data, stocks []*demog.ByGroup) (*solver, error
 	return s, nil
 }
 
-// WeightsByAge returns weights that are paths over age at every age. An empty path is 1.
-func WeightsByAge(paths *[2][4]demog.Path) *demog.ByGroup {
-	var weights demog.ByGroup
-	for sex := range weights {
-		for status, path := range paths[sex] {
-			for age := range weights[sex][status] {
-				if weights[sex][status][age] = path.At(age); len(path) == 0 {
-					weights[sex][status][age] = 1
-				}
-			}
-		}
-	}
-	return &weights
-}
-
 // trial is the sum of the recent steps, at each knot.
 type trial struct {
 	// marrying, stock and missing are by sex and status; the last is how many
@@ -115,7 +101,7 @@ func atKnots(sums []float64, values *demog.ByAge) []float64 {
 func (s *solver) try(ctx context.Context) (*trial, error) {
 	var t trial
 	s.Marriages = 0
-	s.market.Weights = WeightsByAge(&s.Weights)
+	s.market.Weights = trend.WeightsByAge(&s.Weights)
 	for age := range s.Divorce {
 		s.Divorce[age] = s.divorce.At(age)
 	}

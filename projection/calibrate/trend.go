@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/trend"
 	"github.com/marriagemkt/marriagemkt/market"
 )
 
@@ -95,21 +96,7 @@ func marriageDrift(stocks []Stock) float64 {
 		}
 		levels = append(levels, math.Log(max(total, 0.05)))
 	}
-	return RandomWalk(levels)
+	return trend.RandomWalk(levels)
 }
 
 const driftYears = 40
-
-// RandomWalk returns the yearly standard deviation of the random walk that moves
-// as far in five years as some yearly levels do. Five-year changes see swings
-// that smoothed data hide from yearly ones. It is 0 for fewer than four levels.
-func RandomWalk(levels []float64) float64 {
-	if len(levels) < 4 {
-		return 0
-	}
-	span, squares := min(5, len(levels)/2), 0.0
-	for i := span; i < len(levels); i++ {
-		squares += (levels[i] - levels[i-span]) * (levels[i] - levels[i-span])
-	}
-	return math.Sqrt(squares / float64((len(levels)-span)*span))
-}

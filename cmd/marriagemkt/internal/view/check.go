@@ -41,7 +41,7 @@ func describeStudy(study *scenarios.Study, warnings []string) studyJSON {
 func describePolicies(study *scenarios.Study) []string {
 	var words []string
 	for _, p := range study.Policies {
-		words = append(words, scenarios.Describe(p))
+		words = append(words, scenarios.DescribePolicy(p))
 	}
 	return words
 }

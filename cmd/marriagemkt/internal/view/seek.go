@@ -21,7 +21,7 @@ type seekJSON struct {
 }
 
 // Seek shows the value of a key that reaches a target.
-func Seek(f *scenarios.Found) *View {
+func Seek(f *scenarios.SeekResult) *View {
 	name, words := f.Indicator.String(), f.Indicator.String()
 	if f.Effect {
 		name, words = "effect."+name, "the effect on "+name
