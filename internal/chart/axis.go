@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -35,6 +36,9 @@ func (a Axis) words(v float64) string {
 // unit returns what to divide values up to some size by, and its name.
 func (a Axis) unit(size float64) (float64, string) {
 	switch {
+	case size >= 1e13: // the labels would leave no room for the plot
+		power := math.Floor(math.Log10(size))
+		return math.Pow(10, power), fmt.Sprintf(" (times 1e%.0f)", power)
 	case a.Share:
 		return 0.01, " (%)"
 	case a.Whole || a.Plain || size < 1e4:
@@ -66,7 +70,7 @@ func (a Axis) apply(axis *plot.Axis, low, high float64, outward bool) {
 	}
 	// A series that differs only by rounding is drawn flat.
 	if size := max(-low, high); high-low <= 1e-6*size || size < 1e-9 {
-		if size < 1e-9 || a.Whole {
+		if size < 1e-9 || (a.Whole && size < 1e6) {
 			size = 10
 		}
 		low, high = low-size/10, high+size/10
@@ -82,9 +86,7 @@ func (a Axis) apply(axis *plot.Axis, low, high float64, outward bool) {
 	var ticks plot.ConstantTicks
 	for n := math.Ceil(low/step - 1e-9); n*step <= high+1e-9*step; n++ {
 		label := report.Fixed(n*step/unit, max(-int(math.Floor(math.Log10(step/unit)+1e-9)), 0))
-		if a.Whole {
-			label = strconv.Itoa(int(n * step))
-		} else if a.Plain {
+		if a.Whole || a.Plain {
 			label = strings.ReplaceAll(label, ",", "")
 		}
 		ticks = append(ticks, plot.Tick{Value: min(max(n*step, low), high), Label: label})

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -23,18 +24,26 @@ type Pyramid struct {
 	Limit float64
 }
 
-func (y Pyramid) totals(side int) []float64 {
-	totals := make([]float64, len(y.Layers[side][0].Y))
-	for _, layer := range y.Layers[side] {
-		floats.Add(totals, layer.Y)
+// totals adds up layers by age. What is not a count is left out.
+func totals(layers []Series) []float64 {
+	sums := []float64{0}
+	for _, layer := range layers {
+		for age, n := range layer.Y {
+			if age == len(sums) {
+				sums = append(sums, 0)
+			}
+			if finite(n) && n > 0 {
+				sums[age] += n
+			}
+		}
 	}
-	return totals
+	return sums
 }
 
 // DataRange implements [plot.DataRanger].
 func (y Pyramid) DataRange() (xMin, xMax, yMin, yMax float64) {
-	widest := 1.03 * max(y.Limit, floats.Max(y.totals(0)), floats.Max(y.totals(1)))
-	return -widest, widest, 0, float64(len(y.Layers[0][0].Y))
+	widest := 1.03 * max(y.Limit, slices.Max(totals(y.Layers[0])), slices.Max(totals(y.Layers[1])))
+	return -widest, widest, 0, float64(len(totals(y.Layers[0])))
 }
 
 // Plot implements [plot.Plotter].
@@ -42,14 +51,12 @@ func (y Pyramid) Plot(c draw.Canvas, p *plot.Plot) {
 	across, up := p.Transforms(&c)
 	for side, sign := range [2]float64{-1, 1} {
 		// Each layer is painted over the wider one that holds it.
-		edge := y.totals(side)
-		for _, layer := range slices.Backward(y.Layers[side]) {
+		for i, layer := range slices.Backward(y.Layers[side]) {
 			outline := []vg.Point{{X: across(0), Y: up(0)}}
-			for age, n := range edge {
+			for age, n := range totals(y.Layers[side][:i+1]) {
 				outline = append(outline, vg.Point{X: across(sign * n), Y: up(float64(age))}, vg.Point{X: across(sign * n), Y: up(float64(age + 1))})
 			}
 			c.FillPolygon(layer.Colour, append(outline, vg.Point{X: across(0), Y: c.Max.Y}))
-			floats.Sub(edge, layer.Y)
 		}
 		style := textStyle(12)
 		style.XAlign = text.XAlignment(-side)
@@ -74,7 +81,7 @@ func (y Pyramid) describe(x, _ Axis) string {
 	for side, layers := range y.Layers {
 		var counts []string
 		for _, layer := range layers {
-			counts = append(counts, x.words(floats.Sum(layer.Y))+" "+strings.ToLower(layer.Label))
+			counts = append(counts, x.words(floats.Sum(totals([]Series{layer})))+" "+strings.ToLower(layer.Label))
 		}
 		sentences = append(sentences, y.Sides[side]+": "+strings.Join(counts, ", ")+".")
 	}
@@ -94,7 +101,9 @@ type Range struct {
 func (r Ranges) DataRange() (xMin, xMax, yMin, yMax float64) {
 	xMin, xMax = math.Inf(1), math.Inf(-1)
 	for _, bar := range r {
-		xMin, xMax = min(xMin, bar.From, bar.To), max(xMax, bar.From, bar.To)
+		if finite(bar.From, bar.To) {
+			xMin, xMax = min(xMin, bar.From, bar.To), max(xMax, bar.From, bar.To)
+		}
 	}
 	room := (xMax - xMin) / 25
 	return xMin - room, xMax + room, -float64(len(r)), 0
@@ -107,6 +116,9 @@ func (r Ranges) Plot(c draw.Canvas, p *plot.Plot) {
 	for i, bar := range r {
 		top := c.Max.Y - vg.Length(i)*row
 		c.FillText(style, vg.Point{X: c.Min.X, Y: top}, shorten(bar.Label, style, c.Size().X))
+		if !finite(bar.From, bar.To) {
+			continue
+		}
 		c.FillPolygon(Blue, corners(x(min(bar.From, bar.To))-0.5, top-lineHeight-min(row-lineHeight-7, 14), x(max(bar.From, bar.To))+0.5, top-lineHeight))
 	}
 }
@@ -121,7 +133,9 @@ func (Ranges) drawKey(draw.Canvas) vg.Length { return 0 }
 func (r Ranges) describe(x, _ Axis) string {
 	var sentences []string
 	for _, bar := range r {
-		sentences = append(sentences, fmt.Sprintf("%s: %s to %s.", bar.Label, x.words(bar.From), x.words(bar.To)))
+		if finite(bar.From, bar.To) {
+			sentences = append(sentences, fmt.Sprintf("%s: %s to %s.", bar.Label, x.words(bar.From), x.words(bar.To)))
+		}
 	}
-	return strings.Join(sentences, " ")
+	return cmp.Or(strings.Join(sentences, " "), noValues)
 }

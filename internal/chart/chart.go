@@ -5,11 +5,8 @@ package chart
 import (
 	"image/color"
 	"math"
-	"strings"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -35,13 +32,16 @@ type Body interface {
 }
 
 // Alternative is the text for those who cannot see the chart.
-func (c Chart) Alternative() string { return c.Title + ". " + c.Body.describe(c.X, c.Y) }
+func (c Chart) Alternative() string {
+	return report.Printable(report.Shorten(c.Title, 300) + ". " + report.Shorten(c.Body.describe(c.X, c.Y), 3000))
+}
 
 // The size is small so that the text stays readable on a phone.
 const (
 	width, height vg.Length = 400, 320
 	margin        vg.Length = 6
 	lineHeight    vg.Length = 15
+	noteSize      vg.Length = 10.5
 )
 
 // The colours are Okabe and Ito's, which colour-blind readers can tell apart.
@@ -63,15 +63,17 @@ func Colour(i int) color.NRGBA {
 	return all[i%len(all)]
 }
 
-func textStyle(size vg.Length) text.Style {
-	return text.Style{Color: Black, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, YAlign: text.YTop, Handler: plot.DefaultTextHandler}
-}
+// heightWith returns the height of a chart with some lines under it.
+func heightWith(notes []string) vg.Length { return height + vg.Length(len(notes))*lineHeight }
 
-func (c Chart) draw(canvas vg.CanvasSizer) {
-	whole := draw.New(canvas)
+func (c Chart) draw(canvas vg.Canvas, notes []string) {
+	whole := draw.NewCanvas(canvas, width, heightWith(notes))
 	whole.FillPolygon(color.White, corners(whole.Min.X, whole.Min.Y, whole.Max.X, whole.Max.Y))
-	area, title := draw.Crop(whole, margin, -2*margin, margin, -margin), textStyle(14)
-	for _, line := range wrap(c.Title, title, area.Size().X) {
+	for i, line := range notes {
+		whole.FillText(textStyle(noteSize), vg.Point{X: margin, Y: vg.Length(len(notes)-i)*lineHeight + 2}, line)
+	}
+	area, title := draw.Crop(whole, margin, -2*margin, heightWith(notes)-height+margin, -margin), textStyle(14)
+	for _, line := range wrap(c.Title, title, area.Size().X, 3) {
 		area.FillText(title, vg.Point{X: area.Min.X, Y: area.Max.Y}, line)
 		area.Max.Y -= lineHeight + 2
 	}
@@ -92,40 +94,14 @@ func (c Chart) draw(canvas vg.CanvasSizer) {
 	p.Draw(area)
 }
 
-// wrap breaks a user's text into at most three lines that fit.
-func wrap(words string, style text.Style, room vg.Length) (lines []string) {
-	for _, word := range strings.Fields(report.Printable(words)) {
-		if n := len(lines) - 1; n >= 0 && (n == 2 || style.Width(lines[n]+" "+word) <= room) {
-			lines[n] += " " + word
-		} else {
-			lines = append(lines, word)
-		}
-	}
-	for i := range lines {
-		lines[i] = shorten(lines[i], style, room)
-	}
-	return lines
-}
-
-// shorten cuts the middle out of a text that does not fit, since names often
-// differ only at one end.
-func shorten(words string, style text.Style, room vg.Length) string {
-	const longest = 200
-	words = report.Printable(words)
-	runes := []rune(words)
-	for keep := min(len(runes), longest) / 2; keep > 0 && (len(words) > 4*longest || style.Width(words) > room); keep-- {
-		words = string(runes[:keep]) + "..." + string(runes[len(runes)-keep:])
-	}
-	return words
-}
-
 func corners(x0, y0, x1, y1 vg.Length) []vg.Point {
 	return []vg.Point{{X: x0, Y: y0}, {X: x1, Y: y0}, {X: x1, Y: y1}, {X: x0, Y: y1}}
 }
 
+// finite also refuses numbers so large that their differences could overflow.
 func finite(values ...float64) bool {
 	for _, v := range values {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
+		if !(math.Abs(v) < 1e100) {
 			return false
 		}
 	}

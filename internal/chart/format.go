@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/recorder"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/marriagemkt/marriagemkt/internal/report"
@@ -27,19 +27,27 @@ const (
 
 func (f Format) String() string { return string(f) }
 
-// Write writes the chart as a file.
+// Write writes the chart as a file. That holds the caption too, since it travels alone.
 func (c Chart) Write(w io.Writer, format Format) error {
-	var canvas vg.CanvasWriterTo
-	switch format {
-	case PNG:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(288))}
-	case PDF:
-		canvas = vgpdf.New(width, height)
-	case SVG:
-		_, err := io.WriteString(w, c.SVG())
+	notes := wrap(c.Caption, textStyle(noteSize), width-2*margin, 8)
+	if format == SVG {
+		_, err := io.WriteString(w, c.svg(notes))
 		return err
 	}
-	c.draw(canvas)
+	trial := &lettered{Canvas: new(recorder.Canvas)}
+	if c.draw(trial, notes); trial.lacked {
+		notes = append(notes, lackedWords)
+	}
+	var canvas interface {
+		vg.Canvas
+		io.WriterTo
+	}
+	if format == PDF {
+		canvas = newPDF(width, heightWith(notes), replaceLacking(report.Printable(report.Shorten(c.Title, 300)), '?'))
+	} else {
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, heightWith(notes)), vgimg.UseDPI(288))}
+	}
+	c.draw(&lettered{Canvas: canvas}, notes)
 	_, err := canvas.WriteTo(w)
 	return err
 }
@@ -52,18 +60,18 @@ var svgRepairs = strings.NewReplacer(
 	`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" style="image-rendering:pixelated" xlink:href="data:image/png;`,
 )
 
-// SVG returns the chart as an element that can stand in a page, or alone in a file.
-func (c Chart) SVG() string {
-	canvas := vgsvg.New(width, height)
-	c.draw(canvas)
+// svg returns the chart as an element that can stand in a page, or alone in a file.
+func (c Chart) svg(notes []string) string {
+	canvas := vgsvg.New(width, heightWith(notes))
+	c.draw(canvas, notes)
 	var drawn bytes.Buffer
 	_, _ = canvas.WriteTo(&drawn) // a buffer does not fail
 	_, body, _ := strings.Cut(drawn.String(), "<g ")
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="%gpt" height="%gpt" viewBox="0 0 %[1]g %[2]g" font-family="Liberation Sans, Arial, Helvetica, sans-serif" role="img" aria-label="%s">`+"\n<g %s",
-		width, height, html.EscapeString(report.Printable(c.Alternative())), svgRepairs.Replace(body))
+		width, heightWith(notes), html.EscapeString(c.Alternative()), svgRepairs.Replace(body))
 }
 
 // Figure returns the chart for a page.
 func (c Chart) Figure() report.Figure {
-	return report.Figure{Name: c.Name, SVG: c.SVG(), Caption: c.Caption}
+	return report.Figure{Name: c.Name, SVG: c.svg(nil), Caption: report.Printable(c.Caption)}
 }

@@ -71,7 +71,7 @@ func (m Map) scale() (from, to float64) {
 		low, high := m.extremes()
 		to = max(-low.value, high.value)
 	}
-	if !(to > 1e-9) {
+	if !finite(to) || to <= 1e-9 {
 		to = 1
 	}
 	if m.Signed {
@@ -82,12 +82,15 @@ func (m Map) scale() (from, to float64) {
 
 // DataRange implements [plot.DataRanger].
 func (m Map) DataRange() (xMin, xMax, yMin, yMax float64) {
-	return float64(m.X0), float64(m.X1 + 1), float64(m.Y0), float64(m.Y1 + 1)
+	return float64(m.X0), float64(max(m.X0, m.X1) + 1), float64(m.Y0), float64(max(m.Y0, m.Y1) + 1)
 }
 
 // Plot implements [plot.Plotter]. The cells are one image, which is far smaller than a shape for each.
 func (m Map) Plot(c draw.Canvas, _ *plot.Plot) {
 	const pixels = 4 // a side, so that viewers who smooth images keep the edges
+	if m.X1 < m.X0 || m.Y1 < m.Y0 {
+		return
+	}
 	from, to := m.scale()
 	img := image.NewPaletted(image.Rect(0, 0, pixels*(m.X1-m.X0+1), pixels*(m.Y1-m.Y0+1)), m.palette())
 	for x := m.X0; x <= m.X1; x++ {
@@ -126,7 +129,7 @@ func (m Map) drawKey(c draw.Canvas) vg.Length {
 func (m Map) describe(x, y Axis) string {
 	low, high := m.extremes()
 	if !finite(high.value) {
-		return "It has no values."
+		return noValues
 	}
 	at := func(c cell) string {
 		return fmt.Sprintf("%s (%s %d, %s %d)", report.Significant(c.value, 3), x.Label, c.x, y.Label, c.y)

@@ -15,7 +15,7 @@ func drawEntries(c draw.Canvas, entries []Series) vg.Length {
 			continue
 		}
 		label := shorten(s.Label, style, c.Size().X/2)
-		size := sample + 4 + style.Width(label)
+		size := sample + 4 + measure(label, style)
 		if rows == 0 || at+size > c.Max.X {
 			at, rows = c.Min.X, rows+1
 		}

@@ -56,6 +56,8 @@ type Lines struct {
 	Zero bool
 }
 
+const noValues = "It has no values."
+
 // strip is a filled region between two curves.
 type strip struct {
 	colour       color.NRGBA
@@ -89,7 +91,13 @@ func (l Lines) strips() (areas []strip) {
 			}
 		}
 	}
-	return append(areas, bands...)
+	all := append(areas, bands...)
+	for i, s := range all {
+		if len(s.x) == 1 { // one year has no width, so it becomes a bar
+			all[i] = strip{s.colour, []float64{s.x[0] - 0.3, s.x[0] + 0.3}, slices.Repeat(s.low, 2), slices.Repeat(s.high, 2)}
+		}
+	}
+	return all
 }
 
 // DataRange implements [plot.DataRanger].
@@ -146,7 +154,7 @@ func (l Lines) Plot(c draw.Canvas, p *plot.Plot) {
 			c.StrokeLines(dotted, append(pieces(s.X, s.Low), pieces(s.X, s.High)...)...)
 		}
 		for _, piece := range pieces(s.X, s.Y) {
-			if s.Mark == Points || len(piece) == 1 {
+			if s.Mark == Points || (len(piece) == 1 && s.Mark != Area) {
 				for _, point := range piece {
 					c.DrawGlyphNoClip(s.glyph(), point)
 				}
@@ -164,7 +172,7 @@ func (l Lines) describe(x, y Axis) string {
 	for _, s := range l.Series {
 		var known []int
 		for i, v := range s.Y {
-			if finite(v) {
+			if finite(s.X[i], v) {
 				known = append(known, i)
 			}
 		}
@@ -174,10 +182,13 @@ func (l Lines) describe(x, y Axis) string {
 		at := func(i int) string { return y.words(s.Y[i]) + " at " + x.words(s.X[i]) }
 		first, last := known[0], known[len(known)-1]
 		words := fmt.Sprintf("%s goes from %s to %s", cmp.Or(s.Label, y.Label), at(first), at(last))
+		if first == last {
+			words = cmp.Or(s.Label, y.Label) + " is " + at(first)
+		}
 		if peak := slices.MaxFunc(known, func(a, b int) int { return cmp.Compare(math.Abs(s.Y[a]), math.Abs(s.Y[b])) }); peak != first && peak != last {
 			words += ", by way of " + at(peak)
 		}
 		sentences = append(sentences, words+".")
 	}
-	return strings.Join(sentences, " ")
+	return cmp.Or(strings.Join(sentences, " "), noValues)
 }

@@ -33,8 +33,11 @@ var Style string
 //go:embed page.html
 var pageText string
 
+// longestText keeps a page small whatever a user has written.
+const longestText = 4000
+
 var pages = template.Must(template.New("page").Funcs(template.FuncMap{
-	"text":  Printable,
+	"text":  func(text string) string { return Printable(Shorten(text, longestText)) },
 	"style": func() template.CSS { return template.CSS(Style) },
 	"svg":   func(f Figure) template.HTML { return template.HTML(f.SVG) },
 }).Parse(pageText))

@@ -5,17 +5,28 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Printable replaces the characters with which a user's text could move the
-// cursor, recolour a terminal or reorder a line.
+// cursor, recolour a terminal, reorder a line or spoil an XML file.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029' {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029' || r == 0xfffe || r == 0xffff {
 			return ' '
 		}
 		return r
 	}, text)
+}
+
+// Shorten cuts the middle out of a text of more than n letters, since names often
+// differ only at one end.
+func Shorten(text string, n int) string {
+	if utf8.RuneCountInString(text) <= n {
+		return text
+	}
+	runes, keep := []rune(text), max(n-3, 0)/2
+	return string(runes[:keep]) + "..." + string(runes[len(runes)-keep:])
 }
 
 // Fixed writes a number to some decimals, with commas between thousands.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -52,12 +51,15 @@ type column struct {
 
 func (c column) format(name string) string {
 	switch {
-	case !c.fractional && (c.largest < 1000 || slices.Contains([]string{"year", "cohort", "value"}, name)):
+	// Years have no comma, whatever their column is called.
+	case !c.fractional && (c.largest < 3000 || name == "year" || name == "cohort"):
 		return "0"
 	case !c.fractional || c.largest >= 1e5:
 		return "#,##0"
 	case c.largest >= 100:
 		return "#,##0.00"
+	case c.largest < 0.01:
+		return "0.000000"
 	default:
 		return "0.0000"
 	}
