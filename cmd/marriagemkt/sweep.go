@@ -70,6 +70,7 @@ func sweepCommand() *cobra.Command {
 	out.registerReport(cmd)
 	cmd.MarkFlagsOneRequired("vary", "seek")
 	cmd.MarkFlagsMutuallyExclusive("vary", "seek")
+	cmd.MarkFlagsMutuallyExclusive("seek", "charts") // one value makes no chart
 	cmd.MarkFlagsRequiredTogether("seek", "by")
 	return cmd
 }

@@ -27,7 +27,7 @@ func fertilityCharts(m *fertility.Model, cohorts []cohortJSON, rates []demog.ByO
 	byOrder := make([]chart.Series, demog.Orders)
 	for _, c := range cohorts {
 		seen.Add(float64(c.Cohort), c.Observed)
-		toCome.Add(float64(c.Cohort), c.Completed-c.Observed)
+		toCome.Add(float64(c.Cohort), withoutNoise(c.Completed-c.Observed))
 		for order, n := range c.ByOrder {
 			byOrder[order].Label, byOrder[order].Colour = orderWords[order], chart.Colour(order)
 			byOrder[order].Add(float64(c.Cohort), n)

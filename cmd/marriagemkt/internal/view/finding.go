@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -55,6 +56,9 @@ func (a *Analysis) Finding() []string {
 		from, _ := b.Indicator(i, b.Start)
 		to, _ := b.Indicator(i, last)
 		words := fmt.Sprintf("from %s in %d to %s in %d", format(from), b.Start, format(to), last)
+		if last == b.Start {
+			words = fmt.Sprintf("%s in %d", format(to), last)
+		}
 		if a.Intervals != nil {
 			words += within(a.Intervals.Baseline[i][last-b.Start], format)
 		}
@@ -62,7 +66,11 @@ func (a *Analysis) Finding() []string {
 	}
 	finding := []string{"The population goes " + course(projection.TotalPopulation, b.End(), about) + "."}
 	if a.Policy == nil {
-		finding = append(finding, fmt.Sprintf("Marriages go %s, and births %s.", course(projection.Marriages, b.End()-1, about), course(projection.Births, b.End()-1, about)))
+		verb := "go"
+		if b.End()-1 == b.Start {
+			verb = "number"
+		}
+		finding = append(finding, fmt.Sprintf("Marriages %s %s, and births %s.", verb, course(projection.Marriages, b.End()-1, about), course(projection.Births, b.End()-1, about)))
 	} else {
 		finding = append(a.effectFinding(), "Without the policies, t"+finding[0][1:])
 	}
@@ -84,19 +92,22 @@ func (a *Analysis) effectFinding() []string {
 	var names []string
 	size := "How much a policy changes behaviour is an assumption"
 	for _, p := range a.Study.Policies {
-		if names = append(names, `"`+p.Name+`"`); strings.Contains(p.Source, "illustrative") {
+		if names = append(names, `"`+report.Shorten(p.Name, 100)+`"`); strings.Contains(p.Source, "illustrative") {
 			size = "How much a policy changes behaviour is an assumption, and here only illustrative"
 		}
 	}
-	finding := []string{fmt.Sprintf("With %s, there are %s and %s from %d to %d, and %s in %d. %s.",
-		input.Join(names, "and"), words[0], words[1], firstPolicyYear(b.Start, b.End()-1, a.Study.Policies), b.End()-1, words[2], b.End(), size)}
+	finding := []string{fmt.Sprintf("With %s, there are %s and %s %s, and %s in %d. %s.",
+		input.Join(names, "and"), words[0], words[1], period(firstPolicyYear(b.Start, b.End()-1, a.Study.Policies), b.End()-1), words[2], b.End(), size)}
+	if held := a.heldPolicies(); len(held) > 0 {
+		finding[0] += fmt.Sprintf(" The intervals leave out all doubt about it for %s.", input.Join(held, "and"))
+	}
 	if none, all := scenarios.EffectOf(b, a.Selection).Births, scenarios.EffectOf(b, a.Causal).Births; math.Abs(all-none) > max(0.05*math.Abs(e.Births), 0.5) {
 		finding = append(finding, fmt.Sprintf("The effect on births would be %s if marriage only marks who has children, and %s if it causes the whole gap between married and unmarried fertility. Data cannot tell which.", aboutSigned(none), aboutSigned(all)))
 	}
 	if cost := a.cost(); cost != nil && cost[1].value > 0 {
 		sentence := fmt.Sprintf("The payments come to %s, discounted, of which %s is for what would have happened anyway.", about(cost[1].value), report.Percent(cost[2].value, 0))
 		if per := cost[4]; !math.IsNaN(per.value) {
-			if sentence += " That is " + about(per.value) + " for each added birth"; per.interval != nil {
+			if sentence += " With births discounted in the same way, that is " + about(per.value) + " for each one added"; per.interval != nil {
 				sentence += within(*per.interval, func(v float64) string { return cmp.Or(about(v), "no birth added") })
 			}
 			sentence += "."
@@ -104,6 +115,30 @@ func (a *Analysis) effectFinding() []string {
 		finding = append(finding, sentence)
 	}
 	return finding
+}
+
+// heldPolicies names the policies of which no setting was drawn for the intervals.
+func (a *Analysis) heldPolicies() (names []string) {
+	for i, p := range a.Study.Policies {
+		drawn := func(in scenarios.Influence) bool {
+			// Current law is numbered too, so a number beside it could be any policy's.
+			rest, isPolicy := strings.CutPrefix(in.Name, "policy.")
+			label, _, _ := strings.Cut(rest, ".")
+			n, err := strconv.Atoi(label)
+			return isPolicy && (strings.HasPrefix(rest, p.Name+".") || (err == nil && n > i && n <= i+1+len(a.Study.Assumptions.Laws)))
+		}
+		if a.Intervals != nil && !slices.ContainsFunc(a.Intervals.Influences, drawn) {
+			names = append(names, `"`+report.Shorten(p.Name, 100)+`"`)
+		}
+	}
+	return names
+}
+
+func period(first, last int) string {
+	if first == last {
+		return fmt.Sprint("in ", first)
+	}
+	return fmt.Sprintf("from %d to %d", first, last)
 }
 
 func compareFinding(c *scenarios.Comparison) (finding []string) {
@@ -120,7 +155,7 @@ func compareFinding(c *scenarios.Comparison) (finding []string) {
 					totals[k] += d
 				}
 			}
-			sentence += fmt.Sprintf(". From %d it has %s and %s, beside %s", c.Start, moreOrFewer(totals[0], "marriages"), moreOrFewer(totals[1], "births"), c.Names[0])
+			sentence += fmt.Sprintf(". Compared with %s, it has %s and %s %s", c.Names[0], moreOrFewer(totals[0], "marriages"), moreOrFewer(totals[1], "births"), period(c.Start, c.End-1))
 		}
 		finding = append(finding, sentence+".")
 	}
@@ -136,8 +171,12 @@ func sweepFinding(s *scenarios.Sweep) []string {
 		by := func(a, b scenarios.SweepPoint) int { return cmp.Compare(m.value(a), m.value(b)) }
 		ranges = append(ranges, fmt.Sprintf("%s: %s to %s", m.label, m.format(m.value(slices.MinFunc(s.Points, by))), m.format(m.value(slices.MaxFunc(s.Points, by)))))
 	}
+	results := "The results"
+	if len(s.Study.Policies) > 0 {
+		results = "The results with the policies, and what these add over all years,"
+	}
 	return []string{
-		fmt.Sprintf("The scenario was run %d times, with %s. The results range as follows.", len(s.Points), input.Join(keys, "and")),
+		fmt.Sprintf("The scenario was run %d times, with %s. %s range as follows.", len(s.Points), input.Join(keys, "and"), results),
 		strings.Join(ranges, ". ") + ".", "Everything else is held as assumed, so these ranges are not intervals.",
 	}
 }

@@ -17,6 +17,9 @@ const oldestMapped = 69
 func pairMap(name, title, caption string, ages demog.Matrix, m chart.Map) chart.Chart {
 	last := func(r demog.AgeRange) int { return min(r.Max, max(oldestMapped, r.Min+20)) }
 	m.X0, m.X1, m.Y0, m.Y1 = ages.MaleAges.Min, last(ages.MaleAges), ages.FemaleAges.Min, last(ages.FemaleAges)
+	if m.X1 < ages.MaleAges.Max || m.Y1 < ages.FemaleAges.Max {
+		caption += " Older ages are not shown."
+	}
 	return chart.Chart{Name: name, Title: title, Caption: caption, X: chart.Axis{Label: "Groom's age", Whole: true}, Y: chart.Axis{Label: "Bride's age", Whole: true}, Body: m}
 }
 
@@ -86,7 +89,7 @@ func marketFitCharts(f *scenarios.MarketFit) []chart.Chart {
 	const even = "A group of ages is spread evenly over its years. Grey cells were not fitted."
 	return []chart.Chart{
 		{Name: "margins", Title: "Marriages by age, observed and fitted", Caption: "Each age's marriages, with spouses of all the ages fitted.", X: ageAxis, Y: chart.Axis{Label: "People marrying"}, Body: byAge},
-		pairMap("residuals", "Residuals: observed less fitted marriages", "Blue is where the model has too few marriages, and brown where it has too many.", f.Observed, chart.Map{At: at(&residual), Signed: true, Low: "too many fitted", High: "too few"}),
+		pairMap("residuals", "Residuals: observed less fitted marriages", "Blue is where the model has too few marriages, and brown where it has too many.", f.Observed, chart.Map{At: at(&residual), Signed: true, Low: "(too many)", High: "(too few)"}),
 		pairMap("observed", "Observed marriages", even, f.Observed, chart.Map{At: at(&observed), High: "marriages", Limit: top}),
 		pairMap("fitted", "Fitted marriages", "The scale is that of the observed marriages.", f.Observed, chart.Map{At: at(&fitted), High: "marriages", Limit: top}),
 	}

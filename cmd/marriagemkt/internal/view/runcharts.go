@@ -91,14 +91,20 @@ func (a *Analysis) levelChart(i projection.Indicator) chart.Chart {
 	if a.Intervals != nil {
 		c.Caption += bandWords
 	}
+	if a.Intervals != nil && a.Policy != nil {
+		c.Caption += " The runs share their draws, so overlap does not mean that there is no effect."
+	}
 	return c
 }
+
+// withoutNoise keeps an axis from magnifying the rounding in a difference of two runs.
+func withoutNoise(d float64) float64 { return math.Round(d*1e6) / 1e6 }
 
 func (a *Analysis) effectChart(i projection.Indicator) chart.Chart {
 	lines, total := chart.Lines{Zero: true}, chart.Series{Label: "Total", Colour: chart.Black}
 	for year := a.Baseline.Start; year < a.Baseline.End(); year++ {
 		d, _ := difference(a.Baseline, a.Policy, i, year)
-		total.Add(float64(year), d)
+		total.Add(float64(year), withoutNoise(d))
 	}
 	for _, p := range parts {
 		if p.of != i {
@@ -106,7 +112,7 @@ func (a *Analysis) effectChart(i projection.Indicator) chart.Chart {
 		}
 		s := chart.Series{Label: capital(strings.TrimPrefix(p.label, "the ")), Colour: []color.NRGBA{chart.Sky, chart.Orange, chart.Green, chart.Purple}[len(lines.Series)], Mark: chart.Area, X: total.X}
 		for _, year := range a.Explanation.Parts {
-			s.Y = append(s.Y, p.value(year))
+			s.Y = append(s.Y, withoutNoise(p.value(year)))
 		}
 		lines.Series = append(lines.Series, s)
 	}

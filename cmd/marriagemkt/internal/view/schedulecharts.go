@@ -72,6 +72,9 @@ func curveChart(r *survey.Result, outcomes []survey.Outcome) chart.Chart {
 	if r.MarriedOnly {
 		caption = "The share of those who ever marry who do so within half a year of each age."
 	}
+	if len(outcomes) > 0 && len(outcomes[0].Fit.Effects) > 0 {
+		caption += " It is that of a woman with the average covariates."
+	}
 	return chart.Chart{Name: "curve", Title: "The fitted schedule", Caption: caption, X: ageAxis, Y: chart.Axis{Label: "Marrying a year", Share: true}, Body: lines}
 }
 
@@ -102,7 +105,7 @@ func fitCharts(f *estimate.Fit) []chart.Chart {
 	}
 	charts := []chart.Chart{
 		{Name: "fit", Title: what + ", observed and fitted", Caption: caption, X: ageAxis, Y: chart.Axis{Label: "Share", Share: true}, Body: chart.Lines{Series: []chart.Series{observed, fitted}, Zero: true}},
-		{Name: "residuals", Title: "Residuals: observed less fitted", Caption: "Above 0, the curve is too low.", X: ageAxis, Y: chart.Axis{Label: "Difference in the share", Share: true}, Body: chart.Lines{Series: []chart.Series{residuals}, Zero: true}},
+		{Name: "residuals", Title: "Residuals: observed less fitted", Caption: "Above 0, the curve is too low.", X: ageAxis, Y: chart.Axis{Label: "Difference, in points", Share: true}, Body: chart.Lines{Series: []chart.Series{residuals}, Zero: true}},
 	}
 	if len(steps) > 1 {
 		charts = append(charts, probabilityCharts(steps)...)
@@ -159,7 +162,10 @@ func scheduleFinding(r *survey.Result) (finding []string) {
 		if r.Grouped {
 			lead = o.Group + ": b" + lead[1:]
 		}
-		finding = append(finding, lead+", "+strings.Join(figures, ", and ")+".")
+		if len(o.Fit.Effects) > 0 {
+			lead += ", for a woman with the average covariates"
+		}
+		finding = append(finding, lead+", "+cmp.Or(strings.Join(figures, ", and "), "the estimates are those below")+".")
 	}
 	if len(best) > 2 {
 		finding = append(finding, fmt.Sprintf("Those are the first and the last of %d groups. The charts show some, and the tables all.", len(best)))

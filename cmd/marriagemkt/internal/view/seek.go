@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
@@ -33,8 +34,11 @@ func Seek(f *scenarios.SeekResult) *View {
 		add(report.Text(f.Key), report.Number(f.Setting), report.Text(name), report.Int(f.Year), report.Number(f.Value), report.Number(f.Reached))
 	}}}
 	v.JSON, v.Document.Title = j, f.Study.Name
+	finding := fmt.Sprintf("With %s at %s, %s in %d is %s.", f.Key, report.Significant(f.Setting, 6), words, f.Year, report.Significant(f.Reached, 7))
+	const next = "To see that projection, run the scenario with:"
+	v.illustrate([]string{finding, "It follows from the assumptions listed below, and has no interval."}, func() []chart.Chart { return nil })
 	v.Document.Add(
-		report.Paragraph(fmt.Sprintf("With %s at %s, %s in %d is %s. To see that projection, run the scenario with:", f.Key, report.Significant(f.Setting, 6), words, f.Year, report.Significant(f.Reached, 7))),
+		report.Brief{Block: report.Paragraph(finding + " " + next)}, report.Details{Blocks: []report.Block{report.Paragraph(next)}},
 		report.Paragraph("--set "+input.ShellWord(f.Key+"="+tomltree.FormatNumber(f.Setting))), assumptions(v.Notes))
 	return v
 }

@@ -11,7 +11,10 @@ import (
 )
 
 func compareCharts(runs []namedRun) (charts []chart.Chart) {
-	runs = runs[:min(len(runs), 2*charted)]
+	var cut string
+	if len(runs) > 2*charted {
+		runs, cut = runs[:2*charted], fmt.Sprintf(" Only the first %d of the %d scenarios are drawn.", 2*charted, len(runs))
+	}
 	for _, i := range mainIndicators {
 		var levels chart.Lines
 		differences := chart.Lines{Zero: true}
@@ -20,7 +23,7 @@ func compareCharts(runs []namedRun) (charts []chart.Chart) {
 			levels.Series = append(levels.Series, yearly(run.Run, i, 0, s))
 			for year := run.Start; year <= run.End() && n > 0; year++ {
 				if d, ok := difference(runs[0].Run, run.Run, i, year); ok {
-					s.Add(float64(year), d)
+					s.Add(float64(year), withoutNoise(d))
 				}
 			}
 			if n > 0 {
@@ -28,8 +31,8 @@ func compareCharts(runs []namedRun) (charts []chart.Chart) {
 			}
 		}
 		charts = append(charts,
-			chart.Chart{Name: i.String(), Title: styles[i].label, Caption: "The axis need not start at 0.", X: yearAxis, Y: chart.Axis{Label: units[i]}, Body: levels},
-			chart.Chart{Name: "difference-" + i.String(), Title: styles[i].label + ", less that of " + runs[0].name, X: yearAxis, Y: chart.Axis{Label: units[i]}, Body: differences})
+			chart.Chart{Name: i.String(), Title: styles[i].label, Caption: "The axis need not start at 0." + cut, X: yearAxis, Y: chart.Axis{Label: units[i]}, Body: levels},
+			chart.Chart{Name: "difference-" + i.String(), Title: styles[i].label + ", less that of " + runs[0].name, Caption: "Above 0 is more than in the first scenario." + cut, X: yearAxis, Y: chart.Axis{Label: units[i]}, Body: differences})
 	}
 	return charts
 }
@@ -43,6 +46,7 @@ func sweepCharts(s *scenarios.Sweep) (charts []chart.Chart) {
 		}
 		caption = "Each line is one value of " + s.Axes[1].Key + "."
 	}
+	caption = strings.TrimSpace(caption + " The axis need not start at 0.")
 	for _, m := range sweepMeasures(s) {
 		var lines chart.Lines
 		for n, step := range spread(steps, 6) {
@@ -51,7 +55,7 @@ func sweepCharts(s *scenarios.Sweep) (charts []chart.Chart) {
 				line.Label = plain(s.Axes[1].Value(step))
 			}
 			for i := step; i < len(s.Points); i += len(steps) {
-				line.Add(s.Points[i].Values[0], m.value(s.Points[i]))
+				line.Add(s.Points[i].Values[0], withoutNoise(m.value(s.Points[i])))
 			}
 			line.X, line.Y = spread(line.X, 400), spread(line.Y, 400)
 			lines.Series = append(lines.Series, line)
