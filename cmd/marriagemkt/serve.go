@@ -14,7 +14,6 @@ import (
 
 func serveCommand() *cobra.Command {
 	var addr string
-	var set settings
 	cmd := &cobra.Command{
 		Use:     "serve [SCENARIO]",
 		Short:   "Explore scenarios and policies on a page in your browser",
@@ -25,7 +24,7 @@ func serveCommand() *cobra.Command {
 			if err != nil {
 				return input.Keyf("--addr", "%q will not do; write HOST:PORT, such as 127.0.0.1:8080", addr)
 			}
-			study, err := set.prepare(cmd.Context(), args)
+			study, err := settings(nil).prepare(cmd.Context(), args)
 			if err != nil {
 				return err
 			}
@@ -33,12 +32,9 @@ func serveCommand() *cobra.Command {
 			if err != nil {
 				return fmt.Errorf("%w; choose another address with --addr", err)
 			}
-			address := listener.Addr().(*net.TCPAddr)
-			if !address.IP.IsLoopback() {
-				say(cmd.ErrOrStderr(), "warning", "the page has no password, and other computers can reach it at this address; use 127.0.0.1 to keep it to yours")
-			}
-			if address.IP.IsUnspecified() {
-				address = &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: address.Port}
+			address, warning := advertise(listener.Addr().(*net.TCPAddr))
+			if warning != "" {
+				say(cmd.ErrOrStderr(), "warning", warning)
 			}
 			if _, err := fmt.Fprintf(cmd.OutOrStdout(), "Open http://%s/ in a browser. Press Ctrl+C to stop.\n", address); err != nil {
 				return errors.Join(err, listener.Close())
@@ -49,4 +45,15 @@ func serveCommand() *cobra.Command {
 	cmd.Flags().StringVar(&addr, "addr", "127.0.0.1:8080", "the `HOST:PORT` to listen on; port 0 takes any that is free")
 	cmd.ValidArgsFunction = cobra.FixedCompletions(scenarios.Builtins(), cobra.ShellCompDirectiveDefault)
 	return cmd
+}
+
+// advertise returns where a browser finds a listener, and a warning if other computers can too.
+func advertise(address *net.TCPAddr) (_ *net.TCPAddr, warning string) {
+	if !address.IP.IsLoopback() {
+		warning = "the page has no password, and other computers can reach it at this address; use 127.0.0.1 to keep it to yours"
+	}
+	if address.IP.IsUnspecified() {
+		address = &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: address.Port}
+	}
+	return address, warning
 }

@@ -86,6 +86,8 @@ type description struct {
 	Controls []control `json:"controls"`
 	Policies []policy  `json:"policies"`
 	Levers   []lever   `json:"levers"`
+	// doubts holds [uncertainty.policy], by a policy's name or number.
+	doubts map[string]json.RawMessage
 }
 
 type lever struct {
@@ -108,7 +110,7 @@ func levers(people float64) []lever {
 		size(projection.MarriageTimingLever, "First marriage later by, in years", 1, -3, 5, 0.1),
 		size(projection.BirthTimingLever, "Births later by, in years", 1, -3, 5, 0.1),
 		size(projection.SpouseAgeLever, "Wished-for spouse older by, in years", 1, -5, 5, 0.1),
-		size(projection.MinimumAgeLever, "The legal age of marriage", 21, 16, 25, 1),
+		size(projection.MinimumAgeLever, "The legal age of marriage", 21, 18, 25, 1),
 	}
 }
 
@@ -129,8 +131,9 @@ func (s *Server) describe(r *http.Request) (reply, error) {
 
 func describeStudy(study *scenarios.Study) (*description, error) {
 	var settings struct {
-		Policy    []policy
-		Fertility struct{ TFR, Reference json.RawMessage }
+		Policy      []policy
+		Fertility   struct{ TFR, Reference json.RawMessage }
+		Uncertainty struct{ Policy map[string]json.RawMessage }
 	}
 	encoded, err := json.Marshal(study.Scenario())
 	if err = cmp.Or(err, json.Unmarshal(encoded, &settings)); err != nil {
@@ -141,7 +144,7 @@ func describeStudy(study *scenarios.Study) (*description, error) {
 		{"fertility.marriage_effect", "How far marriage causes births (0 not at all, 1 wholly)", a.Years[0].MarriageEffect, 0, 1, 0.05},
 		{"fertility.sex_ratio", "Boys born per girl", a.Years[0].SexRatio, 0.9, 1.3, 0.01},
 		{"projection.end", "Last year", float64(a.End()), float64(a.Start + 1), float64(max(a.Start+100, a.End())), 1},
-	}, append([]policy{}, settings.Policy...), levers(a.Base.People.Sum())}
+	}, append([]policy{}, settings.Policy...), levers(a.Base.People.Sum()), settings.Uncertainty.Policy}
 	// A scenario's own target or reference would clash with the slider's.
 	if year := targetYear(a); settings.Fertility.TFR == nil && settings.Fertility.Reference == nil && year > a.Start {
 		tfr := math.Round(100*a.Years[year-a.Start].Fertility.Sum()) / 100

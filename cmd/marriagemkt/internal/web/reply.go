@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -68,6 +69,8 @@ func refuse(w http.ResponseWriter, err error) {
 		status = r.status
 	} else if errors.Is(err, demog.ErrInput) {
 		status = http.StatusUnprocessableEntity
+	} else if errors.Is(err, context.Canceled) {
+		status, err = http.StatusServiceUnavailable, errors.New("the server is stopping") // or the caller has gone
 	}
 	var all problems
 	for _, one := range input.Split(err) {

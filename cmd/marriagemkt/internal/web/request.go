@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"mime"
 	"net/http"
@@ -18,7 +19,7 @@ import (
 type request struct {
 	Scenario string `json:"scenario"`
 	// Set takes only the keys of controls, none of which names a file.
-	Set map[string]float64 `json:"set"`
+	Set map[string]json.RawMessage `json:"set"`
 	// Policies, if not null, replace the scenario's own.
 	Policies []policy `json:"policies"`
 	// Year is that of the pyramid and the market; 0 is the first.
@@ -37,7 +38,8 @@ var policyKeys = []string{
 	"payment", "per", "discount_rate", "elasticity", "relative_to", "baseline", "source",
 }
 
-const maxPolicies, maxDraws = 20, 1000
+// Fewer draws would give intervals too rough to show without a warning.
+const maxPolicies, minDraws, maxDraws = 20, 100, 1000
 
 func readRequest(r *http.Request) (*request, error) {
 	if kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); kind != "application/json" {
@@ -47,6 +49,13 @@ func readRequest(r *http.Request) (*request, error) {
 	decoder := json.NewDecoder(r.Body)
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(&q)
+	if err == nil {
+		if _, err = decoder.Token(); errors.Is(err, io.EOF) {
+			err = nil
+		} else if err == nil {
+			err = errors.New("something follows its end")
+		}
+	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, &refusal{http.StatusRequestEntityTooLarge, "the request is past the limit of 64 KiB"}
 	} else if err != nil {
@@ -55,7 +64,13 @@ func readRequest(r *http.Request) (*request, error) {
 	if len(q.Policies) > maxPolicies {
 		return nil, input.Keyf("policies", "the limit here is %d policies", maxPolicies)
 	}
-	return &q, input.Range{Max: maxDraws}.Check("draws", float64(q.Draws))
+	if q.Draws != 0 && (q.Draws < minDraws || q.Draws > maxDraws) {
+		return nil, input.Keyf("draws", "give 0 for no intervals, or from %d to %d", minDraws, maxDraws)
+	}
+	if q.Year < 0 {
+		return nil, input.Keyf("year", "must be a year, or 0 for the first")
+	}
+	return &q, nil
 }
 
 // changes returns the TOML that is both run and downloaded, so that the two agree.
@@ -71,8 +86,13 @@ func (q *request) changes(d *description) (string, error) {
 		if !slices.ContainsFunc(d.Controls, func(c control) bool { return c.Key == key }) {
 			return "", input.Keyf(key, "cannot be set here; the scenario's \"controls\" list the keys that can")
 		}
-		fmt.Fprintf(&text, "%s = %s\n", key, tomltree.FormatNumber(q.Set[key]))
+		var value *float64
+		if json.Unmarshal(q.Set[key], &value) != nil || value == nil {
+			return "", input.Keyf(key, "must be a number, such as 0.5")
+		}
+		fmt.Fprintf(&text, "%s = %s\n", key, tomltree.FormatNumber(*value))
 	}
+	text.WriteString(q.doubts(d))
 	for i, p := range q.Policies {
 		text.WriteString("\n[[policy]]\n")
 		for _, key := range slices.SortedFunc(maps.Keys(p), func(a, b string) int { return slices.Index(policyKeys, a) - slices.Index(policyKeys, b) }) {
@@ -90,10 +110,20 @@ func (q *request) changes(d *description) (string, error) {
 	return text.String(), nil
 }
 
+// unnamed returns the request with its policies known only by number.
+func (q request) unnamed() *request {
+	q.Policies = slices.Clone(q.Policies)
+	for i, p := range q.Policies {
+		q.Policies[i] = maps.Clone(p)
+		delete(q.Policies[i], "name")
+	}
+	return &q
+}
+
 // tomlValue takes a single value, a list of them, or numbers by year.
 func tomlValue(raw json.RawMessage) (string, bool) {
 	var list []json.RawMessage
-	var path map[int]float64
+	var path map[int]*float64
 	var items []string
 	switch {
 	case json.Unmarshal(raw, &list) == nil && list != nil:
@@ -107,7 +137,10 @@ func tomlValue(raw json.RawMessage) (string, bool) {
 		return "[" + strings.Join(items, ", ") + "]", true
 	case json.Unmarshal(raw, &path) == nil && path != nil:
 		for _, year := range slices.Sorted(maps.Keys(path)) {
-			items = append(items, fmt.Sprint(year, " = ", tomltree.FormatNumber(path[year])))
+			if path[year] == nil {
+				return "", false
+			}
+			items = append(items, fmt.Sprint(year, " = ", tomltree.FormatNumber(*path[year])))
 		}
 		return "{ " + strings.Join(items, ", ") + " }", true
 	default:

@@ -2,14 +2,16 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/view"
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/chart"
-	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 	"github.com/marriagemkt/marriagemkt/projection"
@@ -35,7 +37,11 @@ func (s *Server) withStudy(work func(context.Context, job) (reply, error)) endpo
 		defer cancel()
 		err = s.queue.do(ctx, q.Page, func(ctx context.Context) error {
 			j, err := s.prepare(ctx, q)
-			if err == nil {
+			if errors.Is(err, demog.ErrInput) {
+				// An error calls a policy by its name, which two may share. Its number finds the field.
+				_, numbered := s.prepare(ctx, q.unnamed())
+				return cmp.Or(numbered, err)
+			} else if err == nil {
 				answer, err = work(ctx, j)
 			}
 			return err
@@ -98,16 +104,13 @@ type effect struct {
 
 func (s *Server) run(ctx context.Context, j job) (reply, error) {
 	start, end := j.study.Assumptions.Start, j.study.Assumptions.End()
-	if j.Year < 0 {
-		return reply{}, input.Keyf("year", "must be a year, or 0 for the first")
-	}
 	a, err := j.analyse(ctx, false)
 	if err != nil {
 		return reply{}, err
 	}
 	defer a.Release()
 	v := view.Run(a)
-	answer := runReply{Name: j.study.Name, Start: start, End: end, Year: min(max(j.Year, start), end), Finding: a.Finding(), Result: v.JSON, Warnings: append([]string{}, v.Warnings...)}
+	answer := runReply{Name: report.Printable(j.study.Name), Start: start, End: end, Year: min(max(j.Year, start), end), Finding: printable(a.Finding()), Result: v.JSON, Warnings: printable(v.Warnings)}
 	if a.Policy != nil {
 		answer.Effect = new(effect(scenarios.EffectOf(a.Baseline, a.Policy)))
 	}
@@ -129,6 +132,14 @@ func (s *Server) run(ctx context.Context, j job) (reply, error) {
 		return reply{}, err
 	}
 	return jsonReply(answer)
+}
+
+func printable(lines []string) []string {
+	shown := make([]string, len(lines))
+	for i, line := range lines {
+		shown[i] = report.Printable(line)
+	}
+	return shown
 }
 
 func (s *Server) toml(_ context.Context, j job) (reply, error) {

@@ -8,32 +8,20 @@ let request; // what has been changed
 let sent = null; // the run in progress
 let waiting = false;
 
-async function call(path, body) {
-  const options = body && { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  let response;
-  try {
-    response = await fetch(path, options);
-  } catch {
+async function call(path, body, signal) {
+  const options = body && { signal, method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const response = await fetch(path, options).catch(() => {
     throw [{ key: "", message: "The server does not answer. Is marriagemkt serve still running?" }];
-  }
+  });
   if (!response.ok) throw (await response.json()).errors;
   return response;
 }
 
 const inWords = (errors) => errors.map(({ key, message }) => (key ? `${key}: ${message}` : message)).join(" ");
 
-// An error calls a policy by its name, and the fields by its number.
-function numbered({ key, message }) {
-  for (const [i, { name }] of (described?.policies ?? []).entries()) {
-    const prefix = [name, JSON.stringify(name)].map((label) => `policy.${label}.`).find((start) => key.startsWith(start));
-    if (prefix) return { key: `policy.${i + 1}.${key.slice(prefix.length)}`, message };
-  }
-  return { key, message };
-}
-
 function fail(errors) {
   if (!Array.isArray(errors)) throw errors;
-  byId("problem").textContent = `${inWords(showProblems(errors.map(numbered))) || "A setting will not do; see the message beside it."} What is shown here is of the last settings that ran.`;
+  byId("problem").textContent = `${inWords(showProblems(errors)) || "A setting will not do; see the message beside it."} What is shown here is of the last settings that ran.`;
 }
 
 // A moving slider waits for a quick run, so that the charts follow it, and replaces a slow one.
@@ -42,13 +30,12 @@ async function run() {
     waiting = true;
     return;
   }
-  const own = (sent = { at: performance.now() });
+  sent?.stop.abort();
+  const own = (sent = { at: performance.now(), stop: new AbortController() });
   waiting = false;
   byId("results").setAttribute("aria-busy", "true");
   try {
-    const notNumbers = Object.keys(request.set).filter((key) => typeof request.set[key] !== "number");
-    if (notNumbers.length) throw notNumbers.map((key) => ({ key, message: "must be a number, with a decimal point" }));
-    const result = await (await call("/api/run", { ...request, page })).json();
+    const result = await (await call("/api/run", { ...request, page }, own.stop.signal)).json();
     if (sent === own) show(result);
   } catch (errors) {
     if (sent === own) fail(errors);
@@ -73,7 +60,7 @@ function show(answer) {
   const count = (n, signDisplay) => n.toLocaleString("en-US", { maximumFractionDigits: 0, signDisplay });
   const item = (id, label, value) => element("div", {}, element("dt", {}, label), element("dd", { id }, value));
   byId("headline").replaceChildren(
-    item("population", `Population in ${end}`, count((result.policy ?? result.baseline).population.at(-1), "auto")),
+    item("population", `Population in ${end}${effect ? ", with the policies" : ""}`, count((result.policy ?? result.baseline).population.at(-1), "auto")),
     ...(effect ? ["marriages", "births"] : []).map((of) => item(`added-${of}`, `Effect on ${of}, all years`, count(effect[of], "exceptZero"))));
   showProblems([]);
   byId("problem").textContent = "";
@@ -115,6 +102,7 @@ function showPolicies(focus) {
 
 async function choose() {
   const scenario = byId("scenario").value;
+  byId("results").setAttribute("aria-busy", "true");
   const description = await (await call(`/api/scenarios/${encodeURIComponent(scenario)}`)).json();
   if (byId("scenario").value !== scenario) return;
   [described, request] = [description, { scenario, set: {}, policies: null, year: 0 }];
@@ -122,7 +110,9 @@ async function choose() {
     request.set[control.key] = value;
     run();
   })));
+  byId("download-status").textContent = "";
   showPolicies();
+  sent?.stop.abort();
   sent = null;
   await run();
 }
@@ -142,6 +132,7 @@ async function download(path, name, extra) {
 
 byId("scenario").onchange = () => choose().catch(fail);
 byId("year").oninput = () => {
+  if (!request) return;
   request.year = Number((byId("year-shown").value = byId("year").value));
   run();
 };

@@ -60,11 +60,12 @@ export function policyFields(policy, number, levers, { changed, rebuilt, removed
   };
   const chooseLever = (name) => {
     const { size } = levers.find((lever) => lever.name === name);
-    for (const old of Object.keys(policy)) if (!["name", "from", "to"].includes(old)) delete policy[old];
+    for (const old of Object.keys(policy)) if (!["name", "from", "to", "baseline"].includes(old)) delete policy[old];
     Object.assign(policy, { lever: name, [size.key]: size.value, source: "illustrative" });
     rebuilt(key("lever"));
   };
-  let { size } = levers.find((lever) => lever.name === policy.lever);
+  const lever = policy.lever.trim().toLowerCase(); // as the scenario's reader takes it
+  let { size } = levers.find(({ name }) => name === lever);
   if ("elasticity" in policy) size = { key: "elasticity", label: "Elasticity to the payment", min: 0, max: 2, step: 0.05 };
   const resize = (value) => {
     // A source vouches only for the size that it came with.
@@ -72,7 +73,7 @@ export function policyFields(policy, number, levers, { changed, rebuilt, removed
     put(size.key, value);
   };
   const list = (typed) => (typed.includes(",") ? typed.split(",").map((item) => item.trim()) : typed);
-  const onBirths = policy.lever.startsWith("birth");
+  const onBirths = lever.startsWith("birth");
   return element("fieldset", {},
     element("legend", {}, `${policy.baseline ? "Current law" : "Policy"} ${number}`),
     text("name", "Name", "", String, "wide"),
@@ -84,7 +85,7 @@ export function policyFields(policy, number, levers, { changed, rebuilt, removed
     choice("status", "Status", ["", "never_married", "married", "divorced", "widowed"]),
     text("payment", `Pays, per ${policy.per ?? (onBirths ? "birth" : "marriage")}`, "nothing"),
     element("p", { className: "problem", id: `policy.${number}:problem` }),
-    element("button", { type: "button", onclick: removed }, `Remove policy ${number}`));
+    element("button", { type: "button", id: `policy.${number}:remove`, onclick: removed }, `Remove policy ${number}`));
 }
 
 // showProblems puts each error beside its field, and returns those that have none.
