@@ -139,10 +139,9 @@ func scheduleFinding(r *survey.Result) (finding []string) {
 	for _, o := range spread(best, 2) {
 		var figures []string
 		for _, e := range slices.Concat(o.Fit.Estimates, o.Fit.Derived) {
-			label, format := "", func(v float64) string { return report.Fixed(v, 1) }
+			label, format := "the mean age is ", func(v float64) string { return report.Fixed(v, 1) }
 			switch {
 			case e.Name == "mean":
-				label = "the mean age is "
 			case e.Name == "c" && !r.MarriedOnly:
 				label, format = "the share who ever marry is ", func(v float64) string { return report.Percent(min(max(v, 0), max(e.Value, 1)), 1) }
 			default:
