@@ -1,11 +1,14 @@
 package report
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -31,7 +34,28 @@ func (b *workbook) write(w io.Writer, sheets []Sheet) error {
 			return b.err
 		}
 	}
-	return b.Write(w)
+	packed, err := b.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return repack(w, packed.Bytes())
+}
+
+// repack sorts a workbook's parts, which the library writes in any order, so
+// that the same tables give the same bytes.
+func repack(w io.Writer, packed []byte) error {
+	parts, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(parts.File, func(a, b *zip.File) int { return cmp.Compare(a.Name, b.Name) })
+	out := zip.NewWriter(w)
+	for _, part := range parts.File {
+		if err := out.Copy(part); err != nil {
+			return err
+		}
+	}
+	return out.Close()
 }
 
 func (b *workbook) note(err error) { b.err = cmp.Or(b.err, err) }

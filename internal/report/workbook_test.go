@@ -94,3 +94,15 @@ func TestLongSheetGoesOn(t *testing.T) {
 		}
 	}
 }
+
+func TestSameTablesGiveSameWorkbook(t *testing.T) {
+	var sheets []Sheet
+	for name := range strings.SplitSeq("abcdefghij", "") {
+		sheets = append(sheets, Sheet{Name: name, Columns: []string{"n"}, Rows: func(add func(...Cell)) { add(Int(1)) }})
+	}
+	var first, second bytes.Buffer
+	must(t, WriteWorkbook(&first, sheets))
+	if must(t, WriteWorkbook(&second, sheets)); !bytes.Equal(first.Bytes(), second.Bytes()) {
+		t.Error("two files differ")
+	}
+}

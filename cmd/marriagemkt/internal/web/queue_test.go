@@ -5,6 +5,7 @@ import (
 	"net"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -24,27 +25,27 @@ func TestRunsAreBounded(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s.queue = newQueue(2, 2)
 		started := make(chan string, 9)
-		ask := func(page string) *int {
-			status := new(int)
+		ask := func(page string) *atomic.Int64 {
+			status := new(atomic.Int64)
 			go func() {
-				*status = answer(s.withStudy(endless(started)), asking(t.Context(), "/", `{"scenario":"own","page":"`+page+`"}`)).Code
+				status.Store(int64(answer(s.withStudy(endless(started)), asking(t.Context(), "/", `{"scenario":"own","page":"`+page+`"}`)).Code))
 			}()
 			synctest.Wait()
 			return status
 		}
 		older, other := ask("a"), ask("b")
 		newer := ask("a")
-		if *older != http.StatusConflict || *other != 0 || *newer != 0 || len(started) != 3 {
-			t.Fatalf("a newer run should replace only its own page's: %d, %d, %d", *older, *other, *newer)
+		if older.Load() != http.StatusConflict || other.Load() != 0 || newer.Load() != 0 || len(started) != 3 {
+			t.Fatalf("a newer run should replace only its own page's: %d, %d, %d", older.Load(), other.Load(), newer.Load())
 		}
 		waiting, _, refused := ask(""), ask(""), ask("")
-		if *waiting != 0 || *refused != http.StatusServiceUnavailable || len(started) != 3 {
-			t.Fatalf("two should run, two wait and the next be refused: %d, %d, %d started", *waiting, *refused, len(started))
+		if waiting.Load() != 0 || refused.Load() != http.StatusServiceUnavailable || len(started) != 3 {
+			t.Fatalf("two should run, two wait and the next be refused: %d, %d, %d started", waiting.Load(), refused.Load(), len(started))
 		}
 		time.Sleep(maxRunTime) // the clock here is not real
 		synctest.Wait()
-		if *other != http.StatusGatewayTimeout || *waiting != http.StatusGatewayTimeout || len(s.queue.latest)+len(s.queue.admitted) != 0 {
-			t.Errorf("after the limit: %d, %d, and %d pages are remembered", *other, *waiting, len(s.queue.latest))
+		if other.Load() != http.StatusGatewayTimeout || waiting.Load() != http.StatusGatewayTimeout || len(s.queue.latest)+len(s.queue.admitted) != 0 {
+			t.Errorf("after the limit: %d, %d, and %d pages are remembered", other.Load(), waiting.Load(), len(s.queue.latest))
 		}
 	})
 }
