@@ -86,6 +86,13 @@ func readFile(source table.Source, kind Kind, grouped bool) (*file, error) {
 	return f, input.InFile(f.File, err)
 }
 
+func (f *file) ofBirths() bool {
+	if f.kind == Status {
+		return f.Column(everCount[0]) < 0
+	}
+	return f.kind != Rates && f.Column(eventAges[:2]...) < 0
+}
+
 func (f *file) readAges() error {
 	column := f.Column("age")
 	spans := map[string]labels.Span{}

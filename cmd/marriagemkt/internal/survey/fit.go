@@ -35,6 +35,8 @@ type Result struct {
 	Inputs          []scenarios.Input
 	// MarriedOnly says that the sample cannot tell the level.
 	MarriedOnly bool
+	// OfBirths says that the columns are those of first births.
+	OfBirths bool
 }
 
 // Outcome is one model fitted to one group. It has a Fit or an Err.
@@ -87,6 +89,7 @@ func Fit(ctx context.Context, request Request) (*Result, error) {
 		return nil, err
 	}
 	r.Compared, r.Sample = len(models) > 1, describe(f, request)
+	r.OfBirths = f.ofBirths()
 	r.MarriedOnly = f.kind == EverMarried && request.Household.Path == ""
 	r.warnOfUnheld(request.Fixed, models)
 	options := func(group string, model schedules.Model) (estimate.Options, error) {

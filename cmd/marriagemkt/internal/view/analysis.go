@@ -37,9 +37,7 @@ func (a *Analysis) Make(ctx context.Context, study *scenarios.Study, full bool, 
 
 // Release lets later runs use the memory of these, which must not be used again.
 func (a *Analysis) Release() {
-	for _, run := range []*projection.Run{a.Baseline, a.Policy, a.Selection, a.Causal} {
-		if run != nil {
-			run.Release()
-		}
+	for _, run := range []*projection.Run{a.Baseline, a.Policy, a.Selection, a.Causal, a.SelectionBaseline, a.CausalBaseline} {
+		run.Release()
 	}
 }

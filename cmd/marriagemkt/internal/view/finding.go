@@ -101,7 +101,7 @@ func (a *Analysis) effectFinding() []string {
 	if held := a.heldPolicies(); len(held) > 0 {
 		finding[0] += fmt.Sprintf(" The intervals leave out all doubt about it for %s.", input.Join(held, "and"))
 	}
-	if none, all := scenarios.EffectOf(b, a.Selection).Births, scenarios.EffectOf(b, a.Causal).Births; math.Abs(all-none) > max(0.05*math.Abs(e.Births), 0.5) {
+	if none, all := scenarios.EffectOf(a.SelectionBaseline, a.Selection).Births, scenarios.EffectOf(a.CausalBaseline, a.Causal).Births; math.Abs(all-none) > max(0.05*math.Abs(e.Births), 0.5) {
 		finding = append(finding, fmt.Sprintf("The effect on births would be %s if marriage only marks who has children, and %s if it causes the whole gap between married and unmarried fertility. Data cannot tell which.", aboutSigned(none), aboutSigned(all)))
 	}
 	if cost := a.cost(); cost != nil && cost[1].value > 0 {

@@ -159,9 +159,10 @@ func birthsTable(r *scenarios.Result, years []int) report.Table {
 			set = "the path as set"
 		}
 	}
-	for _, run := range []namedRun{{"0 (marriage causes no births)", r.Selection}, {set, r.Policy}, {"1 (it causes the whole gap)", r.Causal}} {
-		t.add(relativeChange(r.Baseline, run.Run, projection.Births), run.name)
-		t.extend(report.Signed(scenarios.EffectOf(r.Baseline, run.Run).Births, 0))
+	baselines := []*projection.Run{r.SelectionBaseline, r.Baseline, r.CausalBaseline}
+	for i, run := range []namedRun{{"0 (marriage causes no births)", r.Selection}, {set, r.Policy}, {"1 (it causes the whole gap)", r.Causal}} {
+		t.add(relativeChange(baselines[i], run.Run, projection.Births), run.name)
+		t.extend(report.Signed(scenarios.EffectOf(baselines[i], run.Run).Births, 0))
 	}
 	return t.Table
 }

@@ -50,12 +50,12 @@ func describeRun(r *scenarios.Result) *runJSON {
 		}
 		return series
 	}
-	against := func(run *projection.Run) indicatorsJSON {
-		return all(func(i projection.Indicator, year int) (float64, bool) { return difference(r.Baseline, run, i, year) })
+	against := func(baseline, run *projection.Run) indicatorsJSON {
+		return all(func(i projection.Indicator, year int) (float64, bool) { return difference(baseline, run, i, year) })
 	}
 	if j.Baseline = all(r.Baseline.Indicator); r.Policy != nil {
-		j.Policy, j.Difference = all(r.Policy.Indicator), against(r.Policy)
-		j.BirthsEffect = &birthsEffectJSON{against(r.Selection)[projection.Births], j.Difference[projection.Births], against(r.Causal)[projection.Births]}
+		j.Policy, j.Difference = all(r.Policy.Indicator), against(r.Baseline, r.Policy)
+		j.BirthsEffect = &birthsEffectJSON{against(r.SelectionBaseline, r.Selection)[projection.Births], j.Difference[projection.Births], against(r.CausalBaseline, r.Causal)[projection.Births]}
 	}
 	return j
 }

@@ -56,7 +56,24 @@ func scheduleCharts(r *survey.Result) (charts []chart.Chart) {
 	if !r.Grouped {
 		shown = slices.DeleteFunc(slices.Clone(r.Outcomes), func(o survey.Outcome) bool { return failure(o) != "" })
 	}
-	return append(charts, curveChart(r, shown[:min(len(shown), charted)]))
+	charts = append(charts, curveChart(r, shown[:min(len(shown), charted)]))
+	for i := range charts {
+		c := &charts[i]
+		c.Title, c.Caption, c.Y.Label = ofEvent(r, c.Title), ofEvent(r, c.Caption), ofEvent(r, c.Y.Label)
+	}
+	return charts
+}
+
+var birthWords = strings.NewReplacer(
+	"Ever married", "Mothers", "Married by", "Mothers by", "Marrying", "First births", "shares married", "shares of mothers",
+	"has married", "has had a child", "ever marry", "ever have a child", "Ever marry", "Ever a mother", "who marry", "who have a first child")
+
+// ofEvent rewords a phrase about first marriages for a sample of first births.
+func ofEvent(r *survey.Result, phrase string) string {
+	if r.OfBirths {
+		return birthWords.Replace(phrase)
+	}
+	return phrase
 }
 
 func curveChart(r *survey.Result, outcomes []survey.Outcome) chart.Chart {
@@ -143,7 +160,7 @@ func scheduleFinding(r *survey.Result) (finding []string) {
 			switch {
 			case e.Name == "mean":
 			case e.Name == "c" && !r.MarriedOnly:
-				label, format = "the share who ever marry is ", func(v float64) string { return report.Percent(min(max(v, 0), max(e.Value, 1)), 1) }
+				label, format = ofEvent(r, "the share who ever marry is "), func(v float64) string { return report.Percent(min(max(v, 0), max(e.Value, 1)), 1) }
 			default:
 				continue
 			}

@@ -159,7 +159,7 @@ func rankings(r *survey.Result) (blocks []report.Block) {
 	var t report.Table
 	for i, o := range r.Outcomes {
 		if i == 0 || o.Group != r.Outcomes[i-1].Group {
-			t = report.Table{Title: o.Group, Header: []string{"Model, best first", "Parameters", "AIC", "BIC", "Mean age", "SD", "Ever marry", ""}, Labels: 1}
+			t = report.Table{Title: o.Group, Header: []string{"Model, best first", "Parameters", "AIC", "BIC", "Mean age", "SD", ofEvent(r, "Ever marry"), ""}, Labels: 1}
 			if o.Fit != nil && o.Fit.Likelihood == nil {
 				t.Header[2], t.Header[3] = "Criterion", "Sum of squares"
 			}

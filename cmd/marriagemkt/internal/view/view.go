@@ -3,9 +3,12 @@
 package view
 
 import (
+	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
+	"regexp"
 
 	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/outdir"
@@ -36,12 +39,18 @@ type View struct {
 	seed *uint64
 }
 
-// WriteJSON writes a value, indented.
+// WriteJSON writes a value, indented. Characters that could steer a terminal are escaped.
 func WriteJSON(w io.Writer, value any) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(value)
+	text, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		return err
+	}
+	text = steering.ReplaceAllFunc(text, func(character []byte) []byte { return fmt.Appendf(nil, `\u%04x`, bytes.Runes(character)[0]) })
+	_, err = w.Write(append(text, '\n'))
+	return err
 }
+
+var steering = regexp.MustCompile(`[\x{7f}-\x{9f}\x{61c}\x{200e}\x{200f}\x{202a}-\x{202e}\x{2066}-\x{2069}]`)
 
 // list makes an empty list appear in JSON as [], not null.
 func list[T any](items []T) []T {
