@@ -2,6 +2,7 @@ package projection
 
 import (
 	"math"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 )
@@ -22,7 +23,7 @@ func (s *step) bear() error {
 	}
 	var early birthRates
 	s.lateBirths = birthRates{}
-	s.flows.firstMother = s.plans.first
+	s.flows.firstMother, s.flows.factors = s.plans.first, slices.Grow(s.flows.factors, len(s.plans.cohorts))
 	for i := range s.plans.cohorts {
 		s.flows.factors = append(s.flows.factors, s.bearCohort(s.plans.first+i, &s.plans.cohorts[i], &early))
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/market"
@@ -140,4 +141,17 @@ func BenchmarkCentury(b *testing.B) {
 	path := ordinary(100, migrating)
 	path.UnmarriedShare = demog.Path{{Year: start, Value: 0.2}, {Year: start + 100, Value: 0.4}}
 	run("migrationAndSharePath", path)
+}
+
+func BenchmarkTenTimesTheYears(b *testing.B) {
+	var took [2]time.Duration
+	for b.Loop() {
+		for i, a := range []*Assumptions{ordinary(50, migrating), ordinary(500, migrating)} {
+			began := time.Now()
+			baselineOf(a)
+			took[i] += time.Since(began)
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(took[1].Seconds()/took[0].Seconds(), "times")
 }

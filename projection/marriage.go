@@ -77,21 +77,28 @@ func atWedding(storage []float64, m demog.Matrix, late *[2]demog.ByAge) demog.Ma
 	widen := func(r demog.AgeRange) demog.AgeRange { return demog.AgeRange{Min: r.Min, Max: older(r.Max)} }
 	out := demog.Matrix{MaleAges: widen(m.MaleAges), FemaleAges: widen(m.FemaleAges)}
 	out.Cells = append(storage[:0], make([]float64, out.MaleAges.Len()*out.FemaleAges.Len())...)
-	first := m.FemaleAges.Min
 	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
-		same, next, his := out.Row(man), out.Row(older(man)), late[demog.Male][man]
-		for j, n := range m.Row(man) {
-			hers, k := late[demog.Female][first+j], older(first+j)-first
-			if his > hers {
-				same[j] += n * (1 - his)
-				next[j] += n * (his - hers)
-				next[k] += n * hers
-			} else {
-				same[j] += n * (1 - hers)
-				same[k] += n * (hers - his)
-				next[k] += n * his
-			}
-		}
+		divideWeddings(out.Row(man), out.Row(older(man)), m.Row(man), late[demog.Male][man], late[demog.Female][m.FemaleAges.Min:])
 	}
 	return out
+}
+
+// divideWeddings adds one cohort of grooms to the rows of its two ages.
+func divideWeddings(same, next, row []float64, his float64, late []float64) {
+	// What goes to the bride's next age is carried to the next cell, and written once.
+	var toSame, toNext float64
+	last := len(same) - 1
+	late = late[:len(row)]
+	for j, n := range row {
+		hers := late[j]
+		both, either := his, hers
+		if hers < his {
+			both, either = hers, his
+		}
+		same[j] += toSame + n*(1-either)
+		next[j] += toNext + n*(his-both)
+		toSame, toNext = n*(hers-both), n*both
+	}
+	same[last] += toSame
+	next[last] += toNext
 }

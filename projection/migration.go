@@ -9,7 +9,7 @@ import (
 // migrate adds the year's net migrants to a population that has aged.
 func (s *step) migrate() {
 	arriving, leaving := s.movePeople()
-	s.marriedLeave(&leaving)
+	s.marriedLeave(&leaving, &s.residents)
 	s.marriedArrive(&arriving)
 }
 

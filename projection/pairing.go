@@ -43,8 +43,9 @@ func (p *Population) marriedArrive(arriving *[2]demog.ByAge) {
 
 // marriedLeave removes married emigrants: as couples where numbers allow, then
 // from those whose spouse is elsewhere, and last by leaving a spouse behind.
-func (p *Population) marriedLeave(leaving *[2]demog.ByAge) {
-	men, women := rake((*residents)(&p.Couples), leaving, migrantRounds, migrantTolerance)
+func (p *Population) marriedLeave(leaving *[2]demog.ByAge, table *residents) {
+	table.couples = &p.Couples
+	men, women := rake(table, leaving, migrantRounds, migrantTolerance)
 	from, to := occupied(&women)
 	var wives demog.ByAge
 	for man, factor := range &men {
@@ -75,23 +76,22 @@ func (p *Population) marriedLeave(leaving *[2]demog.ByAge) {
 
 // leaveSpouses breaks up n couples in which the partner of one sex and age goes.
 func (p *Population) leaveSpouses(sex demog.Sex, age int, n float64) {
-	cell := func(spouse int) *float64 {
-		if sex == demog.Male {
-			return &p.Couples[age][spouse]
+	var couples demog.ByAge
+	for spouse := range couples {
+		if couples[spouse] = p.Couples[age][spouse]; sex == demog.Female {
+			couples[spouse] = p.Couples[spouse][age]
 		}
-		return &p.Couples[spouse][age]
 	}
-	couples := 0.0
-	for spouse := range ages {
-		couples += *cell(spouse)
-	}
-	if couples == 0 {
+	if couples.Sum() == 0 {
 		return
 	}
-	share := min(n/couples, 1)
-	for spouse := range ages {
-		left := *cell(spouse) * share
-		*cell(spouse) -= left
-		p.Elsewhere[sex.Other()][spouse] += left
+	share, elsewhere := min(n/couples.Sum(), 1), &p.Elsewhere[sex.Other()]
+	for spouse, all := range &couples {
+		left := all * share
+		if elsewhere[spouse] += left; sex == demog.Male {
+			p.Couples[age][spouse] -= left
+		} else {
+			p.Couples[spouse][age] -= left
+		}
 	}
 }

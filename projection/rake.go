@@ -3,6 +3,8 @@ package projection
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/marriagemkt/marriagemkt/demog"
 )
 
@@ -50,36 +52,30 @@ func (assumedGaps) totals(sex demog.Sex, _, factors demog.ByAge) (totals demog.B
 	return totals
 }
 
-// residents is the couples there are.
-type residents [ages]demog.ByAge
+// residents is the couples there are. It holds its own room to work in, since
+// whatever gonum's loops are given would otherwise be allocated.
+type residents struct {
+	couples        *[ages]demog.ByAge
+	wives, columns demog.ByAge
+}
 
-func (r *residents) totals(sex demog.Sex, people, factors demog.ByAge) (totals demog.ByAge) {
-	men, women := &people, &factors
-	if sex == demog.Female {
-		men, women = women, men
+func (r *residents) totals(sex demog.Sex, people, factors demog.ByAge) (rows demog.ByAge) {
+	men := &people
+	if r.wives, r.columns = factors, (demog.ByAge{}); sex == demog.Female {
+		men, r.wives = &factors, people
 	}
-	from, to := occupied(women)
-	hers, columns := women[from:to], totals[from:to]
+	from, to := occupied(&r.wives)
 	for man, n := range men {
-		if n == 0 {
-			continue
-		}
-		row := r[man][from:to]
-		if sex == demog.Female {
-			for j, couples := range row {
-				columns[j] += n * couples
-			}
-			continue
-		}
-		var even, odd float64 // two totals, so that neither waits for the other
-		for j := 1; j < len(row); j += 2 {
-			even, odd = even+row[j-1]*hers[j-1], odd+row[j]*hers[j]
-		}
-		if totals[man] = even + odd; len(row)%2 == 1 {
-			totals[man] += row[len(row)-1] * hers[len(row)-1]
+		if n > 0 && sex == demog.Male {
+			rows[man] = floats.Dot(r.couples[man][from:to], r.wives[from:to])
+		} else if n > 0 {
+			floats.AddScaled(r.columns[from:to], n, r.couples[man][from:to])
 		}
 	}
-	return totals
+	if sex == demog.Female {
+		return r.columns
+	}
+	return rows
 }
 
 // occupied returns the bounds of the slice that holds every count above 0.

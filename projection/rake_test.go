@@ -10,7 +10,7 @@ import (
 
 func TestSeedTotalsEqualPlainSums(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	var pattern, couples residents
+	var pattern, couples [ages]demog.ByAge
 	for man := range ages {
 		for woman := range ages {
 			pattern[man][woman], couples[man][woman] = math.Exp(-math.Abs(float64(man-woman-2))/3.2), random.Float64()
@@ -22,7 +22,7 @@ func TestSeedTotalsEqualPlainSums(t *testing.T) {
 		for age := span[0]; age < span[1]; age++ {
 			people[age], factors[age] = 1, random.Float64()
 		}
-		for table, cells := range map[seed]*residents{assumedGaps{}: &pattern, &couples: &couples} {
+		for table, cells := range map[seed]*[ages]demog.ByAge{assumedGaps{}: &pattern, &residents{couples: &couples}: &couples} {
 			for _, sex := range demog.Sexes() {
 				got := table.totals(sex, people, factors)
 				for age := span[0]; age < span[1]; age++ {

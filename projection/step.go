@@ -29,6 +29,7 @@ type step struct {
 	// youngest is, by sex, the age below which nobody is married this year.
 	youngest      [2]int
 	weights, late demog.ByGroup
+	residents     residents
 	deaths        [2][4]deathChances
 	// lateBirths are the rates that apply after this year's birthday.
 	lateBirths  birthRates

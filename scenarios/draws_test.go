@@ -206,6 +206,21 @@ func BenchmarkDraws(b *testing.B) {
 	})
 }
 
+func BenchmarkTenTimesTheDraws(b *testing.B) {
+	study, took := prepare(b, "usa"), [2]time.Duration{}
+	for b.Loop() {
+		for i, draws := range []int{100, 1000} {
+			began := time.Now()
+			if _, err := study.Draw(b.Context(), scenarios.DrawOptions{Draws: draws}); err != nil {
+				b.Fatal(err)
+			}
+			took[i] += time.Since(began)
+		}
+	}
+	b.ReportMetric(float64(took[1].Nanoseconds())/float64(b.N), "ns/op")
+	b.ReportMetric(took[1].Seconds()/took[0].Seconds(), "times")
+}
+
 func BenchmarkSweep(b *testing.B) {
 	study := prepare(b, "usa")
 	onOneAndTwoCores(b, func() error {
