@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -69,7 +70,7 @@ func (s *Scenario) begin(ctx context.Context, needsEnd bool) (p *preparation, na
 	p = &preparation{ctx: ctx, cache: s.cache, marketShifts: s.marketShifts, remarks: remarks{inputs: s.files}}
 	p.top = tomltree.Open(s.tree, &p.problems)
 	p.top.Int("format", input.Range{Min: Format, Max: Format}, Format)
-	name = p.top.Text("name", s.source)
+	name = cmp.Or(p.top.Text("name", ""), s.source)
 	p.notes = p.top.Texts("notes")
 
 	years := p.top.Section("projection")

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,6 +21,10 @@ import (
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// A second interruption ends the program at once, even in a step that cannot stop.
+	context.AfterFunc(ctx, stop)
+	// Otherwise "2>&1 | head" could end a run at a warning, before its results were saved.
+	signal.Ignore(syscall.SIGPIPE)
 	code := execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
 	stop()
 	os.Exit(code)
@@ -32,10 +37,11 @@ const (
 )
 
 func rootCommand() *cobra.Command {
+	fit := group("fit", "Estimate a model from data", fitMarketCommand(), fitScheduleCommand(), fitFertilityCommand())
+	fit.Example = "  marriagemkt fit market --marriages marriages.csv --population population.csv\n  marriagemkt fit schedule survey.csv\n  marriagemkt fit fertility birth-rates.csv"
 	root := group("marriagemkt", "Simulate a marriage market and project a population from it",
 		runCommand(), solveCommand(), initCommand(), checkCommand(), convertCommand(), calibrateCommand(), backtestCommand(),
-		compareCommand(), sweepCommand(), serveCommand(),
-		group("fit", "Estimate a model from data", fitMarketCommand(), fitScheduleCommand(), fitFertilityCommand()),
+		compareCommand(), sweepCommand(), serveCommand(), fit,
 	)
 	root.Example = "  marriagemkt run\n  marriagemkt init my-study\n  marriagemkt run my-study/scenario.toml --out results"
 	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
@@ -65,7 +71,8 @@ func group(name, short string, commands ...*cobra.Command) *cobra.Command {
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := rootCommand()
 	root.SetArgs(args)
-	root.SetOut(stdout)
+	out := &watched{w: stdout}
+	root.SetOut(out)
 	root.SetErr(stderr)
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
@@ -75,6 +82,11 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {
+	case errors.Is(out.err, syscall.EPIPE): // the reader has seen enough, and needs no message
+		return exitFailure
+	case out.err != nil:
+		say(stderr, "error", fmt.Sprintf("standard output cannot be written, so it is incomplete: %v", out.err))
+		return exitFailure
 	case err == nil:
 		return 0
 	case ctx.Err() != nil:
@@ -91,6 +103,18 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return exitBadInput
 	}
 	return exitFailure
+}
+
+// watched remembers a failure to write, which help and its like pass over.
+type watched struct {
+	w   io.Writer
+	err error
+}
+
+func (w *watched) Write(p []byte) (int, error) {
+	n, err := w.w.Write(p)
+	w.err = cmp.Or(w.err, err)
+	return n, err
 }
 
 // say writes one line to standard error, where a failure to write has nowhere to go.

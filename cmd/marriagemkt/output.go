@@ -35,6 +35,15 @@ func (o *output) register(cmd *cobra.Command) {
 	}
 	choiceFlag(cmd, &o.format, "format", "what goes to standard output", tableFormat, csvFormat, jsonFormat)
 	cmd.Flags().StringVar(&o.dir, "out", "", "write the full results into the folder `DIR`")
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+		if o.saves(cmd) {
+			return outdir.Probe(o.dir)
+		}
+		if o.save.Workbook || len(o.save.Charts) > 0 {
+			return input.Errorf("--charts and --workbook write files, so they need --out DIR")
+		}
+		return nil
+	}
 }
 
 // registerReport is register, for a command that has a report.
@@ -53,15 +62,6 @@ func (o *output) registerReport(cmd *cobra.Command) {
 		return nil
 	}}, "charts", "with --out, also write each chart as a file")
 	cmd.Flags().BoolVar(&o.save.Workbook, "workbook", false, "with --out, also write the tables as results.xlsx")
-	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
-		if o.saves(cmd) {
-			return outdir.Probe(o.dir)
-		}
-		if o.save.Workbook || len(o.save.Charts) > 0 {
-			return input.Errorf("--charts and --workbook write files, so they need --out DIR")
-		}
-		return nil
-	}
 }
 
 func (o *output) saves(cmd *cobra.Command) bool { return cmd.Flags().Changed("out") }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"reflect"
 	"strconv"
 	"strings"
 	"testing"
@@ -143,25 +142,12 @@ func TestTheFilesOfAnExplanationAddUp(t *testing.T) {
 // The draws would take many minutes, so wherever the interruption falls, it is before their end.
 func TestInterruptedDrawsLeaveEarlierResults(t *testing.T) {
 	dir := results(t, "lever='marriage', from=1980, multiply=1.3")
-	contents := func() map[string]string {
-		entries, err := os.ReadDir(dir)
-		must(t, err)
-		files := map[string]string{}
-		for _, entry := range entries {
-			text, err := os.ReadFile(filepath.Join(dir, entry.Name()))
-			must(t, err)
-			files[entry.Name()] = string(text)
-		}
-		return files
-	}
-	before := contents()
+	before := filesIn(t, dir)
 	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 	defer cancel()
 	var stdout, stderr strings.Builder
 	if code := execute(ctx, []string{"run", "--draws", "100000", "--out", dir}, &stdout, &stderr); code != exitFailure || stdout.Len() > 0 || !strings.HasPrefix(stderr.String(), "interrupted") {
 		t.Errorf("exit %d, with %q and %q", code, &stdout, &stderr)
 	}
-	if !reflect.DeepEqual(contents(), before) {
-		t.Error("the earlier results changed")
-	}
+	holdsExactly(t, dir, before)
 }

@@ -83,13 +83,19 @@ func InFile(file string, err error) error {
 }
 
 // List gathers problems, so that a user can fix them all in one go.
-type List struct{ errs []error }
+type List struct {
+	errs []error
+	seen map[string]bool
+}
 
 // Add records the problems in err that are new. It reports whether err was nil.
 func (l *List) Add(err error) bool {
 	for _, e := range Split(err) {
-		if !slices.ContainsFunc(l.errs, func(old error) bool { return old.Error() == e.Error() }) {
-			l.errs = append(l.errs, e)
+		if l.seen == nil {
+			l.seen = map[string]bool{}
+		}
+		if text := e.Error(); !l.seen[text] {
+			l.errs, l.seen[text] = append(l.errs, e), true
 		}
 	}
 	return err == nil

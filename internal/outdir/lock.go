@@ -11,9 +11,12 @@ import (
 type Folder struct {
 	dir  string
 	lock *os.File
+	// rename is [os.Rename], except where a test makes it fail.
+	rename func(from, to string) error
 }
 
-// Open creates a folder if need be, and waits for any other run to finish with it.
+// Open creates a folder if need be, waits for any other run to finish with it,
+// and tidies up after one that was killed.
 func Open(ctx context.Context, dir string) (*Folder, error) {
 	if err := Check(dir, nil, nil); err != nil {
 		return nil, err
@@ -23,7 +26,12 @@ func Open(ctx context.Context, dir string) (*Folder, error) {
 	}
 	for {
 		if lock, busy := tryLock(dir); !busy {
-			return &Folder{dir, lock}, nil
+			f := &Folder{dir, lock, os.Rename}
+			if err := f.settle(); err != nil {
+				f.Close()
+				return nil, err
+			}
+			return f, nil
 		}
 		select {
 		case <-ctx.Done():

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 
 	"golang.org/x/sync/errgroup"
 
@@ -44,32 +45,22 @@ func Write(ctx context.Context, dir string, files []File, inputs []string) error
 // Write puts files in the folder. Nothing there is replaced until every file is
 // safely on disk, and none of the inputs is ever replaced.
 func (f *Folder) Write(ctx context.Context, files []File, inputs []string) error {
-	dir := f.dir
-	if err := Check(dir, files, inputs); err != nil {
+	if err := Check(f.dir, files, inputs); err != nil {
 		return err
 	}
-	drafts := make([]string, len(files))
-	defer func() {
-		for _, draft := range drafts {
-			_ = os.Remove(draft)
-		}
-	}()
+	// What cannot be tidied now is tidied by the next run.
+	defer func() { _ = f.settle() }()
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(4)
-	for i, f := range files {
-		drafts[i] = filepath.Join(dir, "."+f.Name+".marriagemkt-part")
-		_ = os.Remove(drafts[i]) // a run that was killed may have left it
-		group.Go(func() error { return failure(filepath.Join(dir, f.Name), writeDraft(groupCtx, drafts[i], f)) })
+	for _, file := range files {
+		group.Go(func() error {
+			return failure(f.path(file.Name), writeDraft(groupCtx, f.hidden(file.Name, draftSuffix), file))
+		})
 	}
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	for i, f := range files {
-		if err := os.Rename(drafts[i], filepath.Join(dir, f.Name)); err != nil {
-			return failure(filepath.Join(dir, f.Name), err)
-		}
-	}
-	return nil
+	return f.swap(files)
 }
 
 // Probe reports, before any slow work, that a folder could not be written to.
@@ -81,7 +72,7 @@ func Probe(dir string) error {
 	for _, err := os.Stat(nearest); errors.Is(err, fs.ErrNotExist) && nearest != filepath.Dir(nearest); _, err = os.Stat(nearest) {
 		nearest = filepath.Dir(nearest)
 	}
-	probe, err := os.CreateTemp(nearest, ".*.marriagemkt-part")
+	probe, err := os.CreateTemp(nearest, ".*.marriagemkt-probe")
 	if err != nil {
 		return failure(dir, err)
 	}
@@ -149,10 +140,14 @@ func failure(path string, err error) error {
 	if err == nil {
 		return nil
 	}
+	remedy := "check that the disk has room and that no program has the file open, or choose another folder"
+	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) || errors.Is(err, syscall.ENOTDIR) {
+		remedy = "choose a folder that you may write to"
+	}
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
 		err = inner.Err
 	} else if inner, ok := errors.AsType[*os.LinkError](err); ok {
 		err = inner.Err
 	}
-	return fmt.Errorf("%s: cannot be written: %w", path, err)
+	return fmt.Errorf("%s: cannot be written: %w; %s", path, err, remedy)
 }

@@ -39,13 +39,7 @@ func TestWriteIsAllOrNothing(t *testing.T) {
 			if err := Write(c.ctx, dir, []File{Bytes("a", []byte("new")), c.second}, []string{dir + "/" + c.input}); !errors.Is(err, c.err) {
 				t.Errorf("got the error %v, want %v", err, c.err)
 			}
-			got := map[string]string{}
-			entries, _ := os.ReadDir(dir)
-			for _, entry := range entries {
-				content, _ := os.ReadFile(filepath.Join(dir, entry.Name()))
-				got[entry.Name()] = string(content)
-			}
-			if !maps.Equal(got, c.want) {
+			if got := contents(t, dir); !maps.Equal(got, c.want) {
 				t.Errorf("the folder holds %v, want %v", got, c.want)
 			}
 		})

@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/BurntSushi/toml"
@@ -52,6 +53,8 @@ type Node struct {
 
 const maxDepth = 16
 
+var oddSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u3000", " ", "\u200b", "")
+
 // Parse reads a TOML document.
 func Parse(text string, origin *Origin) (*Node, error) {
 	if line := tooDeep(text); line > 0 {
@@ -59,6 +62,10 @@ func Parse(text string, origin *Origin) (*Node, error) {
 	}
 	var document map[string]any
 	if _, err := toml.Decode(text, &document); err != nil {
+		// Text pasted from a web page has spaces that look ordinary and are not.
+		if plain := oddSpaces.Replace(text); plain != text {
+			return Parse(plain, origin)
+		}
 		if e, ok := errors.AsType[toml.ParseError](err); ok {
 			return nil, input.At(origin.Name, e.Position.Line, `not valid TOML: %s. Write each setting once, as key = 0.5 or key = "text"`, e.Message)
 		}

@@ -116,7 +116,9 @@ func (f *file) readAges() error {
 			f.ages[i], f.unused[i] = 0, true
 		case isLabel && (span.Form == labels.Single || span.Form == labels.Closed):
 			f.ages[i], f.widths[i] = float64(span.Lo), int(span.Hi-span.Lo+1)
-		case !(f.ages[i] >= 0 && f.ages[i] <= table.MaxAge):
+		case f.ages[i] > table.MaxAge:
+			return f.Errorf(i, "age %s is past the limit of %d; correct it, or leave it out with --where %s", row.Cells[column], table.MaxAge, input.ShellWord("age!="+row.Cells[column]))
+		case !(f.ages[i] >= 0):
 			return f.Errorf(i, "the age %q cannot be placed on a curve; give an age or a closed group, or leave it out with --where %s", row.Cells[column], input.ShellWord("age!="+row.Cells[column]))
 		}
 	}

@@ -24,13 +24,14 @@ func (a *Analysis) Make(ctx context.Context, study *scenarios.Study, full bool, 
 	if a.Result, err = study.Run(ctx); err != nil {
 		return err
 	}
-	if a.Explain || (a.Policy != nil && (full || draws.Draws > 0)) {
-		if a.Explanation, err = a.Result.Explain(ctx); err != nil {
+	// Draws can be refused at once, so they go before the slow explanation, unless that will be.
+	if draws.Draws > 0 && (a.Policy != nil || !a.Explain) {
+		if a.Intervals, err = study.Draw(ctx, draws); err != nil {
 			return err
 		}
 	}
-	if draws.Draws > 0 {
-		a.Intervals, err = study.Draw(ctx, draws)
+	if a.Explain || (a.Policy != nil && (full || draws.Draws > 0)) {
+		a.Explanation, err = a.Result.Explain(ctx)
 	}
 	return err
 }
