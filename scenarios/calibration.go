@@ -98,6 +98,7 @@ func Calibrate(ctx context.Context, data CalibrationData) (*Calibration, error) 
 	}
 	c.measureMortality(&r)
 	c.measureFertility()
+	c.limitDrift(&r)
 	c.Notes, c.Warnings, c.Inputs = r.notes, append(r.warnings, c.Estimates.Warnings...), r.inputs
 	return c, nil
 }
@@ -197,6 +198,16 @@ func (c *Calibration) measureMortality(r *remarks) {
 	}
 	if len(both) > 0 {
 		c.MortalityDrift = slices.Max(both)
+	}
+}
+
+// limitDrift keeps the noise of small counts from making a scenario that is refused.
+func (c *Calibration) limitDrift(r *remarks) {
+	for level, sd := range [driftLevels]*float64{marriageDrift: &c.Drift.Marriage, fertilityDrift: &c.FertilityDrift, mortalityDrift: &c.MortalityDrift, migrationDrift: &c.Drift.Migration} {
+		if sd != nil && *sd > mostDrift[level] {
+			r.warnf("%s varies so much from year to year (by %v) that uncertainty.drift.%[1]s is held at its limit of %[3]v; if the counts are small or from a sample, treat every estimate as rough", driftNames[level], rounded(*sd), mostDrift[level])
+			*sd = mostDrift[level]
+		}
 	}
 }
 

@@ -29,6 +29,8 @@ var driftNames = [driftLevels]string{"marriage", "divorce", "fertility", "mortal
 // a share of the starting population.
 type drift [driftLevels]float64
 
+var mostDrift = drift{0.3, 0.3, 0.3, 0.3, 0.02}
+
 // persistence is the part of a year's drift that is left the next. Rates wander
 // freely, but a wave of migration passes.
 var persistence = drift{1, 1, 1, 1, 0.9}

@@ -63,3 +63,17 @@ func TestEachLeverInItsFirstYear(t *testing.T) {
 		within(t, c.policy, c.measure(r.Policy), c.times*c.measure(r.Baseline)+c.plus, c.tolerance)
 	}
 }
+
+func TestTextPastedFromAWebPage(t *testing.T) {
+	study := prepare(t, writeFile(t, "pasted.toml", "extends\u00a0=\u00a0'austria-1979'\n\u00a0\u200bprojection.end =\u202f1984\n"))
+	if study.Assumptions.End() != 1984 {
+		t.Errorf("it ends in %d", study.Assumptions.End())
+	}
+}
+
+func TestAnEmptyNameGivesWayToTheFiles(t *testing.T) {
+	file := writeFile(t, "unnamed.toml", "extends = 'austria-1979'\nname = ''")
+	if got := prepare(t, file).Name; got != file {
+		t.Errorf("the name is %q", got)
+	}
+}

@@ -54,7 +54,7 @@ func (p *preparation) readUncertainty(scenario *Scenario) uncertainty {
 	u.fitted = s.Bool("fitted", true)
 	levels := s.Section("drift")
 	for level, name := range driftNames {
-		u.drift[level] = levels.Number(name, input.Range{Max: [2]float64{0.3, 0.02}[level/migrationDrift]}, 0)
+		u.drift[level] = levels.Number(name, input.Range{Max: mostDrift[level]}, 0)
 	}
 	for _, key := range s.Keys() {
 		if key != "fitted" && key != "drift" {
