@@ -19,16 +19,16 @@ type Payment struct {
 // Cost is what policies pay, and what they add, over a whole run. All but
 // Undiscounted are discounted to the first year of any payment.
 type Cost struct {
-	Year                int
-	Undiscounted, Total float64
-	// Anyway is the part of Total that goes to events the baseline has too.
+	Year                     int
+	Undiscounted, Discounted float64
+	// Anyway is the part of Discounted that goes to events the baseline has too.
 	Anyway float64
 	// AddedMarriages and AddedBirths are the effect of all the policies together.
 	AddedMarriages, AddedBirths float64
 }
 
 // PerAdded returns the cost of each added event. It reports false if none is added.
-func (c Cost) PerAdded(events float64) (float64, bool) { return c.Total / events, events >= 0.5 }
+func (c Cost) PerAdded(events float64) (float64, bool) { return c.Discounted / events, events >= 0.5 }
 
 // CostOf adds up the payments of the policies that a run was made with. It
 // reports false if there are none.
@@ -46,7 +46,7 @@ func CostOf(baseline, policy *Run) (c Cost, ok bool) {
 			p := &policy.policies[j]
 			if amount := p.Payment.Amount.At(year) * p.strength(year); amount > 0 {
 				paid := amount * p.paidFor(with)
-				c.Undiscounted, c.Total, c.Anyway = c.Undiscounted+paid, c.Total+discount*paid, c.Anyway+discount*min(amount*p.paidFor(without), paid)
+				c.Undiscounted, c.Discounted, c.Anyway = c.Undiscounted+paid, c.Discounted+discount*paid, c.Anyway+discount*min(amount*p.paidFor(without), paid)
 			}
 		}
 		c.AddedMarriages += discount * (with.Marriages.Sum() - without.Marriages.Sum())

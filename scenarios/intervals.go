@@ -72,7 +72,7 @@ func (s *Study) Draw(ctx context.Context, options DrawOptions) (*Intervals, erro
 			}
 			return math.Inf(1)
 		}
-		return append(values, e.Marriages, e.Births, e.Population, orNaN(cost.Total, paid), perAdded(cost.AddedMarriages), perAdded(cost.AddedBirths))
+		return append(values, e.Marriages, e.Births, e.Population, orNaN(cost.Discounted, paid), perAdded(cost.AddedMarriages), perAdded(cost.AddedBirths))
 	})
 	if err != nil {
 		return nil, err

@@ -205,12 +205,12 @@ func TestWorkedExamples(t *testing.T) {
 	for name, holds := range map[string]func(*testing.T, *scenarios.Result) bool{
 		"marriage-grant": func(_ *testing.T, r *scenarios.Result) bool {
 			c, paid := projection.CostOf(r.Baseline, r.Policy)
-			return paid && c.AddedMarriages > 0 && c.AddedBirths > 0 && c.Anyway > 0.9*c.Total && c.Anyway < c.Total
+			return paid && c.AddedMarriages > 0 && c.AddedBirths > 0 && c.Anyway > 0.9*c.Discounted && c.Anyway < c.Discounted
 		},
 		"third-child-bonus": func(_ *testing.T, r *scenarios.Result) bool {
 			c, paid := projection.CostOf(r.Baseline, r.Policy)
 			e := cohort(projection.BirthEffects(r.Baseline, r.Policy), 2009)
-			return paid && c.Anyway > 0.8*c.Total && e.Complete && e.Extra > 0 && e.Earlier < 0.01*e.Extra
+			return paid && c.Anyway > 0.8*c.Discounted && e.Complete && e.Extra > 0 && e.Earlier < 0.01*e.Extra
 		},
 		"legal-age": func(_ *testing.T, r *scenarios.Result) bool {
 			e := cohort(projection.FirstMarriageEffects(r.Baseline, r.Policy, demog.Female), 1973)

@@ -53,7 +53,7 @@ func calibrateCommand() *cobra.Command {
 	flags.StringVar(&data.Date, "date", "", "the stocks' month and day, as `MM-DD` (default 01-01, or what the file says)")
 	flags.Float64Var(&data.UnmarriedShare, "unmarried-share", 0, "the `SHARE` of births outside marriage")
 	flags.Float64Var(&data.PeriodYears, "period-years", 1, "the table of marriages covers `N` years")
-	ageAtFlag(cmd, &data.MarriagesAgeAt)
+	choiceFlag(cmd, &data.MarriagesAgeAt, "age-at", "when the ages in the table of marriages were measured", demog.AtEvent, demog.AtStart, demog.AtEnd)
 	choiceFlag(cmd, &data.MigrationAgeAt, "migration-age-at", "when migrants' ages were measured", demog.AtEvent, demog.AtStart, demog.AtEnd)
 	tables.register(cmd, names...)
 	out.register(cmd)

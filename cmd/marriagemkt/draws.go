@@ -1,6 +1,9 @@
 package main
 
 import (
+	"os"
+	"runtime/debug"
+
 	"github.com/spf13/cobra"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -34,7 +37,10 @@ func (d *drawFlags) check(cmd *cobra.Command) error {
 
 // begin returns the options, with a progress bar that done clears.
 func (d *drawFlags) begin(cmd *cobra.Command) (options scenarios.DrawOptions, done func()) {
-	options = d.options
+	// Many draws are most of the memory, and the collector would by default let it double.
+	if options = d.options; options.Draws > 2000 && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(30)
+	}
 	options.Progress, done = progress(cmd, "draws", options.Draws)
 	return options, done
 }

@@ -57,7 +57,7 @@ ever_married and never_married (a census), age_at_marriage (a survey), or rate.`
 	fixFlag(cmd, &request.Fixed)
 	flags.BoolVar(&request.Grouped, "grouped", false, "use completed years, though the file has exact ages")
 	flags.BoolVar(&request.KeepCurrentAge, "keep-current-age", false, "use the marriages at each woman's present completed age too")
-	choiceFlag(cmd, &request.RatesAt, "rates-at", "what part of the curve a rate is; usual is midpoint for ls and wls", estimate.AsUsual, estimate.Interval, estimate.Midpoint)
+	choiceFlag(cmd, &request.RatesAt, "rates-at", "whether a rate is the curve's area over its year of age, or its height at the middle; usual is midpoint for ls and wls, and else interval", estimate.AsUsual, estimate.Interval, estimate.Midpoint)
 	standardFlag(cmd, &request.Standard)
 	flags.StringVar(&request.Adjustment, "adjustment", "", "add departures from the curve: `learn|japan|none|FILE`")
 	flags.StringVar(&request.Parameters, "parameters", "", "hold the parameters saved in `FILE`, to try them on this sample")

@@ -106,7 +106,7 @@ func TestCostIsTheSumOfThePayments(t *testing.T) {
 			})
 		}
 		total := payments("policy", 0.05)
-		want := map[string]float64{"undiscounted": payments("policy", 0), "total": total, "share_anyway": payments("baseline", 0.05) / total, "per_added_birth": total / added("births")}
+		want := map[string]float64{"undiscounted": payments("policy", 0), "discounted": total, "share_anyway": payments("baseline", 0.05) / total, "per_added_birth": total / added("births")}
 		if want["per_added_marriage"] = math.NaN(); added("marriages") > 1 {
 			want["per_added_marriage"] = total / added("marriages")
 		}
@@ -127,7 +127,7 @@ func TestTheFilesOfAnExplanationAddUp(t *testing.T) {
 	is := func(column, value string) func(row) bool { return func(r row) bool { return r[column] == value } }
 	for _, name := range []string{"marriages", "births"} {
 		want := total("indicators.csv", name, is("run", "policy")) - total("indicators.csv", name, is("run", "baseline"))
-		sums := []float64{total("parts.csv", "count", is("indicator", name)), total("policies.csv", name, func(row) bool { return true }), total("functions.csv", name, is("function", "sanderson"))}
+		sums := []float64{total("parts.csv", "count", is("indicator", name)), total("policies.csv", name, func(row) bool { return true }), total("functions.csv", name, is("model", "sanderson"))}
 		if name == "marriages" {
 			sums = append(sums, total("gains.csv", "policy", is("sex", "male"))-total("gains.csv", "baseline", is("sex", "male")))
 		}

@@ -21,8 +21,8 @@ type costLine struct {
 func costLines(c projection.Cost, in *scenarios.Intervals) []costLine {
 	lines := []costLine{
 		{name: "undiscounted", label: "Paid over all years", value: c.Undiscounted},
-		{name: "total", label: fmt.Sprint("The same, discounted to ", c.Year), value: c.Total},
-		{name: "share_anyway", label: "Paid for what would have happened anyway", value: c.Anyway / c.Total, share: true},
+		{name: "discounted", label: fmt.Sprint("The same, discounted to ", c.Year), value: c.Discounted},
+		{name: "share_anyway", label: "Paid for what would have happened anyway", value: c.Anyway / c.Discounted, share: true},
 		{name: "per_added_marriage", label: "Cost per added marriage", value: orNaN(maybe(c.PerAdded(c.AddedMarriages)))},
 		{name: "per_added_birth", label: "Cost per added birth", value: orNaN(maybe(c.PerAdded(c.AddedBirths)))},
 	}

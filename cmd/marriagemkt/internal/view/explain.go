@@ -127,7 +127,7 @@ func cohortBlocks(events []cohortEvent) []report.Block {
 }
 
 func cohortSheet(events []cohortEvent) report.Sheet {
-	return report.Sheet{Name: "cohorts", Columns: []string{"event", "cohort", "extra", "earlier", "complete"}, Rows: func(add adder) {
+	return report.Sheet{Name: "cohorts", Columns: []string{"event", "cohort", "extra_per_person", "earlier_per_person", "complete"}, Rows: func(add adder) {
 		for _, event := range events {
 			for _, e := range event.effects {
 				add(report.Text(event.name), report.Int(e.Cohort), report.Number(e.Extra), report.Number(e.Earlier), report.Bool(e.Complete))

@@ -65,7 +65,7 @@ func intervalsTable(run *projection.Run, in *scenarios.Intervals) report.Table {
 
 // totalsSheet holds the intervals of the whole effect.
 func totalsSheet(in *scenarios.Intervals) report.Sheet {
-	return report.Sheet{Name: "totals", Columns: []string{"effect", "p05", "p50", "p95"}, Rows: func(add adder) {
+	return report.Sheet{Name: "totals", Columns: []string{"indicator", "p05", "p50", "p95"}, Rows: func(add adder) {
 		for i, total := range []scenarios.Interval{in.Marriages, in.Births, in.Population} {
 			add(append([]report.Cell{report.Text([]string{"marriages", "births", "population"}[i])}, intervalCells(total)...)...)
 		}

@@ -38,7 +38,7 @@ func Run(a *Analysis) *View {
 		blocks, sheets := explain(r, e, a.Years)
 		functions := effectsTable("The effect under each matching function", r.Baseline.End(), e.Functions)
 		v.Document.Add(report.Details{Blocks: blocks, Shown: a.Explain}, report.Details{Blocks: []report.Block{functions}, Shown: a.Explain || a.Intervals != nil})
-		j.Explanation = v.keep(append(sheets, effectsSheet("functions", "function", e.Functions))...)
+		j.Explanation = v.keep(append(sheets, effectsSheet("functions", "model", e.Functions))...)
 		v.Warnings = slices.Concat(v.Warnings, e.Warnings)
 	}
 	if in := a.Intervals; in != nil {
