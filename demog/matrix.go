@@ -1,6 +1,7 @@
 package demog
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -34,7 +35,12 @@ func (m Matrix) At(man, woman int) float64 {
 }
 
 // Add adds v to the cell for two ages, which must be inside the matrix.
-func (m Matrix) Add(man, woman int, v float64) { m.Row(man)[woman-m.FemaleAges.Min] += v }
+func (m Matrix) Add(man, woman int, v float64) {
+	if !m.MaleAges.Contains(man) || !m.FemaleAges.Contains(woman) {
+		panic(fmt.Sprintf("demog: ages %d and %d are outside a matrix of men aged %v and women aged %v", man, woman, m.MaleAges, m.FemaleAges))
+	}
+	m.Row(man)[woman-m.FemaleAges.Min] += v
+}
 
 // Sum adds up every cell.
 func (m Matrix) Sum() float64 { return sum(m.Cells) }

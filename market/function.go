@@ -10,9 +10,9 @@ import (
 type Function struct {
 	MaleAges, FemaleAges demog.AgeRange
 	// Remarriage is, by sex, the weight of the divorced and widowed among the
-	// eligible, where the never married have 1.
+	// eligible, where the never married have 1. Left empty, it is 1 too.
 	Remarriage [2]demog.ByAge
-	// Marry fills dst, which holds zeros, with a year's marriages. Any for which
+	// Marry fills dst, which holds zeros, with a year's marriages within these ages. Any for which
 	// there are too few people are cut afterwards.
 	Marry func(dst demog.Matrix, eligible *[2]demog.ByAge) error
 }
@@ -28,7 +28,11 @@ func (f *Function) ClearTo(dst *Outcome, people, weights *demog.ByGroup) (err er
 	}
 	clear(dst.Marriages.Cells)
 	dst.Scarcity, dst.ExAnte = demog.Matrix{}, [2]demog.ByAge{}
-	pool := pool{&f.Remarriage, people, weights}
+	remarriage, empty := f.Remarriage, f.Remarriage == [2]demog.ByAge{}
+	for age := 0; empty && age <= demog.OpenAge; age++ {
+		remarriage[demog.Male][age], remarriage[demog.Female][age] = 1, 1
+	}
+	pool := pool{&remarriage, people, weights}
 	if dst.Eligible, err = pool.eligible([2]demog.AgeRange{men, women}); err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package projection
 
 import (
 	"math"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 )
@@ -23,7 +24,8 @@ type Cost struct {
 	Undiscounted, Discounted float64
 	// Anyway is the part of Discounted that goes to events the baseline has too.
 	Anyway float64
-	// AddedMarriages and AddedBirths are the effect of all the policies together.
+	// AddedMarriages and AddedBirths are the effect of all the policies together. Each
+	// is at most the plain count, since discounting would make a gain of events that only come earlier.
 	AddedMarriages, AddedBirths float64
 }
 
@@ -33,7 +35,7 @@ func (c Cost) PerAdded(events float64) (float64, bool) { return c.Discounted / e
 // CostOf adds up the payments of the policies that a run was made with. It
 // reports false if there are none.
 func CostOf(baseline, policy *Run) (c Cost, ok bool) {
-	rate := 0.0
+	var rate, marriages, births float64
 	for i := range policy.policies {
 		if p := &policy.policies[i]; len(p.Payment.Amount) > 0 && (!ok || p.From < c.Year) {
 			c.Year, rate, ok = max(p.From, policy.Start), p.Payment.DiscountRate, true
@@ -49,8 +51,22 @@ func CostOf(baseline, policy *Run) (c Cost, ok bool) {
 				c.Undiscounted, c.Discounted, c.Anyway = c.Undiscounted+paid, c.Discounted+discount*paid, c.Anyway+discount*min(amount*p.paidFor(without), paid)
 			}
 		}
-		c.AddedMarriages += discount * (with.Marriages.Sum() - without.Marriages.Sum())
-		c.AddedBirths += discount * (with.Births.Sum() - without.Births.Sum())
+		moreMarriages, moreBirths := with.Marriages.Sum()-without.Marriages.Sum(), with.Births.Sum()-without.Births.Sum()
+		marriages, births = marriages+moreMarriages, births+moreBirths
+		c.AddedMarriages, c.AddedBirths = c.AddedMarriages+discount*moreMarriages, c.AddedBirths+discount*moreBirths
+	}
+	c.AddedMarriages, c.AddedBirths = min(c.AddedMarriages, marriages), min(c.AddedBirths, births)
+	// What timing alone leaves in a total is an accident of where the run ends.
+	only := func(lever Lever) bool {
+		others := func(r *Run) int {
+			return len(slices.DeleteFunc(slices.Clone(r.policies), func(p Policy) bool { return p.Lever == lever }))
+		}
+		return others(policy) == others(baseline)
+	}
+	if only(BirthTimingLever) {
+		c.AddedMarriages, c.AddedBirths = 0, 0
+	} else if only(MarriageTimingLever) {
+		c.AddedMarriages = 0
 	}
 	return c, ok
 }

@@ -34,6 +34,8 @@ const (
 	MarriageSqueeze      Indicator = "marriage_squeeze"
 	LifeExpectancyMale   Indicator = "life_expectancy_male"
 	LifeExpectancyFemale Indicator = "life_expectancy_female"
+	ShareUnder15         Indicator = "share_under_15"
+	Share65Plus          Indicator = "share_65_plus"
 )
 
 // Indicators returns every indicator, in the order of the output's columns.
@@ -42,7 +44,7 @@ func Indicators() []Indicator {
 		TotalPopulation, Births, Deaths, NetMigration, Marriages, Divorces, TFR,
 		MeanAgeFirstMarriageMale, MeanAgeFirstMarriageFemale, MeanAgeAtBirth,
 		NeverMarried50Male, NeverMarried50Female, Childless45, BirthsOutsideMarriage,
-		MarriageSqueeze, LifeExpectancyMale, LifeExpectancyFemale,
+		MarriageSqueeze, LifeExpectancyMale, LifeExpectancyFemale, ShareUnder15, Share65Plus,
 	}
 }
 
@@ -77,6 +79,10 @@ func (s *Stock) indicator(indicator Indicator) (float64, bool) {
 	switch indicator {
 	case TotalPopulation:
 		return s.People.Sum(), true
+	case ShareUnder15:
+		return s.shareAged(0, 14), true
+	case Share65Plus:
+		return s.shareAged(65, open), true
 	case NeverMarried50Male:
 		return neverMarried(demog.Male), true
 	case NeverMarried50Female:
@@ -86,6 +92,18 @@ func (s *Stock) indicator(indicator Indicator) (float64, bool) {
 	default:
 		return 0, false
 	}
+}
+
+func (s *Stock) shareAged(first, last int) float64 {
+	n := 0.0
+	for sex := range s.People {
+		for status := range s.People[sex] {
+			for _, people := range s.People[sex][status][first : last+1] {
+				n += people
+			}
+		}
+	}
+	return n / s.People.Sum()
 }
 
 func (f *Flows) indicator(indicator Indicator) (float64, bool) {

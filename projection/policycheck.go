@@ -59,7 +59,11 @@ func (p *Policy) Check(start, end int) error {
 		problems.Add(input.Keyf(rule.verb, "missing; the %s lever needs it", p.Lever))
 	}
 	for _, point := range p.Value {
-		problems.Add(rule.valid.Check(rule.verb, point.Value))
+		err := rule.valid.Check(rule.verb, point.Value)
+		if e, ok := errors.AsType[*input.Error](err); ok && rule.verb == "multiply" {
+			e.Message += ", such as 1.05 for 5% more"
+		}
+		problems.Add(err)
 	}
 	problems.Add(input.Range{Max: 500}.Check("ramp", p.Ramp))
 	switch {

@@ -193,21 +193,30 @@ func (s *sampler) describe(r *remarks, options DrawOptions) {
 		left = append(left, "drift in "+input.Join(steady, "and"))
 	}
 	r.notef("The 90%% intervals are from %d draws with seed %d. They cover %s. They leave out %s.", options.Draws, options.Seed, input.Join(covered, "and"), input.Join(append(left, "every other assumption"), "and"))
+	// An effect hardly depends on these, but without policies the levels are all there is.
+	if fixed := slices.DeleteFunc(steady, func(name string) bool { return s.drawn(levelKeys[slices.Index(driftNames[:], name)]...) }); len(fixed) > 0 && len(s.Policies) == 0 {
+		r.warnf("nothing about %s is uncertain, so the intervals are too narrow; give each a drift or a distribution in [uncertainty]", input.Join(fixed, "or"))
+	}
 	r.merge(remarks{warnings: s.uncertainty.warnings})
+}
+
+// levelKeys holds how the keys begin that move each level that can drift.
+var levelKeys = [driftLevels][]string{{"market."}, {"divorce."}, {"fertility.tfr", "fertility.order_"}, {"mortality."}, {"migration."}}
+
+// drawn reports whether a key that starts in one of some ways has a distribution.
+func (s *sampler) drawn(prefixes ...string) bool {
+	return slices.ContainsFunc(s.uncertainty.distributions, func(d distribution) bool {
+		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(d.canonical, prefix) })
+	})
 }
 
 // takenAsKnown names what an effect rests on most, if it has no distribution.
 func (s *sampler) takenAsKnown() (names []string) {
-	drawn := func(prefixes ...string) bool {
-		return slices.ContainsFunc(s.uncertainty.distributions, func(d distribution) bool {
-			return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(d.canonical, prefix) })
-		})
-	}
-	if len(s.Policies) > 0 && !drawn("fertility.marriage_effect") {
+	if len(s.Policies) > 0 && !s.drawn("fertility.marriage_effect") {
 		names = append(names, "doubt about marriage_effect")
 	}
 	for i, p := range s.Policies {
-		if key := fmt.Sprintf("policy.%d.", s.policyNumbers[i]); !drawn(key+p.Lever.Verb(), key+"elasticity") {
+		if key := fmt.Sprintf("policy.%d.", s.policyNumbers[i]); !s.drawn(key+p.Lever.Verb(), key+"elasticity") {
 			names = append(names, fmt.Sprintf("doubt about the size of %q", p.Name))
 		}
 	}

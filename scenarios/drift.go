@@ -31,17 +31,21 @@ type drift [driftLevels]float64
 
 var mostDrift = drift{0.3, 0.3, 0.3, 0.3, 0.02}
 
-// persistence is the part of a year's drift that is left the next. Rates wander
-// freely, but a wave of migration passes.
-var persistence = drift{1, 1, 1, 1, 0.9}
+// persistence is the part of a year's drift that is left the next. Most rates
+// wander freely, but a wave of migration passes, and so more slowly does one of births.
+var persistence = drift{1, 1, 0.97, 1, 0.9}
+
+// slopeError is the error of a level's trend, as a share of its yearly step. The
+// fall in death rates is a mean over about twenty years, and is carried on for good.
+var slopeError = drift{mortalityDrift: 1 / math.Sqrt(20)}
 
 // wander draws how far each level has drifted in each year.
 func (d drift) wander(random *rand.Rand, years int) []drift {
-	path := make([]drift, years)
+	path, slope := make([]drift, years), random.NormFloat64()
 	var now drift
 	for i := range path {
 		for level, sd := range d {
-			now[level] = persistence[level]*now[level] + sd*random.NormFloat64()
+			now[level] = persistence[level]*now[level] + sd*(random.NormFloat64()+slope*slopeError[level])
 		}
 		path[i] = now
 	}
@@ -52,8 +56,8 @@ func (d drift) wander(random *rand.Rand, years int) []drift {
 func (d drift) edge(level int, z float64, years int) []drift {
 	path, variance := make([]drift, years), 0.0
 	for i := range path {
-		variance = persistence[level]*persistence[level]*variance + d[level]*d[level]
-		path[i][level] = z * math.Sqrt(variance)
+		variance = persistence[level]*persistence[level]*variance + 1
+		path[i][level] = z * d[level] * math.Hypot(math.Sqrt(variance), float64(i+1)*slopeError[level])
 	}
 	return path
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/market"
-	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
@@ -36,8 +35,8 @@ func Example() {
 }
 
 // Any rule for who marries whom can take the market's place. In this one, each
-// woman seeks a man two years older, and the scarcer side sets the number. So a
-// grant to women alone adds nothing at the ages where men are the scarcer.
+// woman seeks a man two years older, and the scarcer side sets the number. The
+// divorced and widowed count like the never married, unless Remarriage says otherwise.
 func Example_ownMatchingFunction() {
 	own := &market.Function{
 		MaleAges: demog.AgeRange{Min: 20, Max: 52}, FemaleAges: demog.AgeRange{Min: 18, Max: 50},
@@ -52,29 +51,23 @@ func Example_ownMatchingFunction() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	study, err := scenario.Prepare(context.Background())
+	study, err := scenario.WithMatcher("scarcer side", own).Prepare(context.Background())
 	if err != nil {
 		log.Fatal(err)
 	}
-	assumptions := study.Assumptions
-	for i := range assumptions.Years {
-		assumptions.Years[i].Market = &projection.Market{Matcher: own}
-	}
-	baseline, err := assumptions.Baseline(context.Background())
+	result, err := study.Run(context.Background())
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, sexes := range [][]demog.Sex{{demog.Female}, {demog.Female, demog.Male}} {
-		grant := projection.Policy{Lever: projection.MarriageLever, Value: demog.Constant(1.1), From: 1985, Sexes: sexes}
-		run, err := assumptions.Against(context.Background(), baseline, []projection.Policy{grant})
-		if err != nil {
-			log.Fatal(err)
-		}
-		without, _ := baseline.Indicator(projection.Marriages, 1985)
-		with, _ := run.Indicator(projection.Marriages, 1985)
-		fmt.Printf("%v: %+.1f%%\n", sexes, 100*(with/without-1))
+	explanation, err := result.Explain(context.Background())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, f := range explanation.Functions[:3] {
+		fmt.Printf("%s: %.0f thousand more marriages\n", f.Name, f.Marriages/1e3)
 	}
 	// Output:
-	// [female]: +7.0%
-	// [female male]: +10.0%
+	// scarcer side: 78 thousand more marriages
+	// sanderson: 108 thousand more marriages
+	// choo-siow: 112 thousand more marriages
 }

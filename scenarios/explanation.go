@@ -106,6 +106,9 @@ func (r *Result) underEachFunction(ctx context.Context, e *Explanation) error {
 	rivals := append([]market.Rival{""}, market.Rivals()...)
 	i := slices.Index(rivals, s.market.rival)
 	rivals = slices.Concat(rivals[i:i+1], rivals[:i], rivals[i+1:])
+	if own := s.scenario.own; own != nil {
+		e.Functions = []NamedEffect{{own.name, EffectOf(r.Baseline, r.Policy)}}
+	}
 	effects, failures := make([]NamedEffect, len(rivals)), make([]error, len(rivals))
 	err := inParallel(ctx, len(rivals), func(ctx context.Context, i int) (err error) {
 		other := *s

@@ -72,6 +72,9 @@ func locate(name string, origin *tomltree.Origin) (location, error) {
 	if slices.Contains(Builtins(), name) {
 		return location{builtins(), path.Join(name, scenarioFile)}, nil
 	}
+	if _, err := os.Stat(at.path + ".txt"); err == nil && origin.FS == nil {
+		return at, input.At(at.path, 0, "no such file, but there is one with .txt added to its name, as Notepad saves them; rename it")
+	}
 	if strings.ContainsAny(name, `./\`) {
 		return at, nil
 	}

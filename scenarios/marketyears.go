@@ -2,6 +2,8 @@ package scenarios
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/trend"
@@ -98,6 +100,27 @@ func (p *preparation) addRival() {
 			p.ownMarkets, p.Years = p.Years, changed.Years
 		}
 	}
+}
+
+// addOwn puts a program's own matching function, if any, in every year.
+func (p *preparation) addOwn(own *ownFunction) {
+	if own == nil {
+		return
+	}
+	if p.ownMarkets == nil {
+		p.ownMarkets = p.Years
+	}
+	p.Years = slices.Clone(p.Years)
+	replacement := &projection.Market{Matcher: own.Matcher}
+	for i := range p.Years {
+		p.Years[i].Market = replacement
+	}
+	p.noteOwn(own)
+}
+
+func (p *preparation) noteOwn(own *ownFunction) {
+	p.notes = slices.DeleteFunc(slices.Clone(p.notes), func(note string) bool { return strings.HasPrefix(note, "Marriage:") })
+	p.notef("Marriage: the matching function %q, given by the program in place of the scenario's market.", own.name)
 }
 
 // labelled returns the start year's market on its own labelled ages. The

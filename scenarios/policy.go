@@ -38,31 +38,12 @@ func (p *preparation) readPolicies(usable map[projection.Lever]bool) (policies [
 			p.notef("Current law, in every run. %s", DescribePolicy(policy))
 		} else {
 			policies, numbers = append(policies, policy), append(numbers, i+1)
+			p.warnOfPolicy(policy, s.Has("elasticity"))
 		}
 	}
 	checkReach(p.Assumptions, all, sections)
 	p.warnOfPackage(all, policies)
 	return policies, numbers
-}
-
-// warnOfPackage says when policies together do not mean what they seem to.
-func (p *preparation) warnOfPackage(all, policies []projection.Policy) {
-	var r remarks
-	for i, policy := range all {
-		if slices.ContainsFunc(all[:i], func(other projection.Policy) bool { return strings.EqualFold(other.Name, policy.Name) }) {
-			r.warnf("more than one policy is called %q, and all of them act; to replace an inherited one, add inherit_policies = false", policy.Name)
-		}
-	}
-	var free []string
-	for _, policy := range policies {
-		if len(policy.Payment.Amount) == 0 {
-			free = append(free, strconv.Quote(policy.Name))
-		}
-	}
-	if len(free) > 0 && len(free) < len(policies) {
-		r.warnf("the cost per added marriage and birth counts the effect of %s too, for which nothing is paid; to cost a policy by itself, remove the others or mark them baseline = true", input.Join(free, "and"))
-	}
-	p.merge(r)
 }
 
 // checkReach records, in its section, each policy that reaches nobody. A faulty

@@ -12,6 +12,11 @@ import (
 // DescribePolicy puts a policy into words.
 func DescribePolicy(p projection.Policy) string {
 	value := describe(p.Value)
+	later := "later by " + value + " years"
+	if len(p.Value) == 1 && p.Value[0].Value < 0 {
+		later = "earlier by " + value[1:] + " years"
+	}
+	later = strings.Replace(later, "by 1 years", "by 1 year", 1)
 	words := map[projection.Lever]string{
 		projection.MarriageLever:       "the wish to marry times " + value,
 		projection.DivorceLever:        "divorce rates times " + value,
@@ -19,8 +24,8 @@ func DescribePolicy(p projection.Policy) string {
 		projection.BirthsLever:         "the chance of a birth times " + value,
 		projection.SexRatioLever:       "boys per girl at birth set to " + value,
 		projection.MigrationLever:      "net migrants a year, of an assumed age pattern, changed by " + value,
-		projection.MarriageTimingLever: "first marriage later by " + value + " years",
-		projection.BirthTimingLever:    "births later by " + value + " years",
+		projection.MarriageTimingLever: "first marriage " + later,
+		projection.BirthTimingLever:    "births " + later,
 		projection.SpouseAgeLever:      "the wished-for spouse older by " + value + " years",
 		projection.MinimumAgeLever:     "the legal age of marriage set to " + value,
 	}[p.Lever]
@@ -39,6 +44,14 @@ func DescribePolicy(p projection.Policy) string {
 	}
 	if p.Ramp > 1 {
 		words += fmt.Sprintf(", phased in over %g years", p.Ramp)
+	}
+	if p.Lever == projection.MarriageTimingLever || p.Lever == projection.BirthTimingLever {
+		if p.Ramp == 0 {
+			words += ", phased in at a tenth of a year each year"
+		}
+		if p.To != 0 {
+			words += ", and then undone at the same pace"
+		}
 	}
 	if pay := p.Payment; len(pay.Amount) > 0 {
 		words += fmt.Sprintf(", paying %s a %s", describe(pay.Amount), map[bool]string{false: "marriage", true: "birth"}[pay.PerBirth])

@@ -7,6 +7,7 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
+	"github.com/marriagemkt/marriagemkt/market"
 )
 
 // Format is the version of the scenario file that this release writes.
@@ -25,6 +26,8 @@ type Scenario struct {
 	files   []Input
 	// marketShifts, in a draw, are added to the fitted market's parameters.
 	marketShifts []float64
+	// own, if not nil, takes the market's place.
+	own *ownFunction
 	// isReference says that another scenario takes its births from this one.
 	isReference bool
 	// cache is shared with the scenarios derived from this one.
@@ -100,6 +103,20 @@ func (s *Scenario) Extend(name string, toml []byte) (*Scenario, error) {
 	}
 	changed.tree = layOver(s.tree, tree, inherit, origin)
 	return &changed, nil
+}
+
+type ownFunction struct {
+	name string
+	market.Matcher
+}
+
+// WithMatcher returns the scenario with a matching function of your own in place
+// of its market, in runs, draws and sweeps alike. The matcher sees people's ages
+// at the start of each year, and must be safe to call from several goroutines.
+func (s *Scenario) WithMatcher(name string, matcher market.Matcher) *Scenario {
+	changed := *s
+	changed.own = &ownFunction{name, matcher}
+	return &changed
 }
 
 // MarshalJSON writes the merged settings.

@@ -31,7 +31,9 @@ type SeekResult struct {
 	Key string
 	// Setting is the key's value, and Reached the indicator's there.
 	Setting, Reached float64
-	Notes, Warnings  []string
+	// Result is the study run with that setting.
+	Result          *Result
+	Notes, Warnings []string
 }
 
 // seeker tries values of one key, and remembers what each gave.
@@ -45,7 +47,6 @@ type seeker struct {
 
 type trial struct {
 	value, miss float64
-	warnings    []string
 }
 
 // Seek finds the value of a key that reaches a target. Of several, it finds one
@@ -72,8 +73,15 @@ func (s *Study) Seek(ctx context.Context, target Target, key string) (*SeekResul
 	if err != nil {
 		return nil, err
 	}
-	r := s.remarksOnVarying(key)
-	return &SeekResult{s, target, key, best.value, target.Value + best.miss, r.notes, best.warnings}, nil
+	study, err := s.scenario.prepareWith(ctx, nil, key+"="+tomltree.FormatNumber(best.value))
+	if err != nil {
+		return nil, err
+	}
+	result, err := study.Run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &SeekResult{s, target, key, best.value, target.Value + best.miss, result, s.remarksOnVarying(key).notes, result.Warnings}, nil
 }
 
 func (k *seeker) try(value float64) (trial, error) {
@@ -93,7 +101,7 @@ func (k *seeker) try(value float64) (trial, error) {
 	if without, _ := p.baseline.Indicator(k.target.Indicator, k.target.Year); k.target.Effect {
 		got -= without
 	}
-	t := trial{value, got - k.target.Value, p.warnings(study)}
+	t := trial{value, got - k.target.Value}
 	at, _ := slices.BinarySearchFunc(k.tried, value, func(t trial, v float64) int { return cmp.Compare(t.value, v) })
 	k.tried = slices.Insert(k.tried, at, t)
 	return t, nil

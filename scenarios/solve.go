@@ -72,6 +72,10 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	if err != nil {
 		return nil, s.place(err)
 	}
+	if s.own != nil {
+		matcher, preferences, m.weights = s.own.Matcher, nil, [2][4]demog.Path{}
+		p.noteOwn(s.own)
+	}
 	weights, spouseAge := year.Market.PolicyWeights(policies, p.Start)
 	weights, outcome := byLabel(weights, m.ageOffset), new(market.Outcome)
 	for _, sex := range demog.Sexes() {

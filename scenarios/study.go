@@ -13,7 +13,8 @@ import (
 	"github.com/marriagemkt/marriagemkt/projection"
 )
 
-// Study is a scenario with its tables read and its fits made.
+// Study is a scenario with its tables read and its fits made. Draws and sweeps
+// start again from the scenario, so make changes there and not to these fields.
 type Study struct {
 	Name        string
 	Assumptions *projection.Assumptions
@@ -123,6 +124,7 @@ func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 	p.addParities(population, births)
 	policies, numbers := p.readPolicies(usable)
 	p.addRival()
+	p.addOwn(s.own)
 	reference, uncertainty := p.readReference(s), p.readUncertainty(s)
 	if err := p.finish(); err != nil {
 		return nil, err

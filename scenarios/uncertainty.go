@@ -134,7 +134,7 @@ func readDistribution(s *tomltree.Section, key string) distribution {
 	given := slices.DeleteFunc(slices.Clone(distributionNames), func(name string) bool { return !s.Has(name) })
 	lo, hi := s.Number("min", anyNumber, math.Inf(-1)), s.Number("max", anyNumber, math.Inf(1))
 	if len(given) != 1 {
-		s.Errorf("", "needs one distribution: uniform = [low, high], triangular = [low, likeliest, high], normal = [mean, sd] or lognormal = [median, sd of the log]")
+		s.Errorf("", "needs one distribution: uniform = [low, high], triangular = [low, likeliest, high], normal = [mean, sd] or lognormal = [median, sd of the log]. A setting that is not uncertain belongs above the heading [uncertainty]")
 		return distribution{}
 	}
 	name, v := given[0], s.Numbers(given[0], anyNumber)

@@ -56,7 +56,7 @@ func TestDriftSpreadsAsTheManualSays(t *testing.T) {
 			last[level] = append(last[level], v)
 		}
 	}
-	for level, want := range (drift{0.05, 0.1, 0.15, 0.2, 0.001 * math.Sqrt((1-math.Pow(0.81, years))/0.19)}) {
+	for level, want := range (drift{0.05, 0.1, 0.03 * math.Sqrt((1-math.Pow(0.97, 2*years))/(1-0.97*0.97)), 0.04 * math.Sqrt(years+years*years/20.0), 0.001 * math.Sqrt((1-math.Pow(0.81, years))/0.19)}) {
 		// The sample's standard deviation is itself off by about 1.1%.
 		if got := stat.StdDev(last[level], nil); !(math.Abs(got/want-1) < 0.04) || !(math.Abs(d.edge(level, 1, years)[years-1][level]/want-1) < 1e-12) {
 			t.Errorf("%s spreads by %v, want %v", driftNames[level], got, want)

@@ -156,12 +156,13 @@ func TestEveryReport(t *testing.T) {
 	succeeding(t, "run", short, "--set", "policy=", "--set", "market.men.scale=0.8", "--out", truth)
 	words := strings.NewReplacer("SHORT", short, "TRUTH", truth, "EXAMPLES", filepath.Join("..", "..", "examples"), "RATES", fileHolding(t, "rates.csv", cohortRates()))
 	const ofRun = "marriages births tfr population births-by-order cohorts pyramid-start pyramid marriage-map"
-	const ofEffect, ofMarket = "effect-marriages effect-births ", " scarcity-map wishes"
+	const ofBaseline = "population marriages births tfr net_migration life_expectancy_female life_expectancy_male share_65_plus births-by-order cohorts pyramid-start pyramid marriage-map"
+	const ofEffect, ofMarket = "effect-marriages effect-births effect-tfr ", " scarcity-map wishes"
 	for _, c := range []struct{ command, charts, says string }{
 		{"run SHORT", ofEffect + ofRun + ofMarket, "Scarcity is positive where men are the scarce side"},
-		{"run SHORT --set policy=", ofRun + ofMarket, "No interval was drawn"},
-		{"run SHORT --set policy= --set projection.end=2479", ofRun + ofMarket, "in 2479"},
-		{"run SHORT --set policy= --set projection.end=1980", ofRun + ofMarket, "Marriages number"},
+		{"run SHORT --set policy=", ofBaseline + ofMarket, "No interval was drawn"},
+		{"run SHORT --set policy= --set projection.end=2479", ofBaseline + ofMarket, "in 2479"},
+		{"run SHORT --set policy= --set projection.end=1980", ofBaseline + ofMarket, "Marriages number"},
 		{"run SHORT --set policy.1.from=1979 --set projection.end=1980", ofEffect + ofRun + ofMarket, "births in 1979"},
 		{"run SHORT --set policy.1.multiply=1", ofEffect + ofRun + ofMarket, "as many marriages and as many births"},
 		{"run SHORT --set policy.1.status= --set policy.1.multiply=0 --set policy.1.from=1979", ofEffect + ofRun + ofMarket, "fewer marriages"},

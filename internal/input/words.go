@@ -86,6 +86,9 @@ func (r Range) Check(key string, v float64) error {
 	if v >= r.Min && v <= r.Max {
 		return nil
 	}
+	if r == (Range{1000, 9999}) {
+		return Keyf(key, "%v is out of range; give a calendar year, from 1000 to 9999", v)
+	}
 	return Keyf(key, "%v is out of range; give a value from %v to %v", v, r.Min, r.Max)
 }
 

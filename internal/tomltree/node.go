@@ -67,7 +67,7 @@ func Parse(text string, origin *Origin) (*Node, error) {
 			return Parse(plain, origin)
 		}
 		if e, ok := errors.AsType[toml.ParseError](err); ok {
-			return nil, input.At(origin.Name, e.Position.Line, `not valid TOML: %s. Write each setting once, as key = 0.5 or key = "text"`, e.Message)
+			return nil, input.At(origin.Name, e.Position.Line, "not valid TOML: %s. %s", e.Message, remedyFor(text, e.Position.Line))
 		}
 		return nil, input.At(origin.Name, 0, "not valid TOML: %v", err)
 	}

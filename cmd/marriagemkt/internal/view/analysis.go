@@ -2,6 +2,7 @@ package view
 
 import (
 	"context"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
@@ -34,6 +35,13 @@ func (a *Analysis) Make(ctx context.Context, study *scenarios.Study, full bool, 
 		a.Explanation, err = a.Result.Explain(ctx)
 	}
 	return err
+}
+
+// aimsAtBirths says that every policy acts on births, so that those come first.
+func (a *Analysis) aimsAtBirths() bool {
+	return !slices.ContainsFunc(a.Study.Policies, func(p projection.Policy) bool {
+		return p.Lever != projection.BirthsLever && p.Lever != projection.BirthTimingLever
+	})
 }
 
 // Release lets later runs use the memory of these, which must not be used again.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
@@ -30,8 +31,9 @@ func Compare(c *scenarios.Comparison, years []int) *View {
 	for i, run := range c.Runs {
 		runs = append(runs, namedRun{c.Names[i], run})
 	}
-	indicators := runSheets(runs)[0]
-	indicators.Columns[0] = "scenario"
+	sheets := runSheets(runs)
+	indicators, groups := sheets[0], sheets[slices.IndexFunc(sheets, func(s report.Sheet) bool { return s.Name == "age_groups" })]
+	indicators.Columns[0], groups.Columns[0] = "scenario", "scenario"
 	differences := report.Sheet{Name: "differences", Columns: []string{"key", "scenario", "value"}, Rows: func(add adder) {
 		for _, d := range c.Differences {
 			for i, value := range d.Values {
@@ -39,17 +41,38 @@ func Compare(c *scenarios.Comparison, years []int) *View {
 			}
 		}
 	}}
-	v := &View{Sheets: []report.Sheet{indicators, differences}, Notes: c.Notes, Warnings: c.Warnings, inputs: c.Inputs}
+	v := &View{Sheets: []report.Sheet{indicators, differences, groups}, Notes: c.Notes, Warnings: c.Warnings, inputs: c.Inputs}
 	v.JSON = compareJSON{c.Names, c.Start, c.End, indicators, differences, list(c.Notes), list(c.Warnings)}
-	v.Document.Title = fmt.Sprintf("%d scenarios side by side, each with its policies, from %d to %d", len(runs), c.Start, c.End)
-	v.Document.Add(sideBySide(runs, years), differencesBlock(c), assumptions(c.Notes))
+	v.Document.Title = fmt.Sprintf("%d scenarios side by side, from %d to %d", len(runs), c.Start, c.End)
+	named := report.List{Title: "Scenarios"}
+	for i, study := range c.Studies {
+		named.Items = append(named.Items, c.Names[i]+": "+study.Name)
+		if len(study.Policies) > 0 {
+			named.Items[i] += " (shown with its policies)"
+		}
+	}
+	v.Document.Add(named, sideBySide(runs, years), differencesBlock(c), assumptions(c.Notes))
 	v.illustrate(compareFinding(c), func() []chart.Chart { return compareCharts(runs) })
 	return v
 }
 
+// compared returns the main indicators, and those others that differ enough to show.
+func compared(runs []namedRun) []projection.Indicator {
+	return slices.Concat(mainIndicators, slices.DeleteFunc(slices.Clone(projectionIndicators), func(i projection.Indicator) bool {
+		for _, run := range runs[1:] {
+			for year := max(run.Start, runs[0].Start); year < min(run.End(), runs[0].End()); year++ {
+				if level(run.Run, i)(year) != level(runs[0].Run, i)(year) {
+					return false
+				}
+			}
+		}
+		return true
+	}))
+}
+
 func sideBySide(runs []namedRun, years []int) report.Table {
 	t := newYearTable("", years, "", "")
-	for _, i := range mainIndicators {
+	for _, i := range compared(runs) {
 		t.add(level(runs[0].Run, i), styles[i].label, runs[0].name)
 		for _, run := range runs[1:] {
 			t.add(level(run.Run, i), "", run.name)

@@ -43,12 +43,15 @@ func (l costLine) format(v float64) string {
 	}
 }
 
-func costTable(lines []costLine) report.Table {
+func (a *Analysis) costTable(lines []costLine) report.Table {
 	t := report.Table{Title: "What it costs, in the payment's currency; added events are discounted too", Header: []string{"", "as set"}, Labels: 1}
 	if lines[1].interval != nil {
 		t.Header = append(t.Header, "5%", "95%")
 	}
 	for _, l := range lines {
+		if l.name == "per_added_marriage" && a.aimsAtBirths() { // those are only the added children's, decades on
+			continue
+		}
 		row := []string{l.label, l.format(l.value)}
 		if l.interval != nil {
 			row = append(row, l.format(l.interval.Low), l.format(l.interval.High))

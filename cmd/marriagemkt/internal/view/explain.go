@@ -189,7 +189,10 @@ func explain(r *scenarios.Result, e *scenarios.Explanation, years []int) ([]repo
 	}
 	start, last := r.Baseline.Start, r.Baseline.End()-1
 	first := firstPolicyYear(start, last, r.Study.Policies)
-	return append(append(blocks, cohortBlocks(events)...),
-		gainsTable(r, fmt.Sprint("Who gains and who is crowded out: the change in people marrying in ", first), first, first),
-		gainsTable(r, "The same over all years, once the numbers in each group have changed too", start, last)), sheets
+	blocks = append(blocks, cohortBlocks(events)...)
+	// A policy on births, say, changes no marriage at first.
+	if r.Baseline.Flows[first-start].Marrying != r.Policy.Flows[first-start].Marrying {
+		blocks = append(blocks, gainsTable(r, fmt.Sprint("Who gains and who is crowded out: the change in people marrying in ", first), first, first))
+	}
+	return append(blocks, gainsTable(r, "The change in people marrying over all years, as the numbers in each group change too", start, last)), sheets
 }

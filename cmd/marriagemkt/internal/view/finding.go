@@ -59,8 +59,9 @@ func (a *Analysis) Finding() []string {
 		if last == b.Start {
 			words = fmt.Sprintf("%s in %d", format(to), last)
 		}
-		if a.Intervals != nil {
-			words += within(a.Intervals.Baseline[i][last-b.Start], format)
+		// An interval of no width says only that nothing behind it was drawn.
+		if in := a.Intervals; in != nil && format(in.Baseline[i][last-b.Start].Low) != format(in.Baseline[i][last-b.Start].High) {
+			words += within(in.Baseline[i][last-b.Start], format)
 		}
 		return words
 	}
@@ -89,6 +90,9 @@ func (a *Analysis) effectFinding() []string {
 			words[i] += within(interval, aboutSigned)
 		}
 	}
+	if a.aimsAtBirths() {
+		words[0], words[1] = words[1], words[0]
+	}
 	var names []string
 	size := "How much a policy changes behaviour is an assumption"
 	for _, p := range a.Study.Policies {
@@ -100,6 +104,9 @@ func (a *Analysis) effectFinding() []string {
 		input.Join(names, "and"), words[0], words[1], period(firstPolicyYear(b.Start, b.End()-1, a.Study.Policies), b.End()-1), words[2], b.End(), size)}
 	if held := a.heldPolicies(); len(held) > 0 {
 		finding[0] += fmt.Sprintf(" The intervals leave out all doubt about it for %s.", input.Join(held, "and"))
+	}
+	if slices.ContainsFunc(a.Study.Policies, func(p projection.Policy) bool { return p.Lever == projection.BirthTimingLever }) {
+		finding = append(finding, "A change in timing moves births between years and adds none to a generation, so part of that total may be births that come earlier or later.")
 	}
 	if none, all := scenarios.EffectOf(a.SelectionBaseline, a.Selection).Births, scenarios.EffectOf(a.CausalBaseline, a.Causal).Births; math.Abs(all-none) > max(0.05*math.Abs(e.Births), 0.5) {
 		finding = append(finding, fmt.Sprintf("The effect on births would be %s if marriage only marks who has children, and %s if it causes the whole gap between married and unmarried fertility. Data cannot tell which.", aboutSigned(none), aboutSigned(all)))

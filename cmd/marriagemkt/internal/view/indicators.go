@@ -14,6 +14,9 @@ type style struct {
 
 var mainIndicators = []projection.Indicator{projection.TotalPopulation, projection.Marriages, projection.Births, projection.TFR}
 
+// projectionIndicators are shown too where the population, and not a policy, is the subject.
+var projectionIndicators = []projection.Indicator{projection.NetMigration, projection.LifeExpectancyFemale, projection.LifeExpectancyMale, projection.Share65Plus}
+
 var styles = map[projection.Indicator]style{
 	projection.TotalPopulation:            {label: "Population"},
 	projection.Births:                     {label: "Births"},
@@ -32,6 +35,8 @@ var styles = map[projection.Indicator]style{
 	projection.MarriageSqueeze:            {label: "Squeeze (+: men scarce)", decimals: 3},
 	projection.LifeExpectancyMale:         {label: "Life expectancy, men", decimals: 1},
 	projection.LifeExpectancyFemale:       {label: "Life expectancy, women", decimals: 1},
+	projection.ShareUnder15:               {label: "Aged under 15", decimals: 1, share: true},
+	projection.Share65Plus:                {label: "Aged 65 and over", decimals: 1, share: true},
 }
 
 func (s style) format(v float64) string {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/marriagemkt/marriagemkt/internal/chart"
@@ -62,6 +63,7 @@ func (v *View) documents(options SaveOptions) (files []outdir.File, err error) {
 			return nil, err
 		}
 		for _, c := range charts {
+			c.Caption = strings.TrimSpace(c.Caption + " From: " + report.Shorten(v.Document.Title, 120) + ".")
 			files = append(files, outdir.File{Name: fmt.Sprintf("chart-%s.%s", c.Name, format), Write: func(w io.Writer) error { return c.Write(w, format) }})
 		}
 	}

@@ -51,7 +51,7 @@ func Run(a *Analysis) *View {
 		notes, v.Notes, v.Warnings, v.seed = slices.Concat(in.Notes, notes), slices.Concat(in.Notes, v.Notes), slices.Concat(v.Warnings, in.Warnings), &in.Seed
 	}
 	if cost := a.cost(); cost != nil {
-		v.Document.Add(costTable(cost))
+		v.Document.Add(a.costTable(cost))
 		j.Cost = v.keep(costSheet(cost))["cost"]
 	}
 	v.Document.Add(assumptions(notes))

@@ -22,6 +22,11 @@ var (
 // units label each main indicator's axis.
 var units = map[projection.Indicator]string{
 	projection.TotalPopulation: "People", projection.Marriages: "Marriages a year", projection.Births: "Births a year", projection.TFR: "Children per woman",
+	projection.NetMigration: "Net migrants a year", projection.LifeExpectancyFemale: "Years", projection.LifeExpectancyMale: "Years", projection.Share65Plus: "Share of the population",
+}
+
+func axisOf(i projection.Indicator) chart.Axis {
+	return chart.Axis{Label: units[i], Share: styles[i].share}
 }
 
 func capital(words string) string { return strings.ToUpper(words[:1]) + words[1:] }
@@ -45,10 +50,17 @@ func withBand(s chart.Series, start int, intervals []scenarios.Interval) chart.S
 
 // Trends returns the charts of a run that span its years.
 func (a *Analysis) Trends() (charts []chart.Chart) {
-	if a.Explanation != nil {
-		charts = append(charts, a.effectChart(projection.Marriages), a.effectChart(projection.Births))
+	levels := slices.Concat(mainIndicators, projectionIndicators)
+	if a.Policy != nil {
+		levels = []projection.Indicator{projection.Marriages, projection.Births, projection.TFR, projection.TotalPopulation}
 	}
-	for _, i := range []projection.Indicator{projection.Marriages, projection.Births, projection.TFR, projection.TotalPopulation} {
+	if a.Explanation != nil {
+		if charts = append(charts, a.effectChart(projection.Marriages), a.effectChart(projection.Births)); a.aimsAtBirths() {
+			slices.Reverse(charts)
+		}
+		charts = append(charts, a.effectChart(projection.TFR))
+	}
+	for _, i := range levels {
 		charts = append(charts, a.levelChart(i))
 	}
 	if a.Intervals != nil && len(a.Intervals.Influences) > 0 {
@@ -77,7 +89,7 @@ func (a *Analysis) shown() (*projection.Run, string) {
 const bandWords = " Shading is the 90% interval."
 
 func (a *Analysis) levelChart(i projection.Indicator) chart.Chart {
-	c, lines := chart.Chart{Name: i.String(), Title: styles[i].label, X: yearAxis, Y: chart.Axis{Label: units[i]}}, chart.Lines{}
+	c, lines := chart.Chart{Name: i.String(), Title: styles[i].label, X: yearAxis, Y: axisOf(i)}, chart.Lines{}
 	for n, run := range runsOf(a.Result) {
 		s := yearly(run.Run, i, 0, chart.Series{Label: capital(run.name), Colour: chart.Colour(n), Mark: chart.Mark(n)})
 		if a.Intervals != nil {
@@ -120,7 +132,10 @@ func (a *Analysis) effectChart(i projection.Indicator) chart.Chart {
 	if a.Intervals != nil {
 		total, caption = withBand(total, a.Baseline.Start, a.Intervals.Effect[i]), caption+" The dotted lines are its 90% interval."
 	}
-	lines.Series = append(lines.Series, total)
+	if lines.Series = append(lines.Series, total); i == projection.TFR {
+		caption = "The policy run less the baseline. Births that only come earlier raise it for a time." + map[bool]string{true: bandWords}[a.Intervals != nil]
+		return chart.Chart{Name: "effect-tfr", Title: "The effect on total fertility", Caption: caption, X: yearAxis, Y: axisOf(i), Body: lines}
+	}
 	return chart.Chart{Name: "effect-" + i.String(), Title: fmt.Sprintf("The effect on %s, and where it comes from", i), Caption: caption, X: yearAxis, Y: chart.Axis{Label: "Added " + i.String() + " a year"}, Body: lines}
 }
 

@@ -1,6 +1,8 @@
 package view
 
 import (
+	"fmt"
+
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/report"
@@ -34,6 +36,7 @@ func runSheets(runs []namedRun) []report.Sheet {
 		sheet("flows", []string{"sex", "age", "event", "count"}, false, flowRows),
 		sheet("parity", []string{"age", "status", "parity", "count"}, true, parityRows),
 		sheet("accounts", []string{"sex", "status", "start", "births", "deaths", "net_migration", "marriages", "divorces", "widowhoods", "end"}, false, accountRows),
+		sheet("age_groups", []string{"sex", "ages", "count"}, true, ageGroupRows),
 	}
 }
 
@@ -52,6 +55,21 @@ func populationRows(run *projection.Run, i int, add adder) {
 				add(report.Text(sex.String()), report.Int(age), report.Text(status.String()), report.Number(run.Stocks[i].People[sex][status][age]))
 			}
 		}
+	}
+}
+
+// ageGroupRows writes "5 to 9", since a spreadsheet would read 5-9 as a date.
+func ageGroupRows(run *projection.Run, i int, add adder) {
+	for _, sex := range demog.Sexes() {
+		people := run.Stocks[i].People.AllStatuses(sex)
+		for first := 0; first < demog.OpenAge; first += 5 {
+			n := 0.0
+			for _, own := range people[first : first+5] {
+				n += own
+			}
+			add(report.Text(sex.String()), report.Text(fmt.Sprint(first, " to ", first+4)), report.Number(n))
+		}
+		add(report.Text(sex.String()), report.Text(fmt.Sprint(demog.OpenAge, "+")), report.Number(people[demog.OpenAge]))
 	}
 }
 

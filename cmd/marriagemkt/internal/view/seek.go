@@ -39,6 +39,19 @@ func Seek(f *scenarios.SeekResult) *View {
 	v.illustrate([]string{finding, "It follows from the assumptions listed below, and has no interval."}, func() []chart.Chart { return nil })
 	v.Document.Add(
 		report.Brief{Block: report.Paragraph(finding + " " + next)}, report.Details{Blocks: []report.Block{report.Paragraph(next)}},
-		report.Paragraph("--set "+input.ShellWord(f.Key+"="+tomltree.FormatNumber(f.Setting))), assumptions(v.Notes))
+		report.Paragraph("--set "+input.ShellWord(f.Key+"="+tomltree.FormatNumber(f.Setting))))
+	// One year's target says nothing of the other years, or of the cost.
+	a := &Analysis{Result: f.Result}
+	years, _ := ChooseYears(a.Baseline.Start, a.Baseline.End(), a.Study.Policies, nil) // it refuses only years that are asked for
+	years = slices.Compact(slices.Sorted(slices.Values(append(years, f.Year))))
+	if a.Policy == nil {
+		v.Document.Add(baselineTable(a.Baseline, years))
+	} else {
+		v.Document.Add(policyTable(a.Result, years))
+	}
+	if cost := a.cost(); cost != nil {
+		v.Document.Add(a.costTable(cost))
+	}
+	v.Document.Add(assumptions(v.Notes))
 	return v
 }

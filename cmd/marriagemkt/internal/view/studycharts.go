@@ -15,7 +15,7 @@ func compareCharts(runs []namedRun) (charts []chart.Chart) {
 	if len(runs) > 2*charted {
 		runs, cut = runs[:2*charted], fmt.Sprintf(" Only the first %d of the %d scenarios are drawn.", 2*charted, len(runs))
 	}
-	for _, i := range mainIndicators {
+	for _, i := range compared(runs) {
 		var levels chart.Lines
 		differences := chart.Lines{Zero: true}
 		for n, run := range runs {
@@ -31,8 +31,8 @@ func compareCharts(runs []namedRun) (charts []chart.Chart) {
 			}
 		}
 		charts = append(charts,
-			chart.Chart{Name: i.String(), Title: styles[i].label, Caption: "The axis need not start at 0." + cut, X: yearAxis, Y: chart.Axis{Label: units[i]}, Body: levels},
-			chart.Chart{Name: "difference-" + i.String(), Title: styles[i].label + ", less that of " + runs[0].name, Caption: "Above 0 is more than in the first scenario." + cut, X: yearAxis, Y: chart.Axis{Label: units[i]}, Body: differences})
+			chart.Chart{Name: i.String(), Title: styles[i].label, Caption: "The axis need not start at 0." + cut, X: yearAxis, Y: axisOf(i), Body: levels},
+			chart.Chart{Name: "difference-" + i.String(), Title: styles[i].label + ", less that of " + runs[0].name, Caption: "Above 0 is more than in the first scenario." + cut, X: yearAxis, Y: axisOf(i), Body: differences})
 	}
 	return charts
 }
