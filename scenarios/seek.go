@@ -26,7 +26,6 @@ type Target struct {
 
 // SeekResult is the value of a key that reaches a target.
 type SeekResult struct {
-	Study *Study
 	Target
 	Key string
 	// Setting is the key's value, and Reached the indicator's there.
@@ -81,7 +80,7 @@ func (s *Study) Seek(ctx context.Context, target Target, key string) (*SeekResul
 	if err != nil {
 		return nil, err
 	}
-	return &SeekResult{s, target, key, best.value, target.Value + best.miss, result, s.remarksOnVarying(key).notes, result.Warnings}, nil
+	return &SeekResult{target, key, best.value, target.Value + best.miss, result, s.remarksOnVarying(key).notes, result.Warnings}, nil
 }
 
 func (k *seeker) try(value float64) (trial, error) {

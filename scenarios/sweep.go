@@ -77,7 +77,6 @@ func (s *Study) remarksOnVarying(keys ...string) remarks {
 	if s.reference == nil && slices.ContainsFunc(keys, s.movesOnlyMarriage) {
 		r.notef("%s", marketAndBirths)
 	}
-	r.notef("The assumptions below are the scenario's own, before %s is varied.", input.Join(keys, "or"))
 	return r
 }
 
@@ -114,6 +113,7 @@ func (s *Study) Sweep(ctx context.Context, options SweepOptions) (*Sweep, error)
 		return nil, err
 	}
 	r := s.remarksOnVarying(keys...)
+	r.notef("The assumptions below are the scenario's own, before %s is varied.", input.Join(keys, "or"))
 	if i := slices.IndexFunc(warnings, func(own []string) bool { return len(union(r.warnings, own)) > len(r.warnings) }); i >= 0 {
 		r.warnf("some points have warnings of their own; the first, at %v: %s", sweep.Points[i].Values, union(r.warnings, warnings[i])[len(r.warnings)])
 	}

@@ -27,13 +27,13 @@ func Seek(f *scenarios.SeekResult) *View {
 	if f.Effect {
 		name, words = "effect."+name, "the effect on "+name
 	}
-	v := studyView(f.Study, f.Notes, f.Warnings)
-	j := seekJSON{describeStudy(f.Study, f.Warnings), f.Key, f.Setting, name, f.Year, f.Value, f.Reached}
-	j.Assumptions = slices.Concat(f.Notes, f.Study.Notes)
+	v := studyView(f.Result.Study, f.Notes, f.Warnings)
+	j := seekJSON{describeStudy(f.Result.Study, f.Warnings), f.Key, f.Setting, name, f.Year, f.Value, f.Reached}
+	j.Assumptions = slices.Concat(f.Notes, f.Result.Study.Notes)
 	v.Sheets = []report.Sheet{{Name: "seek", Columns: []string{"key", "value", "indicator", "year", "target", "reached"}, Rows: func(add adder) {
 		add(report.Text(f.Key), report.Number(f.Setting), report.Text(name), report.Int(f.Year), report.Number(f.Value), report.Number(f.Reached))
 	}}}
-	v.JSON, v.Document.Title = j, f.Study.Name
+	v.JSON, v.Document.Title = j, f.Result.Study.Name
 	finding := fmt.Sprintf("With %s at %s, %s in %d is %s.", f.Key, report.Significant(f.Setting, 6), words, f.Year, report.Significant(f.Reached, 7))
 	const next = "To see that projection, run the scenario with:"
 	v.illustrate([]string{finding, "It follows from the assumptions listed below, and has no interval."}, func() []chart.Chart { return nil })
