@@ -49,6 +49,9 @@ func (t *Table) people(year int, ages *[2]demog.AgeRange, statuses []demog.Statu
 			problems.Add(t.checkStatus(&g[sex][status], needed, Key{Year: year, Sex: sex, Status: status}))
 		}
 	}
+	if problems.Len() == 0 && ages == nil {
+		t.questionSpikes(g, year)
+	}
 	return g.counts(), problems.Err()
 }
 

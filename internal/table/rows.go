@@ -129,6 +129,9 @@ func (r *reading) addSeries(series []value) {
 		}
 		groups, grouped = append(groups, g), grouped || g.lo < g.hi
 	}
+	if n := len(groups); r.Kind == Population && n > 0 && groups[n-1].open() && groups[n-1].lo < demog.OpenAge {
+		r.noteOpenGroup(keyOf(&series[0].Place), groups[n-1].lo)
+	}
 	if r.Kind == Mortality {
 		groups = r.singleDeathRates(groups)
 	} else if grouped {
@@ -171,7 +174,7 @@ func (r *reading) split(groups []group) []group {
 		} else if g.open() {
 			how := "as a tail that falls by a fixed share each year"
 			if r.Kind == Population {
-				how = "by an assumed rise in the death rate"
+				how = byAssumedRates
 			}
 			r.assumeOnce(&r.spreadOpen, "its open age group is spread to age %d %s", demog.OpenAge, how)
 			g.hi = demog.OpenAge

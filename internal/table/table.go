@@ -57,6 +57,10 @@ type Table struct {
 	has [labels.Dimensions]bool
 	// faults are the problems that matter only if their year is used.
 	faults []fault
+	// openFrom holds, by year and sex, the first age of a population's open group, if it was spread.
+	openFrom map[Key]int
+	// spikes counts the warnings of cells out of line.
+	spikes int
 }
 
 // Has reports whether the table is classified by a dimension.

@@ -1,0 +1,87 @@
+package table
+
+import (
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/optimize"
+)
+
+const byAssumedRates = "by an assumed rise in the death rate"
+
+func (t *Table) noteOpenGroup(k Key, first int) {
+	if t.openFrom == nil {
+		t.openFrom = map[Key]int{}
+	}
+	k = Key{Year: k.Year, Sex: k.Sex}
+	t.openFrom[k] = max(t.openFrom[k], first)
+}
+
+// PopulationUnder is [Table.Population], with any open group spread by a life
+// table. It asks for the death rates only if there is one; they may be nil.
+func (t *Table) PopulationUnder(year int, deathRates func() *demog.ByGroup) (*demog.ByGroup, error) {
+	people, err := t.Population(year)
+	for _, sex := range demog.Sexes() {
+		first := t.openFrom[Key{Year: year, Sex: sex}]
+		if err != nil || first == 0 {
+			continue
+		}
+		if first < 80 {
+			t.warnf("its ages end at %d+, so the ages of the old are a guess, and the first years' deaths may be a tenth out; use a table that goes to 85+ if there is one", first)
+		}
+		if rates := deathRates(); rates != nil {
+			all := people.AllStatuses(sex)
+			spreadOpen(&people[sex], first, stableTail(&all, first, demog.OverStatuses(&rates[sex], &people[sex])))
+			for i, words := range t.Assumed {
+				t.Assumed[i] = strings.Replace(words, byAssumedRates, "by the life table of the death rates, allowing for growth", 1)
+			}
+		}
+	}
+	return people, err
+}
+
+// stableTail returns the ages of a stable population, whose growth is that which
+// gives the open group its size beside the ten ages before it.
+func stableTail(people *demog.ByAge, first int, rates demog.ByAge) (tail demog.ByAge) {
+	from, total := max(first-10, 0), floats.Sum(people[first:])
+	fill := func(growth float64) (closed, open float64) {
+		alive := 1.0
+		for age := from; age < demog.OpenAge; age++ {
+			fall := min(rates[age], 2) + growth
+			tail[age], alive = alive*math.Exp(-fall/2), alive*math.Exp(-fall)
+		}
+		tail[demog.OpenAge] = alive / max(rates[demog.OpenAge]+growth, 0.2)
+		return floats.Sum(tail[from:first]), floats.Sum(tail[first:])
+	}
+	before := floats.Sum(people[from:first])
+	_, open := fill(optimize.Root(func(growth float64) float64 {
+		closed, open := fill(growth)
+		return total*closed - before*open
+	}, -0.02, 0.1))
+	floats.Scale(total/open, tail[:])
+	return tail
+}
+
+// spreadOpen rakes the open group to new totals by age. Each status keeps its own total.
+func spreadOpen(people *[4]demog.ByAge, first int, tail demog.ByAge) {
+	var totals [4]float64
+	for status := range people {
+		totals[status] = floats.Sum(people[status][first:])
+	}
+	for range 50 {
+		for age := first; age <= demog.OpenAge; age++ {
+			sum := people[0][age] + people[1][age] + people[2][age] + people[3][age]
+			for status := 0; status < len(people) && sum > 0; status++ {
+				people[status][age] *= tail[age] / sum
+			}
+		}
+		for status, total := range totals {
+			if sum := floats.Sum(people[status][first:]); sum > 0 {
+				floats.Scale(total/sum, people[status][first:])
+			}
+		}
+	}
+}
