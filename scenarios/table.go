@@ -115,7 +115,7 @@ func extract[T any](r *remarks, t Table, kind table.Kind, take func(*table.Table
 		value, err = take(read)
 		r.merge(remarks{inputs: []Input{{t.name(), read.SHA256}}})
 		for _, w := range read.Warnings {
-			r.warnf("%s", t.advise(w))
+			r.warnf("%s", t.advise(w, kind))
 		}
 		if len(read.Assumed) > 0 {
 			r.notef(tableNote+"%s: %s.", t.base(), strings.Join(read.Assumed, "; "))
@@ -123,7 +123,7 @@ func extract[T any](r *remarks, t Table, kind table.Kind, take func(*table.Table
 	}
 	for _, one := range input.Split(err) {
 		if e, ok := errors.AsType[*input.Error](one); ok {
-			e.Message = t.advise(e.Message)
+			e.Message = t.advise(e.Message, kind)
 		}
 	}
 	return value, err
@@ -131,8 +131,17 @@ func extract[T any](r *remarks, t Table, kind table.Kind, take func(*table.Table
 
 var flagAdvice = regexp.MustCompile(`--(where|sum|label|decimal|unit) ("[^"]*"|'[^']*'|[^\s,;]+)(?: --label (\S+))?`)
 
-// advise rewrites a message's flags as the keys that a scenario would use.
-func (t Table) advise(message string) string {
+var ownAdvice = regexp.MustCompile(`(--unit) |(--where) (year=|sex=)`)
+
+// advise rewrites a message's flags as the keys that a scenario would use. Where
+// flags serve several tables, it names this one in those that would harm the others.
+func (t Table) advise(message string, kind table.Kind) string {
+	if t.Shared {
+		if kind == table.Marrying {
+			kind = table.Marriages
+		}
+		return ownAdvice.ReplaceAllString(message, "$1$2 "+kind.String()+":$3")
+	}
 	if !t.inScenario {
 		return message
 	}

@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +28,26 @@ func (p *parsed) Type() string   { return p.kind }
 func (p *parsed) Set(text string) error {
 	p.text = text
 	return p.parse(text)
+}
+
+var numberFault = regexp.MustCompile(`strconv\.(\w+): parsing .*`)
+
+// plainFlagError says how to write a number, in place of Go's own words.
+func plainFlagError(_ *cobra.Command, err error) error {
+	m := numberFault.FindStringSubmatch(err.Error())
+	if m == nil {
+		return err
+	}
+	advice := "give a whole number, in digits alone"
+	switch {
+	case strings.HasSuffix(m[0], strconv.ErrRange.Error()):
+		advice = "the number is too large"
+	case m[1] == "ParseFloat":
+		advice = "give a number with a decimal point and no other marks, such as 0.55"
+	case m[1] == "ParseBool":
+		advice = "give true or false, or the flag alone"
+	}
+	return errors.New(strings.TrimSuffix(err.Error(), m[0]) + advice)
 }
 
 func choiceFlag[T fmt.Stringer](cmd *cobra.Command, dst *T, name, usage string, values ...T) {

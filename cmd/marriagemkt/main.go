@@ -45,6 +45,7 @@ func rootCommand() *cobra.Command {
 	)
 	root.Example = "  marriagemkt run\n  marriagemkt init my-study\n  marriagemkt run my-study/scenario.toml --out results"
 	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
+	root.SetFlagErrorFunc(plainFlagError)
 	return root
 }
 

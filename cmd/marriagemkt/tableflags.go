@@ -46,9 +46,17 @@ func (f *tableFlags) table(name, file string) scenarios.Table {
 		return kept
 	}
 	last := func(values []string) string { return append([]string{""}, own(values)...)[len(own(values))] }
+	// A unit that names no table is for those it can describe: counts or rates.
+	units := slices.DeleteFunc(slices.Clone(f.unit), func(unit string) bool {
+		unit = strings.ToLower(unit)
+		if name == "mortality" || name == "fertility" {
+			return unit == "thousands" || unit == "millions"
+		}
+		return slices.Contains(f.names, "fertility") && strings.HasPrefix(unit, "per") && slices.Contains(table.Units(), unit)
+	})
 	return scenarios.Table{
 		File: file, Where: own(f.where), Sum: own(f.sum), Labels: own(f.labels),
-		Decimal: last(f.decimal), Unit: last(f.unit), Shared: len(f.names) > 1,
+		Decimal: last(f.decimal), Unit: last(units), Shared: len(f.names) > 1,
 	}
 }
 
