@@ -160,7 +160,9 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 		}
 		return nil
 	}
-	key := fmt.Sprintf("%v %+v %+v", m.model, data, options)
+	// A rival that starts at the table itself takes only the remarriage ratios from the model.
+	onlyRatios := m.rival != "" && m.anchor && !m.smooth
+	key := fmt.Sprintf("%v %+v %+v %t", m.model, data, options, onlyRatios)
 	fit, err := remember(p.ctx, p.cache, &p.remarks, key, func(r *remarks) (*MarketFit, error) {
 		fit, err := FitMarket(p.ctx, data, m.model.String(), options)
 		if err != nil {
@@ -171,7 +173,9 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 		}
 		r.inputs, r.notes, fit.key = fit.Inputs, fit.Notes, key
 		for _, w := range fit.Warnings {
-			r.warnf("market fit: %s", w)
+			if !onlyRatios || slices.Contains(fit.ofTables, w) || strings.Contains(w, "remarriage_ratio") || strings.Contains(w, "nobody unmarried") {
+				r.warnf("market fit: %s", w)
+			}
 		}
 		return fit, nil
 	})

@@ -16,7 +16,7 @@ import (
 func (f *MarketFit) Files() []File {
 	var b strings.Builder
 	b.WriteString("# Fitted parameters. They belong to these ages: to change the ages, fit again.\n")
-	source := fmt.Sprintf("Fitted to %s of %d, misplacing %.1f%% of marriages", f.data.Marriages.base(), f.Year, 100*f.Misplaced)
+	source := fmt.Sprintf("Fitted to %s of %d, misplacing %.1f%% of marriages and leaving out %.1f%% at other ages", f.data.Marriages.base(), f.Year, 100*f.Misplaced, 100*f.Outside)
 	fmt.Fprintf(&b, "format = %d\n\n[market]\nsource = %s\nmodel = %q\n", Format, tomltree.FormatText(source), f.Name())
 	fmt.Fprintf(&b, "male_ages = \"%v\"\nfemale_ages = \"%v\"\nage_offset = %s\n", f.Model.Ages(demog.Male), f.Model.Ages(demog.Female), tomltree.FormatNumber(f.AgeOffset))
 	if s, ok := f.Model.(market.Sanderson); ok {

@@ -44,6 +44,8 @@ type MarketFit struct {
 	data   MarketData
 	years  float64
 	people *demog.ByGroup
+	// ofTables holds the warnings that concern the tables and not the model.
+	ofTables []string
 	// key tells fits apart in a scenario's cache.
 	key string
 }
@@ -74,11 +76,23 @@ func FitMarket(ctx context.Context, data MarketData, model string, options marke
 		fit.Warnings = append(fit.Warnings, "every parameter is given, so nothing was estimated")
 	}
 	years := cmp.Or(options.Years, 1)
-	f := &MarketFit{Fit: fit, Rival: rival, Year: data.Year, AgeOffset: data.AgeAt.Offset(years), Notes: append(r.notes, fit.Notes...), Inputs: r.inputs, data: data, years: years, people: people}
+	r.notes = slices.Insert(r.notes, 0, data.periodWords(years))
+	f := &MarketFit{Fit: fit, Rival: rival, Year: data.Year, AgeOffset: data.AgeAt.Offset(years), Notes: append(r.notes, fit.Notes...), Inputs: r.inputs, data: data, years: years, people: people, ofTables: r.warnings}
 	if rival != "" {
 		f.Warnings, err = r.warnings, f.anchorRival()
 	}
 	return f, err
+}
+
+func (d MarketData) periodWords(years float64) string {
+	period, key := "one year", "--period-years"
+	if years != 1 {
+		period = fmt.Sprint(years, " years")
+	}
+	if d.Marriages.inScenario {
+		key = "market.fit.period_years"
+	}
+	return fmt.Sprintf("%s is taken to hold the marriages of %s. Every rate depends on that; %s changes it.", d.Marriages.base(), period, key)
 }
 
 // Name returns the model's name in scenarios.
@@ -158,12 +172,15 @@ func allGiven(fit *market.Fit) bool {
 
 func (f *MarketFit) summary(anchor, smooth bool) string {
 	table := fmt.Sprintf("%s of %d", f.data.Marriages.base(), f.Year)
-	how := "fitted to"
+	how, outside := "fitted to", ""
+	if f.Outside > 0 { // a saved rival's table holds only the ages that were fitted
+		outside = fmt.Sprintf(", which leaves out %.1f%% at other ages", 100*f.Outside)
+	}
 	switch {
 	case anchor && smooth:
-		return fmt.Sprintf("anchored to %s, smoothed, which leaves out %.1f%% at other ages", table, 100*f.Outside)
+		return "anchored to " + table + ", smoothed" + outside
 	case anchor:
-		return fmt.Sprintf("anchored to %s, which leaves out %.1f%% at other ages", table, 100*f.Outside)
+		return "anchored to " + table + outside
 	case allGiven(f.Fit):
 		how = "with the parameters given, compared with"
 	}

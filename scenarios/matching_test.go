@@ -150,3 +150,19 @@ func TestTheOtherModelsKeysAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestASavedRivalKeepsTheWordsOfItsFit(t *testing.T) {
+	c := newCountry(t)
+	data := scenarios.MarketData{Marriages: c.marriages(2020, 1, unchanged), Population: c.population(stocks{every: 10})}
+	fit, err := scenarios.FitMarket(t.Context(), data, "choo-siow", market.FitOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	says(t, fit.Notes, "the marriages of one year")
+	saved := filepath.Join(saveFiles(t, fit.Files()), "market.toml")
+	study := prepare(t, writeFile(t, "both.toml", fmt.Sprintf("extends = [\"sweden\", %q]", saved)), "projection.end=2016")
+	says(t, study.Notes, fmt.Sprintf("leaving out %.1f%%", 100*fit.Outside))
+	if count(study.Notes, "out 0.0%") > 0 || len(study.Warnings) > 0 {
+		t.Errorf("the notes are %q, and the warnings %q", study.Notes, study.Warnings)
+	}
+}
