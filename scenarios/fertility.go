@@ -41,7 +41,7 @@ func (p *preparation) addFertility() *pastBirths {
 	sexRatio := s.Path("sex_ratio", input.Range{Min: 0.5, Max: 2})
 	effect := s.Path("marriage_effect", input.Range{Max: 1})
 	p.UnmarriedShare = s.Path("unmarried_share", input.Range{Max: 1})
-	targets := readBirthTargets(s)
+	targets := p.readBirthTargets(s)
 	if !p.dated || !readable {
 		if c.Data.Table.File != "" { // no fit can be made, but the table can still be checked
 			_, err := c.Data.read(new(remarks))
@@ -55,7 +55,12 @@ func (p *preparation) addFertility() *pastBirths {
 		return nil
 	}
 	own.notes = slices.Clone(own.notes)
-	own.notes[slices.IndexFunc(own.notes, func(note string) bool { return strings.HasPrefix(note, "Fertility:") })] += source
+	note := &own.notes[slices.IndexFunc(own.notes, func(note string) bool { return strings.HasPrefix(note, "Fertility:") })]
+	if len(targets.tfr) > 0 {
+		*note, _, _ = strings.Cut(*note, longRunWords)
+		source += " The target for total fertility then replaces their level."
+	}
+	*note += source
 	p.merge(own)
 	sexRatio, effect = orConstant(sexRatio, 1.05), orConstant(effect, 0.5)
 	for i := range p.Years {
@@ -76,6 +81,9 @@ func (p *preparation) addFertility() *pastBirths {
 	p.notef("marriage_effect is assumed to be %s: the part of the gap between married and unmarried fertility that marriage itself causes. Data cannot tell it.", describe(effect))
 	return rates.past
 }
+
+// longRunWords begins the sentence that a target for total fertility makes untrue.
+const longRunWords = " Cohorts born from "
 
 func orderKey(order int) string { return fmt.Sprintf("order_%d", order+1) }
 
@@ -245,7 +253,7 @@ func (p *preparation) fertilityModel(r *remarks, c fertilitySettings) (*fertilit
 		return nil, fmt.Errorf(`the curves fitted to %s did not converge; use model = "rates"`, c.Data.Table.name())
 	}
 	model := fit.Model(c.Written.Curves)
-	r.notef("Fertility: Kaneko's curves by birth order, fitted to %s to %d with %s. %s Cohorts born from %d are assumed to have %.2f children.",
+	r.notef("Fertility: Kaneko's curves by birth order, fitted to %s to %d with %s. %s"+longRunWords+"%d are assumed to have %.2f children.",
 		c.Data.Table.base(), model.LastYear, fit.Adjustment, fit.CompletionWords(), fit.LongRun[0].Cohort, model.Cohorts(c.Last, c.Last)[0].Sum())
 	return model, nil
 }

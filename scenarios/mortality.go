@@ -5,7 +5,9 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/internal/table"
+	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 )
 
 // ratesSettings names the years wanted from a table of rates.
@@ -25,12 +27,27 @@ func loadSeries[T any](p *preparation, file Table, kind table.Kind, take func(*t
 	})
 }
 
+// startingDeaths looks ahead to the [mortality] section, whose own reader reports its faults.
+func (p *preparation) startingDeaths() ratesSettings {
+	s := tomltree.Open(p.top.InForce(), new(input.List)).Section("mortality")
+	return ratesSettings{tableAt(s, "file"), table.Span{First: p.Start, Last: p.Start, Until: p.span.Until}}
+}
+
+// deathRates returns the first year's, or nil if they cannot be read.
+func (c ratesSettings) deathRates() *demog.ByGroup {
+	series, err := extract(new(remarks), c.File, table.Mortality, func(t *table.Table) (table.Series[demog.ByGroup], error) { return t.Mortality(c.Span) })
+	if err != nil {
+		return nil
+	}
+	return series.At(c.Span.First)
+}
+
 // addMortality reads the [mortality] section, and reports whether it is sound.
 func (p *preparation) addMortality() bool {
 	s := p.top.Section("mortality")
 	s.Need("file", `"mortality.csv"`)
 	file, at, source := tableAt(s, "file"), readAgeAt(s), sourceOf(s, "file")
-	improvement, targets := bySex(s, "improvement", input.Range{Min: -0.1, Max: 0.1}), bySex(s, "life_expectancy", input.Range{Min: 20, Max: 110})
+	improvement, targets := bySex(s, "improvement", input.Range{Min: -0.1, Max: 0.1}, (*tomltree.Section).Path), bySex(s, "life_expectancy", input.Range{Min: 20, Max: 110}, p.readTarget)
 	if !p.dated || file.File == "" {
 		return false
 	}
@@ -54,14 +71,14 @@ func (p *preparation) addMortality() bool {
 	years, falls := yearsUsed(series, p.span.Last), []string(nil)
 	for sex, path := range improvement {
 		if len(path) > 0 && len(targets[sex]) == 0 && series.Last() < p.span.Last {
-			falls = append(falls, describe(path)+" a year for "+sideNames[sex])
+			falls = append(falls, describeAs(path, percent)+" a year for "+sideNames[sex])
 		}
 	}
 	if len(falls) == 2 && slices.Equal(improvement[demog.Male], improvement[demog.Female]) {
-		falls = []string{describe(improvement[demog.Male]) + " a year"}
+		falls = []string{describeAs(improvement[demog.Male], percent) + " a year"}
 	}
 	if len(falls) > 0 {
-		years = yearsUsed(series, 0) + ", then falling by " + input.Join(falls, "and")
+		years = yearsUsed(series, 0) + ", then falling by " + input.Join(falls, "and") + ", at every age"
 	} else if len(targets[demog.Male])*len(targets[demog.Female]) > 0 {
 		years = yearsUsed(series, 0)
 	}
@@ -71,8 +88,13 @@ func (p *preparation) addMortality() bool {
 			p.meetLifeExpectancy(s, demog.Sex(sex), target)
 		}
 	}
+	if s.OK() && len(targets[demog.Male])+len(targets[demog.Female]) > 0 {
+		p.warnOfMenOutliving()
+	}
 	return s.OK()
 }
+
+func percent(share float64) string { return report.Percent(share, 2) }
 
 func scaleDeathRates(rates *demog.ByAge, factor float64, at demog.AgeAt) {
 	infants, toddlers, oldest := rates[0], rates[1], rates[demog.OpenAge]

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -17,6 +18,8 @@ type populationSettings struct {
 	Year                  int
 	// Day is the month and day of the stocks; it is empty if the scenario leaves it to the file.
 	Day string
+	// Deaths names the death rates that spread an open age group.
+	Deaths ratesSettings
 
 	section *tomltree.Section
 	source  string
@@ -31,7 +34,7 @@ func (p *preparation) readPopulation() populationSettings {
 		}
 		s.Supersedes("file", key)
 	}
-	c := populationSettings{tableAt(s, "file"), tableAt(s, "couples"), tableAt(s, "parity"), p.Start, "", s, sourceOf(s, "file")}
+	c := populationSettings{tableAt(s, "file"), tableAt(s, "couples"), tableAt(s, "parity"), p.Start, "", p.startingDeaths(), s, sourceOf(s, "file")}
 	if s.Has("date") {
 		text := s.Text("date", "01-01")
 		if date, err := time.Parse("2006-1-2", "2001-"+text); err != nil {
@@ -98,7 +101,7 @@ func (c populationSettings) build(r *remarks) (state startingState, err error) {
 			return nil, err
 		}
 		c.Year = state.Year()
-		return t.Population(c.Year)
+		return t.PopulationUnder(c.Year, sync.OnceValue(c.Deaths.deathRates))
 	})
 	if problems.Add(err) {
 		state.Population, err = projection.NewPopulation(people)

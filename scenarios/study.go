@@ -129,6 +129,7 @@ func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 	if err := p.finish(); err != nil {
 		return nil, err
 	}
+	p.warnOfLonePoints()
 	assumptions, scenario := p.Assumptions, *s
 	scenario.inForce = p.top.InForce()
 	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: joinTableNotes(p.notes), Warnings: p.warnings, Inputs: p.inputs, scenario: &scenario, yearEnd: p.yearEnd,
@@ -185,16 +186,20 @@ func (p *preparation) unused(key, reason string) { p.warnf("%s has no effect %s"
 
 // describe puts a path into words.
 func describe(path demog.Path) string {
+	return describeAs(path, func(v float64) string { return fmt.Sprintf("%.6g", v) })
+}
+
+func describeAs(path demog.Path, words func(float64) string) string {
 	if len(path) == 1 {
-		return fmt.Sprintf("%.6g", path[0].Value)
+		return words(path[0].Value)
 	}
 	first, last := path[0], path[len(path)-1]
 	if len(path) > 3 {
-		return fmt.Sprintf("%.6g in %d, changing to %.6g in %d", first.Value, first.Year, last.Value, last.Year)
+		return fmt.Sprintf("%s in %d, changing to %s in %d", words(first.Value), first.Year, words(last.Value), last.Year)
 	}
 	var points []string
 	for _, p := range path {
-		points = append(points, fmt.Sprintf("%.6g in %d", p.Value, p.Year))
+		points = append(points, fmt.Sprintf("%s in %d", words(p.Value), p.Year))
 	}
 	return input.Join(points, "and")
 }

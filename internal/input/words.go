@@ -13,6 +13,9 @@ import (
 // when none is near.
 func Suggest(name string, known []string) string {
 	lower := strings.ToLower(name)
+	if other, ok := sexWords[lower]; ok && slices.Contains(known, other) {
+		return fmt.Sprintf("did you mean %q?", other)
+	}
 	best, least := "", max(2, len(name)/3)+1
 	for _, candidate := range known {
 		distance := levenshtein.ComputeDistance(lower, strings.ToLower(candidate))
@@ -28,6 +31,9 @@ func Suggest(name string, known []string) string {
 	}
 	return "use " + Join(known, "or")
 }
+
+// sexWords pairs the words that mean the same but are not spelt alike.
+var sexWords = map[string]string{"men": "male", "women": "female", "male": "men", "female": "women"}
 
 // Join lists words as a sentence does: "a, b and c".
 func Join(words []string, conjunction string) string {

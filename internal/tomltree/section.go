@@ -22,6 +22,8 @@ type Section struct {
 	children []*Section
 	problems *input.List
 	failed   bool
+	// lone holds the paths read here that have a single point.
+	lone []LonePoint
 }
 
 // Open starts reading a tree.
@@ -31,6 +33,9 @@ func Open(root *Node, problems *input.List) *Section {
 
 // Present reports whether the table was written at all.
 func (s *Section) Present() bool { return s.present }
+
+// Name returns the dotted name of one of this table's keys.
+func (s *Section) Name(key string) string { return s.prefix + key }
 
 // OK reports whether nothing is wrong in this table or any inside it.
 func (s *Section) OK() bool { return !s.failed }

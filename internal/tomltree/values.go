@@ -76,6 +76,31 @@ func (s *Section) Int(key string, valid input.Range, fallback int) int {
 
 // Path reads a number, or a table of numbers by year. It is nil if absent.
 func (s *Section) Path(key string, valid input.Range) demog.Path {
+	path := s.Target(key, valid)
+	if len(path) == 1 && path[0].Year != 0 {
+		s.lone = append(s.lone, LonePoint{s, key, path[0]})
+	}
+	return path
+}
+
+// LonePoint is a path of one point, whose year therefore means nothing.
+type LonePoint struct {
+	In  *Section
+	Key string
+	demog.Point
+}
+
+// LonePoints lists those that [Section.Path] has read, here and below.
+func (s *Section) LonePoints() []LonePoint {
+	all := slices.Clone(s.lone)
+	for _, child := range s.children {
+		all = append(all, child.LonePoints()...)
+	}
+	return all
+}
+
+// Target is [Section.Path] for a value to be reached by a year, where one point is enough.
+func (s *Section) Target(key string, valid input.Range) demog.Path {
 	return s.path(key, valid, demog.AgeRange{Min: 1000, Max: 9999}, "a year; a path runs over years, not ages, as in { 2025 = 0.8, 2050 = 0.7 }")
 }
 
