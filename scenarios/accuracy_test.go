@@ -185,7 +185,7 @@ func BenchmarkCalibration(b *testing.B) {
 	data := realCountry(b, "usa", 1980)
 	data.Marriages, data.PeriodYears = realTable(b, "usa-marriages/marriages"), 2
 	for b.Loop() {
-		if err := calibrated(b, data).Check(b.Context()); err != nil {
+		if _, err := calibrated(b, data).Check(b.Context()); err != nil {
 			b.Fatal(err)
 		}
 	}

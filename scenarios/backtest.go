@@ -2,9 +2,13 @@ package scenarios
 
 import (
 	"context"
+	"fmt"
+	"math"
 	"slices"
 
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/internal/table"
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/projection/calibrate"
@@ -40,7 +44,9 @@ func (s *Study) Backtest(ctx context.Context, population Table, draws DrawOption
 		if s.yearEnd {
 			t.Day = table.YearEnd
 		}
-		return stocksOf(t, start-20, end)
+		return stocksOf(t, start-20, end, func(year int) *demog.ByGroup {
+			return &s.Assumptions.Years[min(max(year, start), end-1)-start].Mortality
+		})
 	})
 	if err != nil {
 		return nil, err
@@ -52,6 +58,13 @@ func (s *Study) Backtest(ctx context.Context, population Table, draws DrawOption
 	b := &Backtest{Study: s}
 	if b.Baseline, err = s.baseline(ctx); err != nil {
 		return nil, s.scenario.place(err)
+	}
+	for _, observed := range stocks[max(later-1, 0) : later+1] {
+		if observed.Year >= start {
+			if err := samePeople(&r, population, observed, &b.Baseline.Stocks[observed.Year-start].People, observed.Year-start); err != nil {
+				return nil, err
+			}
+		}
 	}
 	base := calibrate.Stock{Year: start, People: &s.Assumptions.Base.People}
 	past := append(slices.DeleteFunc(slices.Clone(stocks[:later]), func(s calibrate.Stock) bool { return s.Year == start }), base)
@@ -81,9 +94,27 @@ func (s *Study) Backtest(ctx context.Context, population Table, draws DrawOption
 	return b, nil
 }
 
+// samePeople questions a table that is further from the scenario than some years
+// of projection could explain.
+func samePeople(r *remarks, file Table, observed calibrate.Stock, own *demog.ByGroup, years int) error {
+	const remedy = "check that it is of the scenario's country, and in persons (if it is in thousands, add --unit thousands)"
+	found := fmt.Sprintf("has %s people in %d, where the scenario has %s", whole(observed.People.Sum()), observed.Year, whole(own.Sum()))
+	switch gap := math.Abs(math.Log(observed.People.Sum() / own.Sum())); {
+	case gap > math.Log(1.5)+0.03*float64(years):
+		return input.At(file.name(), 0, "%s, so it cannot score it; %s", found, remedy)
+	case gap > 0.05+0.005*float64(years):
+		r.warnf("%s %s; before trusting the scores, %s", file.name(), found, remedy)
+	case years == 0:
+		if wrong := calibrate.NewScore(own, observed.People).WrongStatus(calibrate.ScoredAges()); wrong > 0.05 {
+			r.warnf("%s differs from the scenario in the status of %s of adults already at the start; check that it counts the same people in the same way", file.name(), report.Percent(wrong, 0))
+		}
+	}
+	return nil
+}
+
 // stocksOf returns a table's populations from one year to another. Those of 31
 // December count as the next year's.
-func stocksOf(t *table.Table, first, last int) ([]calibrate.Stock, error) {
+func stocksOf(t *table.Table, first, last int, deathRates func(year int) *demog.ByGroup) ([]calibrate.Stock, error) {
 	var stocks []calibrate.Stock
 	for _, labelled := range t.Years() {
 		year := labelled
@@ -93,7 +124,7 @@ func stocksOf(t *table.Table, first, last int) ([]calibrate.Stock, error) {
 		if year < first || year > last {
 			continue
 		}
-		people, err := t.Population(labelled)
+		people, err := t.PopulationUnder(labelled, func() *demog.ByGroup { return deathRates(year) })
 		if err != nil {
 			return nil, err
 		}

@@ -3,6 +3,8 @@ package scenarios
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -57,6 +59,8 @@ type Calibration struct {
 	stocksFrom     int
 	mortality      table.Series[demog.ByGroup]
 	migrationAgeAt demog.AgeAt
+	// sources holds, by section of the scenario, the notes that lapse with it.
+	sources map[string][]string
 }
 
 // lookBack is the most years of the past that a calibration reads.
@@ -64,20 +68,27 @@ const lookBack = 40
 
 // Calibrate estimates marriage, divorce, net migration and their recent trends.
 func Calibrate(ctx context.Context, data CalibrationData) (*Calibration, error) {
-	c := &Calibration{data: data, migrationAgeAt: demog.AtEnd}
+	c := &Calibration{data: data, migrationAgeAt: demog.AtEnd, sources: map[string][]string{}}
 	var r remarks
 	var problems input.List
 	problems.Add(anyYear.Check("--year", float64(data.Year)))
 	problems.Add(input.Range{Max: 1}.Check("--unmarried-share", data.UnmarriedShare))
+	var ofDeaths remarks // read first, to spread an open age group, but told of second
+	mortality, errOfDeaths := extract(&ofDeaths, data.Mortality, table.Mortality, func(t *table.Table) (table.Series[demog.ByGroup], error) { return t.MortalityUpTo(data.Year, lookBack) })
+	if errOfDeaths == nil {
+		c.mortality = mortality
+	}
 	stocks, err := extract(&r, data.Population, table.Population, c.takeStocks)
-	problems.Add(err)
-	c.mortality, err = extract(&r, data.Mortality, table.Mortality, func(t *table.Table) (table.Series[demog.ByGroup], error) { return t.MortalityUpTo(data.Year, lookBack) })
-	problems.Add(err)
+	problems.Add(errors.Join(err, errOfDeaths))
+	r.merge(ofDeaths)
 	c.Births, err = FertilityData{Table: data.Fertility, Until: data.Year}.read(&r)
 	if problems.Add(err); problems.Len() > 0 {
 		return nil, problems.Err()
 	}
 	c.DeathRates, c.DeathRatesYear = c.mortality.At(c.Start), c.mortality.Last()
+	if err := errors.Join(c.checkRates(&r), c.checkStocks(&r, stocks)); err != nil {
+		return nil, err
+	}
 	known := calibrate.Data{Stocks: stocks, Mortality: c.mortality.At}
 	if c.Estimates, err = calibrate.FromStocks(ctx, known); err != nil {
 		return nil, input.InFile(data.Population.name(), err)
@@ -113,10 +124,18 @@ func (c *Calibration) takeStocks(t *table.Table) ([]calibrate.Stock, error) {
 			t.Day = date.Format("01-02")
 		}
 	}
+	if t.Day == "" {
+		c.sources["population"] = []string{undatedWords}
+	}
 	if c.Start, c.Date = c.data.Year, cmp.Or(t.Day, "01-01"); t.Day == table.YearEnd {
 		c.Start, c.Date = c.Start+1, "01-01"
 	}
-	stocks, err := stocksOf(t, c.Start-lookBack, c.Start)
+	stocks, err := stocksOf(t, c.Start-lookBack, c.Start, func(year int) *demog.ByGroup {
+		if len(c.mortality.Values) == 0 {
+			return nil
+		}
+		return c.mortality.At(year)
+	})
 	switch {
 	case err != nil:
 		return nil, err
@@ -129,24 +148,46 @@ func (c *Calibration) takeStocks(t *table.Table) ([]calibrate.Stock, error) {
 	return stocks, nil
 }
 
+const undatedWords = "It gives no date, so calibrate took 1 January by default; --date gives another."
+
+// notef adds a note that the scenario keeps in a section's source, where a later
+// layer can set it aside. With no section, the scenario leaves it to each run to say.
+func (c *Calibration) notef(r *remarks, section, format string, args ...any) {
+	note := fmt.Sprintf(format, args...)
+	r.notes, c.sources[section] = union(r.notes, []string{note}), union(c.sources[section], []string{note})
+}
+
 func (c *Calibration) noteAssumptions(r *remarks, known calibrate.Data) {
+	if len(c.sources["population"]) > 0 {
+		c.notef(r, "", "%s gives no date, so its people are taken to be counted on 1 January; give --date if they were not.", c.data.Population.base())
+	}
 	if c.Remarriage > 0 {
-		r.notef("Stocks show divorce only net of remarriage. It is assumed that %.0f%% of divorced women aged 30 remarry each year, and fewer when older; a table of marriages would settle it.", 100*c.Remarriage)
+		c.notef(r, "market", "Stocks show divorce only net of remarriage. It is assumed that %.0f%% of divorced women aged 30 remarry each year, and fewer when older; a table of marriages would settle it.", 100*c.Remarriage)
 	}
 	if known.Liking == nil {
-		r.notef("The liking for each gap between spouses' ages is assumed; a table of marriages by both ages would settle it.")
+		c.notef(r, "market", "The liking for each gap between spouses' ages is assumed; a table of marriages by both ages would settle it.")
 	}
 	if n := len(known.Stocks); known.Stocks[n-2].Year < c.Start-1 {
 		r.notef("Between the counts of %d and %d, the shares by status are assumed to have moved in a line.", known.Stocks[n-2].Year, c.Start)
 	}
-	r.notef("The trends of up to 20 years are assumed to go on, more slowly each year. Migrants and those who die are assumed to have the residents' mix of statuses, so any difference counts as marriage or divorce.")
+	c.notef(r, "market", "The trends of up to 20 years are assumed to go on, more slowly each year.")
+	r.notef("In estimating marriage and divorce, migrants and those who die are assumed to have the residents' mix of statuses, so any difference counts as marriage or divorce.")
 	if c.data.Migration.File == "" {
-		r.notef("Net migration is what deaths leave unexplained of each cohort's change, errors in the counts included. It is assumed to settle at its mean of the last ten years.")
+		from := c.stocksFrom
+		for _, stock := range known.Stocks {
+			if stock.Year <= c.Start-10 {
+				from = stock.Year
+			}
+		}
+		c.notef(r, "migration", "The table of net migrants is the yearly mean, from %d to %d, of what deaths leave unexplained of each cohort's change in %s, errors in the counts included.", c.labelled(from), c.data.Year, c.data.Population.base())
+		c.notef(r, "", settlesWords)
 	}
 	if c.data.UnmarriedShare == 0 {
-		r.notef("The share of births outside marriage is not given, so the unmarried are assumed to bear children at a fifth of the rate of wives; give --unmarried-share.")
+		c.notef(r, "", "The share of births outside marriage is not given, so the unmarried are assumed to bear children at a fifth of the rate of wives; give --unmarried-share.")
 	}
 }
+
+const settlesWords = "Net migration is assumed to settle at that mean."
 
 // takeMigration replaces the residual by the mean of a table's last ten years.
 func (c *Calibration) takeMigration(r *remarks) error {
@@ -156,6 +197,7 @@ func (c *Calibration) takeMigration(r *remarks) error {
 	if err != nil {
 		return err
 	}
+	implied := c.Migration
 	c.Migration, c.MigrationTrend, c.migrationAgeAt = [2]demog.ByAge{}, nil, c.data.MigrationAgeAt
 	var totals []float64
 	for i := range series.Values {
@@ -167,8 +209,9 @@ func (c *Calibration) takeMigration(r *remarks) error {
 		totals = append(totals, series.Values[i].Sum())
 	}
 	c.MigrationTrend = trend.ReturnToMean(c.Start, totals, &c.Migration)
-	r.notef("Net migration is assumed to settle at its mean of %d-%d.", series.First, series.Last())
-	return nil
+	c.notef(r, "migration", "The table of net migrants is the yearly mean of %s in %s.", yearsUsed(series, 0), c.data.Migration.base())
+	c.notef(r, "", settlesWords)
+	return c.checkMigration(r, implied)
 }
 
 // measureMortality finds the trend of the last 20 years at the ages where most die.
@@ -185,7 +228,8 @@ func (c *Calibration) measureMortality(r *remarks) {
 			years, levels = append(years, float64(i)), append(levels, level)
 		}
 		if c.Improvement[sex] = assumed; len(levels) < 5 {
-			r.merge(remarks{notes: []string{"There are too few years of death rates for a trend, so they are assumed to fall by 1.2% a year."}})
+			c.notef(r, "", "There are too few years of death rates for a trend, so they are assumed to fall by 1.2%% a year.")
+			c.sources["mortality"] = []string{"It has too few years for a trend, so any fall is an assumption."}
 			continue
 		}
 		from := max(len(levels)-trendYears, 0)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -53,30 +54,39 @@ func roundedPath(path demog.Path, factor float64) string {
 func (c *Calibration) scenarioTOML() []byte {
 	var b strings.Builder
 	w := func(format string, args ...any) { fmt.Fprintf(&b, format+"\n", args...) }
-	estimated := tomltree.FormatText(fmt.Sprintf("Estimated from the stocks of %d-%d", max(c.stocksFrom, c.Start-20), c.Start))
+	estimated := fmt.Sprintf("Estimated from the stocks of %d-%d in %s.", c.labelled(max(c.stocksFrom, c.Start-20)), c.data.Year, c.data.Population.base())
+	source := func(section string, first ...string) string {
+		return tomltree.FormatText(strings.Join(append(first, c.sources[section]...), " "))
+	}
+	from := func(t Table) string { return "Taken from " + t.base() + "." }
 	w("# Written by marriagemkt calibrate, from data up to %d.", c.data.Year)
 	w("# Any rate may be a path over time, such as { 2030 = 0.8, 2050 = 0.7 }.\nformat = %d\nname = \"Calibrated to %d\"\n", Format, c.data.Year)
 	w("# What had to be assumed. These lines are printed with every result.\nnotes = [")
+	placed := slices.Concat(slices.Collect(maps.Values(c.sources))...)
 	for _, note := range c.Notes {
-		w("  %s,", tomltree.FormatText(note))
+		if !slices.Contains(placed, note) {
+			w("  %s,", tomltree.FormatText(note))
+		}
 	}
 	w("]\n\n[projection]\nstart = %d\nend = %d\n", c.Start, c.Start+50)
-	w("[population]\nfile = \"population.csv\"\ndate = %q\n", c.Date)
-	w("[mortality]\nfile = \"mortality.csv\"\nimprovement = { male = %v, female = %v } # the yearly fall in death rates", rounded(c.Improvement[demog.Male]), rounded(c.Improvement[demog.Female]))
+	w("[population]\nfile = \"population.csv\"\nsource = %s\ndate = %q\n", source("population", from(c.data.Population)), c.Date)
+	w("[mortality]\nfile = \"mortality.csv\"\nsource = %s", source("mortality", from(c.data.Mortality)))
+	w("improvement = { male = %v, female = %v } # the yearly fall in death rates at every age; 0.01 is 1%%", rounded(c.Improvement[demog.Male]), rounded(c.Improvement[demog.Female]))
 	w("# life_expectancy.female = { %d = 88 } # or a target\n", c.Start+30)
-	w("[migration]\nfile = \"migration.csv\"\nage_at = %q", c.migrationAgeAt)
+	w("[migration]\nfile = \"migration.csv\"\nsource = %s\nage_at = %q", source("migration"), c.migrationAgeAt)
 	if len(c.MigrationTrend) > 0 {
 		w("scale = %s # from the latest level back to the mean", roundedPath(c.MigrationTrend, 1))
 	}
-	w("\n[divorce]\nfile = \"divorce.csv\" # per married woman, by her age\nscale = %s # the trend\nsource = %s\n", roundedPath(c.DivorceTrend, 1), estimated)
-	w("[fertility]\nfile = \"fertility.csv\"\nmodel = \"kaneko\"\n# tfr = { %d = 1.7 } # a target in place of the trend; also mean_age", c.Start+20)
+	w("# net = { %d = 0 } # or a target, in persons a year", c.Start+10)
+	w("\n[divorce]\nfile = \"divorce.csv\" # per married woman, by her age\nscale = %s # the trend\nsource = %s\n", roundedPath(c.DivorceTrend, 1), source("divorce", estimated))
+	w("[fertility]\nfile = \"fertility.csv\"\nsource = %s\nmodel = \"kaneko\"\n# tfr = { %d = 1.7 } # a target in place of the trend; also mean_age", source("fertility", from(c.data.Fertility)), c.Start+20)
 	if c.data.UnmarriedShare > 0 {
 		w("unmarried_share = %v # of births in the start year", c.data.UnmarriedShare)
 	} else {
 		w("# unmarried_share = 0.4 # of births in the start year; give your country's")
 	}
 	w("marriage_effect = 0.5 # an assumption. 0: marriage only marks who has children; 1: it causes them\nsex_ratio = 1.05 # an assumption\n")
-	c.writeMarket(w, estimated)
+	c.writeMarket(w, source("market", estimated))
 	c.writeUncertainty(w)
 	w("\n# [[policy]]\n# name = \"Grant on first marriage\"\n# lever = \"marriage\"\n# status = \"never_married\"\n# from = %d\n# multiply = 1.1", c.Start+5)
 	return []byte(b.String())
@@ -155,26 +165,26 @@ func (c *Calibration) sheets() []report.Sheet {
 	}
 }
 
-// Check tries the scenario that the files make.
-func (c *Calibration) Check(ctx context.Context) error {
+// Check tries the scenario that the files make, and returns its study.
+func (c *Calibration) Check(ctx context.Context) (study *Study, err error) {
 	dir, err := os.MkdirTemp("", "marriagemkt")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 	for _, f := range c.Files() {
 		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Content, 0o600); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	scenario, err := Load(dir)
 	if err == nil {
-		_, err = scenario.Check(ctx)
+		study, err = scenario.Check(ctx)
 	}
 	for _, one := range input.Split(err) {
 		if e, ok := errors.AsType[*input.Error](one); ok {
 			e.File = "the calibrated " + filepath.Base(e.File)
 		}
 	}
-	return err
+	return study, err
 }

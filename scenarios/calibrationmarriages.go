@@ -90,6 +90,6 @@ func (c *Calibration) fitLiking(ctx context.Context, r *remarks, marriages demog
 		r.warnf("no market could be fitted to %s, so it does not set the gaps between spouses' ages", c.data.Marriages.name())
 		return nil, nil
 	}
-	r.notef("The liking for each gap between spouses' ages is fitted to %s of %d, misplacing %.1f%% of its marriages, and is assumed not to change.", c.data.Marriages.base(), year, 100*fit.Misplaced)
+	c.notef(r, "market", "The liking for each gap between spouses' ages is fitted to %s of %d, misplacing %.1f%% of its marriages, and is assumed not to change.", c.data.Marriages.base(), year, 100*fit.Misplaced)
 	return &liking, nil
 }

@@ -37,10 +37,11 @@ func calibrateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := calibration.Check(cmd.Context()); err != nil {
+			study, err := calibration.Check(cmd.Context())
+			if err != nil {
 				return err
 			}
-			return out.show(cmd, view.Calibration(calibration))
+			return out.show(cmd, view.Calibration(calibration, study))
 		},
 	}
 	flags := cmd.Flags()

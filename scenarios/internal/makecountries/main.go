@@ -74,7 +74,7 @@ func (c country) write(data, dir string) error {
 	for _, f := range calibration.Files() {
 		switch f.Name {
 		case "scenario.toml":
-			files[f.Name] = c.scenario(string(f.Content))
+			files[f.Name] = c.scenario(string(f.Content), calibration)
 		case "divorce.csv":
 			files[f.Name] = string(f.Content)
 		}
@@ -87,19 +87,15 @@ func (c country) write(data, dir string) error {
 }
 
 // scenario names the publishers, and takes fertility from the fitted curves.
-func (c country) scenario(calibrated string) string {
-	migration := "Estimated from the stocks"
-	if c.migration != "" {
-		migration = "Rounded from Statistics Sweden's counts"
-	}
-	source := func(file, words string) []string {
-		line := fmt.Sprintf("file = %q\n", file)
-		return []string{line, fmt.Sprintf("%ssource = %q\n", line, words)}
-	}
+func (c country) scenario(calibrated string, calibration *scenarios.Calibration) string {
+	source := func(file, words string) []string { return []string{"Taken from " + file + ".", words} }
+	age := fmt.Sprintf("The data behind the built-in %s are old: its population is of %d, its death rates end in %d and its birth rates in %d. They know nothing of changes since. "+
+		"Today's levels can be stated with fertility.tfr, mortality.life_expectancy and migration.net.", c.name, c.year, calibration.DeathRatesYear, calibration.Births.LastYear)
 	text := strings.NewReplacer(slices.Concat(
 		[]string{fmt.Sprintf("name = \"Calibrated to %d\"", c.year), fmt.Sprintf("name = %q\nextends = \"fertility.toml\" # the curves of births by order", c.title)},
-		[]string{"file = \"fertility.csv\"\nmodel = \"kaneko\"\n", "", "# of births in the start year", "# of births in the start year; an assumption"},
-		source("population.csv", c.population), source("mortality.csv", "Rounded from "+rates), source("migration.csv", migration),
+		[]string{"file = \"fertility.csv\"\nsource = \"Taken from fertility.csv.\"\nmodel = \"kaneko\"\n", "", "# of births in the start year", "# of births in the start year; an assumption"},
+		source("population.csv", c.population), source("mortality.csv", "Rounded from "+rates),
+		[]string{"notes = [\n", fmt.Sprintf("notes = [\n  %q,\n", age), " in population.csv", "", " in migration.csv", " in Statistics Sweden's counts, rounded"},
 	)...).Replace(calibrated)
 	if c.policy != "" {
 		text = strings.Replace(text[:strings.Index(text, "# [[policy]]")], "\n[uncertainty.drift]", c.policySize+"\n[uncertainty.drift]", 1) + c.policy

@@ -77,14 +77,14 @@ func Backtest(b *scenarios.Backtest) *View {
 	}
 	v := &View{JSON: j, Sheets: backtestSheets(b, j), Notes: b.Notes, Warnings: b.Warnings, inputs: b.Inputs, scenario: b.Study.Scenario()}
 	v.Document.Title = b.Study.Name + ": a back-test"
-	v.Document.Add(report.Brief{Block: report.Paragraph(verdict(last))}, byYear, byAge,
+	v.Document.Add(report.Brief{Block: report.Paragraph(verdict(b))}, byYear, byAge,
 		report.Paragraph("Fixed shares keeps each age's shares by status as they were at the start. Fixed flows keeps the last four years' net flows between statuses, one sex at a time."))
 	if c := b.Coverage; c != nil {
 		v.seed = &c.Seed
 		v.Document.Add(report.Paragraph(fmt.Sprintf("Inside their 90%% intervals: %s of the later totals, and %s of the counts by sex, status and ten-year age group.", report.Percent(c.Totals, 0), report.Percent(c.Groups, 0))))
 	}
 	v.Document.Add(assumptions(b.Notes))
-	v.illustrate([]string{verdict(last)}, func() []chart.Chart { return backtestCharts(b) })
+	v.illustrate([]string{verdict(b)}, func() []chart.Chart { return backtestCharts(b) })
 	return v
 }
 
@@ -97,17 +97,19 @@ func scoreRow(y scenarios.BacktestYear, ages demog.AgeRange, sexes []demog.Sex, 
 	return labels
 }
 
-func verdict(y scenarios.BacktestYear) string {
+func verdict(b *scenarios.Backtest) string {
+	y := b.Years[len(b.Years)-1]
+	total := b.Baseline.Stocks[y.Year-b.Baseline.Start].People.Sum()/y.Model.Observed.Sum() - 1
 	ages := calibrate.ScoredAges()
 	own, best, rule := y.Model.WrongStatus(ages), y.FixedShares.WrongStatus(ages), "fixed shares"
 	if flows := wrongStatus(y.FixedFlows, ages); flows < best {
 		best, rule = flows, "fixed flows"
 	}
-	outcome := "so the scenario does better"
+	outcome := "so the scenario does better on status"
 	if own >= best {
 		outcome = "so the simple rule does as well or better"
 	}
-	return fmt.Sprintf("By %d the scenario puts %s of people aged %v in the wrong status. The better simple rule, %s, puts %s there, %s.", y.Year, report.Percent(own, 1), ages, rule, report.Percent(best, 1), outcome)
+	return fmt.Sprintf("By %d the scenario puts %s of people aged %v in the wrong status, and its total population is out by %s. The better simple rule, %s, puts %s in the wrong status, %s.", y.Year, report.Percent(own, 1), ages, report.Change(total, 1), rule, report.Percent(best, 1), outcome)
 }
 
 func backtestSheets(b *scenarios.Backtest, j backtestJSON) []report.Sheet {
