@@ -172,6 +172,9 @@ func (p *preparation) fitMarket(s *tomltree.Section, m *marketSettings) *MarketF
 			return nil, fmt.Errorf("the fit to %s did not converge; hold some parameters at values from elsewhere", data.Marriages.name())
 		}
 		r.inputs, r.notes, fit.key = fit.Inputs, fit.Notes, key
+		if onlyRatios {
+			r.notes = slices.DeleteFunc(slices.Clone(r.notes), func(note string) bool { return strings.Contains(note, "scarcity") })
+		}
 		for _, w := range fit.Warnings {
 			if !onlyRatios || slices.Contains(fit.ofTables, w) || strings.Contains(w, "remarriage_ratio") || strings.Contains(w, "nobody unmarried") {
 				r.warnf("market fit: %s", w)

@@ -173,7 +173,7 @@ func allGiven(fit *market.Fit) bool {
 func (f *MarketFit) summary(anchor, smooth bool) string {
 	table := fmt.Sprintf("%s of %d", f.data.Marriages.base(), f.Year)
 	how, outside := "fitted to", ""
-	if f.Outside > 0 { // a saved rival's table holds only the ages that were fitted
+	if f.Outside >= 0.0005 { // a saved rival's table holds only the ages that were fitted
 		outside = fmt.Sprintf(", which leaves out %.1f%% at other ages", 100*f.Outside)
 	}
 	switch {
