@@ -71,7 +71,12 @@ func (c *Calibration) scenarioTOML() []byte {
 	w("]\n\n[projection]\nstart = %d\nend = %d\n", c.Start, c.Start+50)
 	w("[population]\nfile = \"population.csv\"\nsource = %s\ndate = %q\n", source("population", from(c.data.Population)), c.Date)
 	w("[mortality]\nfile = \"mortality.csv\"\nsource = %s", source("mortality", from(c.data.Mortality)))
-	w("improvement = { male = %v, female = %v } # the yearly fall in death rates at every age; 0.01 is 1%%", rounded(c.Improvement[demog.Male]), rounded(c.Improvement[demog.Female]))
+	// Two paces kept for good would in time have men outlive women.
+	w("# The yearly fall in death rates at every age; 0.01 is 1%%. The sexes are assumed to come to one pace.")
+	for sex, fall := range c.Improvement {
+		common := (c.Improvement[demog.Male] + c.Improvement[demog.Female]) / 2
+		w("improvement.%v = { %d = %v, %d = %v }", demog.Sex(sex), c.Start, rounded(fall), c.Start+15, rounded(common))
+	}
 	w("# life_expectancy.female = { %d = 88 } # or a target\n", c.Start+30)
 	w("[migration]\nfile = \"migration.csv\"\nsource = %s\nage_at = %q", source("migration"), c.migrationAgeAt)
 	if len(c.MigrationTrend) > 0 {
