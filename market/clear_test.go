@@ -163,6 +163,3 @@ func TestRepeatedClearingAllocatesNothing(t *testing.T) {
 		t.Errorf("%v allocations", n)
 	}
 }
-
-// BenchmarkClear compares a whole clearing with only the solution, by dense LU,
-// of its I + J equations.

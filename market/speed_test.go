@@ -23,6 +23,8 @@ func timed(total *time.Duration, work func()) {
 	*total += time.Since(start)
 }
 
+// BenchmarkClear compares a whole clearing with only the solution, by dense LU,
+// of its I + J equations.
 func BenchmarkClear(b *testing.B) {
 	p, people := randomMarket(rand.New(rand.NewPCG(7, 8)), 60, 60, 0.2)
 	o := must(p.Clear(people, nil))
