@@ -36,7 +36,8 @@ func ParseAgeRange(text string) (AgeRange, error) {
 	clean := strings.ReplaceAll(strings.TrimSpace(text), "–", "-")
 	from, to, found := strings.Cut(clean, "-")
 	if open, ok := strings.CutSuffix(clean, "+"); ok {
-		from, to = open, strconv.Itoa(OpenAge)
+		from = open
+		to = strconv.Itoa(OpenAge)
 	} else if !found {
 		to = from
 	}
@@ -50,7 +51,7 @@ func ParseAgeRange(text string) (AgeRange, error) {
 	case lo > hi:
 		return AgeRange{}, fmt.Errorf("%q runs backwards; put the lower age first", text)
 	}
-	return AgeRange{lo, hi}, nil
+	return AgeRange{Min: lo, Max: hi}, nil
 }
 
 // Len returns the number of ages in the range.

@@ -28,6 +28,7 @@ type FertilityTable struct {
 	// ages up to LastYear less its year of birth.
 	LastYear int
 	// Ages is the range of mothers' ages that the table covers.
-	Ages  AgeRange
+	Ages AgeRange
+	// Rates has one entry for each year or cohort.
 	Rates []ByOrder
 }

@@ -76,6 +76,8 @@ func (g *ByGroup) Sum() float64 {
 
 // OverStatuses averages rates by status over the people who bear them.
 func OverStatuses(rates, people *[4]ByAge) ByAge {
+	// Averaging the excess over one status returns equal rates exactly, and that
+	// status's rate at an age with nobody.
 	all := rates[NeverMarried]
 	for age := range all {
 		excess, total := 0.0, 0.0

@@ -16,7 +16,8 @@ type Matrix struct {
 
 // NewMatrix returns a matrix of zeros over the two ranges.
 func NewMatrix(maleAges, femaleAges AgeRange) Matrix {
-	return Matrix{maleAges, femaleAges, make([]float64, maleAges.Len()*femaleAges.Len())}
+	cells := make([]float64, maleAges.Len()*femaleAges.Len())
+	return Matrix{MaleAges: maleAges, FemaleAges: femaleAges, Cells: cells}
 }
 
 // Row returns the cells of one man's age, youngest woman first. The slice
@@ -37,7 +38,8 @@ func (m Matrix) At(man, woman int) float64 {
 // Add adds v to the cell for two ages, which must be inside the matrix.
 func (m Matrix) Add(man, woman int, v float64) {
 	if !m.MaleAges.Contains(man) || !m.FemaleAges.Contains(woman) {
-		panic(fmt.Sprintf("demog: ages %d and %d are outside a matrix of men aged %v and women aged %v", man, woman, m.MaleAges, m.FemaleAges))
+		panic(fmt.Sprintf("demog: ages %d and %d are outside a matrix of men aged %v and women aged %v",
+			man, woman, m.MaleAges, m.FemaleAges))
 	}
 	m.Row(man)[woman-m.FemaleAges.Min] += v
 }
@@ -51,7 +53,10 @@ func sum(values []float64) float64 {
 	var a, b, c, d float64
 	i := 0
 	for ; i < len(values)-3; i += 4 {
-		a, b, c, d = a+values[i], b+values[i+1], c+values[i+2], d+values[i+3]
+		a += values[i]
+		b += values[i+1]
+		c += values[i+2]
+		d += values[i+3]
 	}
 	for _, v := range values[i:] {
 		a += v
@@ -84,7 +89,9 @@ func (m Matrix) Shifted(years float64) Matrix {
 	whole := int(math.Floor(years))
 	part := years - float64(whole)
 	shift := func(r AgeRange) AgeRange {
-		return AgeRange{Min: min(max(r.Min-int(math.Ceil(years)), 0), OpenAge), Max: min(max(r.Max-whole, 0), OpenAge)}
+		youngest := r.Min - int(math.Ceil(years))
+		oldest := r.Max - whole
+		return AgeRange{Min: min(max(youngest, 0), OpenAge), Max: min(max(oldest, 0), OpenAge)}
 	}
 	out := NewMatrix(shift(m.MaleAges), shift(m.FemaleAges))
 	for man := out.MaleAges.Min; man <= out.MaleAges.Max; man++ {
@@ -106,11 +113,16 @@ func (m Matrix) Margin(sex Sex) (totals ByAge) {
 	if len(m.Cells) == 0 {
 		return totals
 	}
-	man, n := m.MaleAges.Min, m.FemaleAges.Len()
+	man := m.MaleAges.Min
 	if sex == Female && m.FemaleAges.Max <= OpenAge {
 		// Four rows at once spare three of every four writes.
-		for columns := totals[m.FemaleAges.Min:][:n]; man+3 <= m.MaleAges.Max; man += 4 {
-			a, b, c, d := m.Row(man)[:n], m.Row(man + 1)[:n], m.Row(man + 2)[:n], m.Row(man + 3)[:n]
+		n := m.FemaleAges.Len()
+		columns := totals[m.FemaleAges.Min:][:n]
+		for ; man+3 <= m.MaleAges.Max; man += 4 {
+			a := m.Row(man)[:n]
+			b := m.Row(man + 1)[:n]
+			c := m.Row(man + 2)[:n]
+			d := m.Row(man + 3)[:n]
 			for j := range columns {
 				columns[j] += (a[j] + b[j]) + (c[j] + d[j])
 			}

@@ -1,8 +1,6 @@
 package market
 
 import (
-	"math"
-
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
@@ -24,21 +22,27 @@ func (p *Preferences) ClearTo(dst *Outcome, people, weights *demog.ByGroup) erro
 	if err := p.checkShape(); err != nil {
 		return err
 	}
-	men, women := p.Ages(demog.Male), p.Ages(demog.Female)
-	if dst.Marriages.MaleAges != men || dst.Marriages.FemaleAges != women || dst.h.Cells == nil || dst.Scarcity.Cells == nil {
-		dst.Marriages, dst.Scarcity, dst.h = demog.NewMatrix(men, women), demog.NewMatrix(men, women), demog.NewMatrix(men, women)
+	men := p.Ages(demog.Male)
+	women := p.Ages(demog.Female)
+	sameAges := dst.Marriages.MaleAges == men && dst.Marriages.FemaleAges == women
+	if !sameAges || dst.h.Cells == nil || dst.Scarcity.Cells == nil {
+		dst.Marriages = demog.NewMatrix(men, women)
+		dst.Scarcity = demog.NewMatrix(men, women)
+		dst.h = demog.NewMatrix(men, women)
 	}
-	pool := pool{&p.Remarriage, people, weights}
+	pool := pool{remarriage: &p.Remarriage, people: people, weights: weights}
 	hazards := [2]demog.ByAge{p.Men.Margin(demog.Male), p.Women.Margin(demog.Female)}
 	dst.Eligible, dst.ExAnte = [2]demog.ByAge{}, [2]demog.ByAge{}
 	for _, sex := range demog.Sexes() {
 		for age := p.Ages(sex).Min; age <= p.Ages(sex).Max; age++ {
-			eligible, hazard := pool.marrying(sex, age, 1, math.Inf(1)), hazards[sex][age]
-			if !(eligible >= 0 && eligible < 1e100 && hazard >= 0 && hazard < 1) {
-				return input.Errorf("%s age %d has %v eligible with an ex-ante chance of %v; counts cannot be negative, and chances must be below 1",
-					sex, age, eligible, hazard)
+			eligible := pool.weighted(sex, age)
+			hazard := hazards[sex][age]
+			if !(eligible >= 0 && eligible < maxCount && hazard >= 0 && hazard < 1) {
+				return input.Errorf("%s age %d has %v eligible with an ex-ante chance of %v; "+
+					"counts cannot be negative, and chances must be below 1", sex, age, eligible, hazard)
 			}
-			dst.Eligible[sex][age], dst.ExAnte[sex][age] = eligible, eligible*hazard
+			dst.Eligible[sex][age] = eligible
+			dst.ExAnte[sex][age] = eligible * hazard
 			dst.pull[sex][age] = eligible / (1 - hazard)
 		}
 	}

@@ -1,28 +1,14 @@
 package market
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
-
-func near(t testing.TB, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s: got %.12g, want %.12g ± %g", what, got, want, tolerance)
-	}
-}
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func ages(lo, hi int) demog.AgeRange { return demog.AgeRange{Min: lo, Max: hi} }
 
@@ -33,12 +19,12 @@ func TestClearSmallReference(t *testing.T) {
 	var people demog.ByGroup
 	copy(people[demog.Male][demog.NeverMarried][:], []float64{1000, 800, 500})
 	copy(people[demog.Female][demog.NeverMarried][:], []float64{900, 1100})
-	o := must(p.Clear(&people, nil))
+	o := testkit.Must(p.Clear(&people, nil))
 	marriages := []float64{104.089552614, 24.750940830, 71.319245975, 102.668642980, 16.337538009, 81.135562017}
 	scarcity := []float64{.044828556, .217881890, .108975436, .073056886, .088064945, .082028345}
 	for cell := range marriages {
-		near(t, "marriages", o.Marriages.Cells[cell], marriages[cell], 1e-9)
-		near(t, "scarcity", o.Scarcity.Cells[cell], scarcity[cell], 1e-9)
+		testkit.Near(t, "marriages", o.Marriages.Cells[cell], marriages[cell], 1e-9)
+		testkit.Near(t, "scarcity", o.Scarcity.Cells[cell], scarcity[cell], 1e-9)
 	}
 }
 
@@ -104,12 +90,12 @@ func TestClearEqualsLiteralSolve(t *testing.T) {
 	for trial := range 200 {
 		// The high ceiling is where sweeps give way to the direct solution.
 		p, people := randomMarket(rng, 1+rng.IntN(7), 1+rng.IntN(7), []float64{0.05, 0.45, 0.99}[trial%3])
-		o := must(p.Clear(people, nil))
+		o := testkit.Must(p.Clear(people, nil))
 		marriages, scarcity := literalSolve(p, people)
 		for cell := range marriages {
-			near(t, "scarcity", o.Scarcity.Cells[cell], scarcity[cell], 1e-9)
+			testkit.Near(t, "scarcity", o.Scarcity.Cells[cell], scarcity[cell], 1e-9)
 			if o.Limited == 0 {
-				near(t, "marriages", o.Marriages.Cells[cell], max(marriages[cell], 0), 1e-7)
+				testkit.Near(t, "marriages", o.Marriages.Cells[cell], max(marriages[cell], 0), 1e-7)
 			}
 		}
 	}
@@ -127,13 +113,13 @@ func TestNobodyMarriesMoreThanOnce(t *testing.T) {
 				p.Remarriage[sex][age] = 10 * rng.Float64()
 			}
 		}
-		o := must(p.Clear(people, nil))
+		o := testkit.Must(p.Clear(people, nil))
 		if o.Limited > 0 {
 			limited++
 		}
 		for _, sex := range demog.Sexes() {
 			for age, n := range o.Marrying.AllStatuses(sex) {
-				near(t, "people marrying", n, o.Marriages.Margins()[sex][age], 1e-8)
+				testkit.Near(t, "people marrying", n, o.Marriages.Margins()[sex][age], 1e-8)
 				for _, status := range demog.Statuses() {
 					if got := o.Marrying[sex][status][age]; !(got >= 0 && got <= people[sex][status][age]) {
 						t.Fatalf("%v of %v marry", got, people[sex][status][age])
@@ -158,7 +144,7 @@ func TestClearRefusesImpossibleInput(t *testing.T) {
 
 func TestRepeatedClearingAllocatesNothing(t *testing.T) {
 	p, people := randomMarket(rand.New(rand.NewPCG(7, 8)), 60, 60, 0.2)
-	o := must(p.Clear(people, nil))
+	o := testkit.Must(p.Clear(people, nil))
 	if n := testing.AllocsPerRun(10, func() { _ = p.ClearTo(o, people, nil) }); n != 0 {
 		t.Errorf("%v allocations", n)
 	}

@@ -13,6 +13,7 @@ import (
 
 // FitOptions adjusts a fit. The zero value fits all cells of one year's table, on the paper's ages.
 type FitOptions struct {
+	// MaleAges and FemaleAges are the ages at which the model's sexes take part.
 	MaleAges, FemaleAges demog.AgeRange
 	// MaleGroups and FemaleGroups list the ages that the table does not tell
 	// apart; only each group's total is fitted. A group that starts below the
@@ -36,6 +37,7 @@ type Fit struct {
 	Model Model
 	// Converged is false if the search gave up; the rest is then no answer.
 	Converged bool
+	// Estimates has every parameter, those held fixed too.
 	Estimates []demog.Estimate
 	// Covariance follows the order of Estimates, and allows for Dispersion.
 	Covariance *mat.SymDense
@@ -51,7 +53,7 @@ type Fit struct {
 	// Notes says what the fit assumes.
 	Notes, Warnings []string
 
-	years float64
+	years float64 // the length of the table's period
 }
 
 // fitter is a fit's data, its model, and the box in which it searches.
@@ -62,8 +64,8 @@ type fitter struct {
 	model        func(x []float64) Model
 	wishes       func() wishes
 	names        []string
-	lower, upper []float64
-	dropped      []string // remarriage ratios that act on nobody
+	lower, upper []float64 // equal for a parameter that is held
+	dropped      []string  // remarriage ratios that act on nobody
 }
 
 // wishes gives a model's preferences at some parameters, or nil where there are
@@ -74,49 +76,64 @@ type wishes struct {
 }
 
 // newFitter takes a model on the ages to be fitted, and its fields.
-func newFitter(template Model, all fields, marriages demog.Matrix, people *demog.ByGroup, options FitOptions) (*fitter, error) {
+func newFitter(
+	template Model, all fields, marriages demog.Matrix, people *demog.ByGroup, options FitOptions,
+) (*fitter, error) {
 	if err := checkAges(template); err != nil {
 		return nil, err
 	}
 	f := &fitter{names: all.names()}
 	for _, p := range all {
-		f.lower, f.upper = append(f.lower, p.bounds.Min), append(f.upper, p.bounds.Max)
+		f.lower = append(f.lower, p.bounds.Min)
+		f.upper = append(f.upper, p.bounds.Max)
 	}
-	hold := func(i int, value float64) { f.lower[i], f.upper[i] = value, value }
 	for _, sex := range demog.Sexes() {
-		ages, previously := template.Ages(sex), 0.0
+		ages := template.Ages(sex)
+		previouslyMarried := 0.0
 		for age := ages.Min; age <= ages.Max; age++ {
-			previously += people[sex][demog.Divorced][age] + people[sex][demog.Widowed][age]
+			previouslyMarried += people[sex][demog.Divorced][age] + people[sex][demog.Widowed][age]
 		}
-		if name := sideKeys[sex] + "remarriage_ratio"; previously == 0 {
-			hold(all.index(name), 1)
+		if previouslyMarried == 0 {
+			name := sideKeys[sex] + "remarriage_ratio"
+			f.hold(all.index(name), 1)
 			f.dropped = append(f.dropped, name)
 		}
 	}
 	var problems input.List
 	for _, fixed := range options.Fixed {
 		if problems.Add(all.set(fixed.Name, fixed.Value)) {
-			hold(all.index(fixed.Name), fixed.Value)
+			f.hold(all.index(fixed.Name), fixed.Value)
 		}
 	}
 	var err error
 	f.sample, err = newSample(marriages, people, template.Ages(demog.Male), template.Ages(demog.Female), options)
 	if problems.Add(err) && len(f.counts) <= f.free() {
-		problems.Add(input.Errorf("%d cells cannot fit %d parameters; widen the ages or lower the minimum count", len(f.counts), f.free()))
+		problems.Add(input.Errorf("%d cells cannot fit %d parameters; widen the ages or lower the minimum count",
+			len(f.counts), f.free()))
 	}
 	return f, problems.Err()
 }
 
+// hold takes the i-th parameter out of the search.
+func (f *fitter) hold(i int, value float64) {
+	f.lower[i] = value
+	f.upper[i] = value
+}
+
+func (f *fitter) isFree(i int) bool { return f.lower[i] < f.upper[i] }
+
+// free counts the parameters that are estimated.
 func (f *fitter) free() int {
 	n := 0
 	for i := range f.lower {
-		if f.lower[i] < f.upper[i] {
+		if f.isFree(i) {
 			n++
 		}
 	}
 	return n
 }
 
+// problem returns the Poisson likelihood of the cells, for one goroutine.
 func (f *fitter) problem() *optimize.Problem {
 	wishes := f.wishes()
 	var outcome Outcome
@@ -128,7 +145,10 @@ func (f *fitter) problem() *optimize.Problem {
 		f.expectTo(dst, outcome.Marriages)
 	}
 	problem := &optimize.Problem{
-		Lower: f.lower, Upper: f.upper, Cells: len(f.counts), Loss: optimize.Poisson(f.counts),
+		Lower:   f.lower,
+		Upper:   f.upper,
+		Cells:   len(f.counts),
+		Loss:    optimize.Poisson(f.counts),
 		Predict: func(x, dst []float64) { predict(wishes.at(x), dst) },
 	}
 	if wishes.near != nil {
@@ -137,6 +157,7 @@ func (f *fitter) problem() *optimize.Problem {
 	return problem
 }
 
+// describe reports on the best parameters. allMarriages is the table's total at every age.
 func (f *fitter) describe(problem *optimize.Problem, best optimize.Result, allMarriages float64) (*Fit, error) {
 	fit := &Fit{Model: f.model(best.X), Converged: best.Converged, Observed: f.observed, years: f.years}
 	preferences, err := fit.Model.Preferences()

@@ -11,10 +11,11 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 func madeTable(s Sanderson, people *demog.ByGroup) demog.Matrix {
-	return must(must(s.Preferences()).Clear(people, nil)).Marriages
+	return testkit.Must(testkit.Must(s.Preferences()).Clear(people, nil)).Marriages
 }
 
 func TestFitReturnsKnownParameters(t *testing.T) {
@@ -25,12 +26,12 @@ func TestFitReturnsKnownParameters(t *testing.T) {
 	}
 	for _, truth := range []Sanderson{Austria1979(), late} {
 		options := FitOptions{MaleAges: truth.Men.Ages, FemaleAges: truth.Women.Ages}
-		fit := must(FitSanderson(t.Context(), madeTable(truth, referencePeople()), referencePeople(), options))
+		fit := testkit.Must(FitSanderson(t.Context(), madeTable(truth, referencePeople()), referencePeople(), options))
 		if !fit.Converged {
 			t.Error("did not converge")
 		}
 		for i, p := range truth.fields() {
-			near(t, p.name, fit.Estimates[i].Value, *p.value, 1e-3**p.value)
+			testkit.Near(t, p.name, fit.Estimates[i].Value, *p.value, 1e-3**p.value)
 		}
 	}
 }
@@ -46,7 +47,7 @@ func TestStandardErrors(t *testing.T) {
 			table.Cells[cell] = distuv.Poisson{Lambda: mean, Src: source}.Rand()
 		}
 		options := FitOptions{MaleAges: truth.Men.Ages, FemaleAges: truth.Women.Ages}
-		fit := must(FitSanderson(t.Context(), table, referencePeople(), options))
+		fit := testkit.Must(FitSanderson(t.Context(), table, referencePeople(), options))
 		for i, p := range truth.fields() {
 			if e := fit.Estimates[i]; e.SE > 0 {
 				z := (e.Value - *p.value) / e.SE
@@ -55,13 +56,13 @@ func TestStandardErrors(t *testing.T) {
 			}
 		}
 	}
-	near(t, "root mean square z", math.Sqrt(squares/n), 1, 0.25)
+	testkit.Near(t, "root mean square z", math.Sqrt(squares/n), 1, 0.25)
 }
 
 func TestRemarriageIsDroppedWithNobodyPreviouslyMarried(t *testing.T) {
 	people := referencePeople()
 	people[demog.Male][demog.Divorced] = demog.ByAge{}
-	fit := must(FitSanderson(t.Context(), madeTable(Austria1979(), people), people, FitOptions{MinCount: 10}))
+	fit := testkit.Must(FitSanderson(t.Context(), madeTable(Austria1979(), people), people, FitOptions{MinCount: 10}))
 	dropped := func(w string) bool {
 		return strings.Contains(w, "dropped") && strings.HasSuffix(w, ": men.remarriage_ratio")
 	}

@@ -31,6 +31,7 @@ type Flexible struct {
 
 // FlexibleSide is one sex's part of [Flexible].
 type FlexibleSide struct {
+	// Ages is the range that takes part.
 	Ages demog.AgeRange
 	// Rates holds the yearly ex-ante rate of first marriage at the ages 16, 18,
 	// 21, 25, 32, 45 and 65. A smooth curve joins their logarithms.
@@ -40,18 +41,38 @@ type FlexibleSide struct {
 }
 
 var (
-	rateAges   = [7]int{16, 18, 21, 25, 32, 45, 65}
+	// rateAges are the knots of the curve of rates, closest where it bends most.
+	rateAges = [7]int{16, 18, 21, 25, 32, 45, 65}
+	// coupleAges are the younger spouse's ages at which Gap, Above and Below are given.
 	coupleAges = [3]float64{18, 25, 45}
 )
+
+// flexibleOnset is the age up to which remarriage is as likely as first
+// marriage. It stands in for the onset age of [Sanderson].
+const flexibleOnset = 20
 
 // TypicalFlexible returns round figures for a country with late marriage. They
 // are assumptions, to start a fit from or to fill in what data cannot tell.
 func TypicalFlexible() Flexible {
 	return Flexible{
-		Men:   FlexibleSide{demog.AgeRange{Min: 18, Max: 65}, [7]float64{0.002, 0.01, 0.03, 0.06, 0.07, 0.03, 0.008}, 2},
-		Women: FlexibleSide{demog.AgeRange{Min: 16, Max: 63}, [7]float64{0.005, 0.02, 0.05, 0.08, 0.07, 0.02, 0.004}, 2},
-		Gap:   [3]float64{1.3, 2, 2}, Above: [3]float64{3, 5.5, 11}, Below: [3]float64{1, 2.5, 4},
-		Indifference: 3, Tails: 0.25, Peers: 0.5, Discord: 0.17, RushAge: 18,
+		Men: FlexibleSide{
+			Ages:            demog.AgeRange{Min: 18, Max: 65},
+			Rates:           [7]float64{0.002, 0.01, 0.03, 0.06, 0.07, 0.03, 0.008},
+			RemarriageRatio: 2,
+		},
+		Women: FlexibleSide{
+			Ages:            demog.AgeRange{Min: 16, Max: 63},
+			Rates:           [7]float64{0.005, 0.02, 0.05, 0.08, 0.07, 0.02, 0.004},
+			RemarriageRatio: 2,
+		},
+		Gap:          [3]float64{1.3, 2, 2},
+		Above:        [3]float64{3, 5.5, 11},
+		Below:        [3]float64{1, 2.5, 4},
+		Indifference: 3,
+		Tails:        0.25,
+		Peers:        0.5,
+		Discord:      0.17,
+		RushAge:      18,
 	}
 }
 
@@ -69,7 +90,7 @@ func rateName(sex demog.Sex, i int) string {
 // flexibleNames are made once, since each draw asks for the fields many times.
 var flexibleNames = func() (names struct {
 	rates  [2][len(rateAges)]string
-	couple [len(coupleAges)][3]string
+	couple [len(coupleAges)]struct{ gap, above, below string }
 }) {
 	for _, sex := range demog.Sexes() {
 		for i := range names.rates[sex] {
@@ -77,11 +98,14 @@ var flexibleNames = func() (names struct {
 		}
 	}
 	for i, age := range coupleAges {
-		names.couple[i] = [3]string{fmt.Sprint("gap_", age), fmt.Sprint("above_", age), fmt.Sprint("below_", age)}
+		names.couple[i].gap = fmt.Sprint("gap_", age)
+		names.couple[i].above = fmt.Sprint("above_", age)
+		names.couple[i].below = fmt.Sprint("below_", age)
 	}
 	return names
 }()
 
+// fields lists each parameter with the values that are valid, then those that a fit searches.
 func (f *Flexible) fields() fields {
 	all := make(fields, 0, 32)
 	for _, sex := range demog.Sexes() {
@@ -89,13 +113,14 @@ func (f *Flexible) fields() fields {
 		for i := range s.Rates {
 			all = append(all, field{flexibleNames.rates[sex][i], &s.Rates[i], between(1e-9, 3), between(1e-6, 1.5)})
 		}
-		all = append(all, field{sideKeys[sex] + "remarriage_ratio", &s.RemarriageRatio, between(0, 100), between(0.5, 10)})
+		all = append(all,
+			field{sideKeys[sex] + "remarriage_ratio", &s.RemarriageRatio, between(0, 100), between(0.5, 10)})
 	}
 	for i, name := range flexibleNames.couple {
 		all = append(all,
-			field{name[0], &f.Gap[i], between(-30, 30), between(-10, 20)},
-			field{name[1], &f.Above[i], between(0.1, 100), between(0.2, 30)},
-			field{name[2], &f.Below[i], between(0.1, 100), between(0.2, 30)})
+			field{name.gap, &f.Gap[i], between(-30, 30), between(-10, 20)},
+			field{name.above, &f.Above[i], between(0.1, 100), between(0.2, 30)},
+			field{name.below, &f.Below[i], between(0.1, 100), between(0.2, 30)})
 	}
 	return append(all,
 		field{"indifference", &f.Indifference, between(0, 30), between(0.05, 8)},

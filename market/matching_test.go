@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // roughTable is one that no model would give: noisy, and with empty cells.
@@ -25,18 +26,18 @@ func roughTable() demog.Matrix {
 func everyFunction(table demog.Matrix) map[string]Matcher {
 	all := map[string]Matcher{}
 	for _, model := range []Model{Austria1979(), TypicalFlexible()} {
-		p := must(model.Preferences())
-		all[model.String()] = must(p.Anchor(table, referencePeople())).Apply(p)
+		p := testkit.Must(model.Preferences())
+		all[model.String()] = testkit.Must(p.Anchor(table, referencePeople())).Apply(p)
 	}
 	for _, rival := range Rivals() {
-		all[rival.String()] = must(rival.Anchored(table, &must(Austria1979().Preferences()).Remarriage, referencePeople(), nil))
+		all[rival.String()] = testkit.Must(rival.Anchored(table, &testkit.Must(Austria1979().Preferences()).Remarriage, referencePeople(), nil))
 	}
 	return all
 }
 
 func cleared(m Matcher, people, weights *demog.ByGroup) *Outcome {
 	var o Outcome
-	return must(&o, m.ClearTo(&o, people, weights))
+	return testkit.Must(&o, m.ClearTo(&o, people, weights))
 }
 
 // changedPeople has a bulge of men and a dearth of women, varying with age.
@@ -53,7 +54,7 @@ func TestAnchoredFunctionsReturnTheirTable(t *testing.T) {
 	table := roughTable()
 	for name, m := range everyFunction(table) {
 		for cell, n := range cleared(m, referencePeople(), nil).Marriages.Cells {
-			near(t, name, n, table.Cells[cell], 1e-8)
+			testkit.Near(t, name, n, table.Cells[cell], 1e-8)
 		}
 	}
 }
@@ -68,7 +69,7 @@ func TestATenthMoreWeightGivesATenthMoreMarriages(t *testing.T) {
 		}
 	}
 	for name, m := range everyFunction(roughTable()) {
-		near(t, name, cleared(m, changedPeople(), &weights).Marriages.Sum()/cleared(m, changedPeople(), nil).Marriages.Sum(), 1.1, 1e-9)
+		testkit.Near(t, name, cleared(m, changedPeople(), &weights).Marriages.Sum()/cleared(m, changedPeople(), nil).Marriages.Sum(), 1.1, 1e-9)
 	}
 }
 
@@ -96,7 +97,7 @@ func TestRivalsKeepTheirClosedForms(t *testing.T) {
 		}
 		before := ratios(referencePeople())
 		for cell, after := range ratios(changedPeople()) {
-			near(t, rival.String(), after, before[cell], 1e-10*before[cell])
+			testkit.Near(t, rival.String(), after, before[cell], 1e-10*before[cell])
 		}
 	}
 }
@@ -115,7 +116,7 @@ func TestAnAgeWithNobodyHasNoMarriages(t *testing.T) {
 }
 
 func TestAnchorRefusesMoreMarriagesThanPeople(t *testing.T) {
-	table, p := roughTable().Scaled(50), must(Austria1979().Preferences())
+	table, p := roughTable().Scaled(50), testkit.Must(Austria1979().Preferences())
 	_, own := p.Anchor(table, referencePeople())
 	_, rival := ChooSiow.Anchored(table, &p.Remarriage, referencePeople(), nil)
 	if !errors.Is(own, demog.ErrInput) || !errors.Is(rival, demog.ErrInput) {
@@ -129,8 +130,8 @@ func TestSmoothingFillsEmptyCellsAndKeepsTheTotal(t *testing.T) {
 	for cell, mean := range truth.Cells {
 		table.Cells[cell] = distuv.Poisson{Lambda: mean + 1e-12, Src: source}.Rand()
 	}
-	smooth := must(FitFlexible(t.Context(), table, referencePeople().Scaled(0.02), FitOptions{})).Table(true)
-	near(t, "the total", smooth.Sum(), table.Sum(), 1e-8)
+	smooth := testkit.Must(FitFlexible(t.Context(), table, referencePeople().Scaled(0.02), FitOptions{})).Table(true)
+	testkit.Near(t, "the total", smooth.Sum(), table.Sum(), 1e-8)
 	if raw, smoothed := floats.Distance(table.Cells, truth.Cells, 1), floats.Distance(smooth.Cells, truth.Cells, 1); !(smoothed < raw/2) || !(floats.Min(smooth.Cells) > 0) {
 		t.Errorf("it is %v from the truth, the sample %v, and its least cell is %v", smoothed, raw, floats.Min(smooth.Cells))
 	}

@@ -27,6 +27,7 @@ type Parameter struct {
 	Value, Min, Max float64
 }
 
+// sideKeys begin the names of each sex's parameters.
 var sideKeys = [2]string{"men.", "women."}
 
 // field ties a parameter's name to its storage and its limits.
@@ -44,7 +45,7 @@ type fields []field
 func (all fields) parameters() []Parameter {
 	parameters := make([]Parameter, len(all))
 	for i, f := range all {
-		parameters[i] = Parameter{f.name, *f.value, f.bounds.Min, f.bounds.Max}
+		parameters[i] = Parameter{Name: f.name, Value: *f.value, Min: f.bounds.Min, Max: f.bounds.Max}
 	}
 	return parameters
 }
@@ -87,11 +88,14 @@ func (all fields) values() []float64 {
 	return x
 }
 
+// checkAges requires enough ages to spread wishes over, past infancy and short of the open group.
 func checkAges(m Model) error {
+	const youngest, fewest = 5, 3
 	var problems input.List
 	for _, sex := range demog.Sexes() {
-		if r := m.Ages(sex); r.Min < 5 || r.Max >= demog.OpenAge || r.Len() < 3 {
-			problems.Add(input.Keyf(sex.String()+"_ages", "%v will not do; give three or more ages within 5-%d", r, demog.OpenAge-1))
+		if r := m.Ages(sex); r.Min < youngest || r.Max >= demog.OpenAge || r.Len() < fewest {
+			problems.Add(input.Keyf(sex.String()+"_ages", "%v will not do; give three or more ages within %d-%d",
+				r, youngest, demog.OpenAge-1))
 		}
 	}
 	return problems.Err()
@@ -122,10 +126,14 @@ func remarriage(ratio, onset, age float64) float64 {
 
 // setWishes gives one age of a sex its chances of marrying each age of the other.
 func (p *Preferences) setWishes(sex demog.Sex, age int, hazard float64, shares []float64) {
-	i, n := age-p.Ages(sex).Min, p.Ages(demog.Female).Len()
-	cells, first, stride := p.Men.Cells, i*n, 1
+	i := age - p.Ages(sex).Min
+	columns := p.Ages(demog.Female).Len()
+	// A man's wishes are a row, and a woman's a column.
+	cells := p.Men.Cells
+	first, stride := i*columns, 1
 	if sex == demog.Female {
-		cells, first, stride = p.Women.Cells, i, n
+		cells = p.Women.Cells
+		first, stride = i, columns
 	}
 	for j, share := range shares {
 		cells[first+j*stride] = hazard * share

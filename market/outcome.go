@@ -1,6 +1,8 @@
 package market
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -71,8 +73,12 @@ func (p *Preferences) AgeGaps(o *Outcome) AgeGaps {
 // Believable reports whether the sexes' wishes lie within five years of each
 // other. If not, the scarcity indices mostly bridge that difference, and say
 // little about who is scarce.
-func (g AgeGaps) Believable() bool { return max(g.MenWish-g.WomenWish, g.WomenWish-g.MenWish) <= 5 }
+func (g AgeGaps) Believable() bool {
+	const maxYearsApart = 5
+	return math.Abs(g.MenWish-g.WomenWish) <= maxYearsApart
+}
 
+// meanGap returns the mean of the man's age less the woman's, over weighted cells.
 func meanGap(m demog.Matrix, weight func(man, woman int) float64) float64 {
 	sum, total := 0.0, 0.0
 	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {

@@ -26,10 +26,20 @@ func newPreferences(maleAges, femaleAges demog.AgeRange) *Preferences {
 
 // Ages returns the ages at which a sex takes part in the market.
 func (p *Preferences) Ages(sex demog.Sex) demog.AgeRange {
+	return agesOf(p.Men, sex)
+}
+
+// agesOf returns one sex's ages in a matrix.
+func agesOf(m demog.Matrix, sex demog.Sex) demog.AgeRange {
 	if sex == demog.Male {
-		return p.Men.MaleAges
+		return m.MaleAges
 	}
-	return p.Men.FemaleAges
+	return m.FemaleAges
+}
+
+// validAges reports whether a range has some ages, all of them in a population.
+func validAges(ages demog.AgeRange) bool {
+	return ages.Min >= 0 && ages.Max <= demog.OpenAge && ages.Len() >= 1
 }
 
 // Shifted returns the preferences in which people aged x wish what those aged
@@ -65,10 +75,12 @@ func (p *Preferences) SpouseShifted(sex demog.Sex, years *demog.ByAge) Matcher {
 // would leave the matrix stay at its edge.
 func spouseShifted(m demog.Matrix, sex demog.Sex, years *demog.ByAge) demog.Matrix {
 	out := demog.NewMatrix(m.MaleAges, m.FemaleAges)
+	spouses := agesOf(m, sex.Other())
 	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
 		for j, v := range m.Row(man) {
 			pair := [2]int{man, m.FemaleAges.Min + j}
-			spouses, spouse := [2]demog.AgeRange{m.FemaleAges, m.MaleAges}[sex], pair[sex.Other()]
+			spouse := pair[sex.Other()]
+			// A shift by part of a year divides the cell between two ages.
 			whole := math.Floor(years[pair[sex]])
 			part := years[pair[sex]] - whole
 			for step, share := range [2]float64{1 - part, part} {
@@ -82,10 +94,12 @@ func spouseShifted(m demog.Matrix, sex demog.Sex, years *demog.ByAge) demog.Matr
 
 // checkShape reports matrices that cannot be indexed together.
 func (p *Preferences) checkShape() error {
-	men, women := p.Ages(demog.Male), p.Ages(demog.Female)
+	men := p.Ages(demog.Male)
+	women := p.Ages(demog.Female)
 	cells := men.Len() * women.Len()
-	if p.Women.MaleAges != men || p.Women.FemaleAges != women || len(p.Men.Cells) != cells || len(p.Women.Cells) != cells ||
-		min(men.Min, women.Min) < 0 || max(men.Max, women.Max) > demog.OpenAge || min(men.Len(), women.Len()) < 1 {
+	sameAges := p.Women.MaleAges == men && p.Women.FemaleAges == women
+	complete := len(p.Men.Cells) == cells && len(p.Women.Cells) == cells
+	if !sameAges || !complete || !validAges(men) || !validAges(women) {
 		return input.Errorf("men's and women's preferences must cover the same ages, within 0-%d", demog.OpenAge)
 	}
 	return nil

@@ -7,6 +7,7 @@ type recent[K comparable] [2]struct {
 	values []float64
 }
 
+// get returns the values for a key, calling fill unless they are kept.
 func (r *recent[K]) get(key K, size int, fill func(dst []float64)) []float64 {
 	if r[0].values != nil && r[0].key == key {
 		return r[0].values

@@ -42,16 +42,18 @@ type anchoredRival struct {
 
 // Anchored returns the matching function that gives exactly a year's marriages
 // among people, who may have weights. remarriage is as in [Function].
-func (r Rival) Anchored(marriages demog.Matrix, remarriage *[2]demog.ByAge, people, weights *demog.ByGroup) (Matcher, error) {
+func (r Rival) Anchored(
+	marriages demog.Matrix, remarriage *[2]demog.ByAge, people, weights *demog.ByGroup,
+) (Matcher, error) {
 	if !slices.Contains(Rivals(), r) {
 		return nil, input.Errorf("%q is not a matching function", string(r))
 	}
-	base, left, err := leftSingle(marriages, remarriage, people, weights)
+	base, left, err := leftSingle(marriages, pool{remarriage: remarriage, people: people, weights: weights})
 	if err != nil {
 		return nil, err
 	}
-	for sex := range base {
-		if r == ChooSiow {
+	if r == ChooSiow { // the exposed are those left unmarried
+		for sex := range base {
 			floats.Mul(base[sex][:], left[sex][:])
 		}
 	}
@@ -72,14 +74,26 @@ func (r Rival) Anchored(marriages demog.Matrix, remarriage *[2]demog.ByAge, peop
 		floats.Mul(dst.Cells, attraction.Cells)
 		return err
 	}
-	return &anchoredRival{Function{marriages.MaleAges, marriages.FemaleAges, *remarriage, marry}, r, marriages, people, weights}, nil
+	return &anchoredRival{
+		Function: Function{
+			MaleAges:   marriages.MaleAges,
+			FemaleAges: marriages.FemaleAges,
+			Remarriage: *remarriage,
+			Marry:      marry,
+		},
+		rival:     r,
+		marriages: marriages,
+		people:    people,
+		weights:   weights,
+	}, nil
 }
 
 // exposureTo fills dst with the rival's mean of the numbers of men and women.
 func (r Rival) exposureTo(dst demog.Matrix, numbers *[2]demog.ByAge) {
 	women := over(&numbers[demog.Female], dst.FemaleAges)
 	for man := dst.MaleAges.Min; man <= dst.MaleAges.Max; man++ {
-		row, m := dst.Row(man), numbers[demog.Male][man]
+		row := dst.Row(man)
+		m := numbers[demog.Male][man]
 		for j, f := range women {
 			switch {
 			case m == 0 || f == 0:
@@ -98,6 +112,11 @@ func (r Rival) exposureTo(dst demog.Matrix, numbers *[2]demog.ByAge) {
 // chooSiowSingles finds the numbers left unmarried, by solving each sex's
 // quadratic in turn for their square roots.
 func chooSiowSingles(gains demog.Matrix, eligible *[2]demog.ByAge) (singles [2]demog.ByAge, err error) {
+	const (
+		maxRounds = 10_000 // only a market in which nearly all marry needs so many
+		tolerance = 1e-14  // relative, and near the limit of rounding
+	)
+	// root solves x² + pull·x = n, in the form that subtracts nothing.
 	root := func(n, pull float64) float64 {
 		if n == 0 {
 			return 0
@@ -108,16 +127,17 @@ func chooSiowSingles(gains demog.Matrix, eligible *[2]demog.ByAge) (singles [2]d
 	for age, n := range &eligible[demog.Female] {
 		women[age] = math.Sqrt(n)
 	}
-	for range 10_000 {
+	for range maxRounds {
 		var pulls demog.ByAge
 		for man := gains.MaleAges.Min; man <= gains.MaleAges.Max; man++ {
-			men[man] = root(eligible[demog.Male][man], floats.Dot(gains.Row(man), over(&women, gains.FemaleAges)))
+			pull := floats.Dot(gains.Row(man), over(&women, gains.FemaleAges))
+			men[man] = root(eligible[demog.Male][man], pull)
 			floats.AddScaled(over(&pulls, gains.FemaleAges), men[man], gains.Row(man))
 		}
 		settled := true
 		for age, old := range women {
 			women[age] = root(eligible[demog.Female][age], pulls[age])
-			settled = settled && math.Abs(women[age]-old) <= 1e-14*old
+			settled = settled && math.Abs(women[age]-old) <= tolerance*old
 		}
 		if settled {
 			floats.MulTo(singles[demog.Male][:], men[:], men[:])
@@ -125,25 +145,37 @@ func chooSiowSingles(gains demog.Matrix, eligible *[2]demog.ByAge) (singles [2]d
 			return singles, nil
 		}
 	}
-	return singles, errors.New("Choo and Siow's market does not settle: nearly everyone marries within the year") //nolint:staticcheck // a name
+	//nolint:staticcheck // the capital begins a name
+	return singles, errors.New("Choo and Siow's market does not settle: nearly everyone marries within the year")
 }
 
 // SpouseShifted is [Preferences.SpouseShifted] for a rival, which has no wishes:
 // its table is moved, as far as the spouses there suffice, and anchored anew.
 func (a *anchoredRival) SpouseShifted(sex demog.Sex, years *demog.ByAge) Matcher {
-	const most = 0.9
+	// maxTaken is the share of an age's eligible that may marry. Anchoring needs some left over.
+	const maxTaken = 0.9
 	moved := spouseShifted(a.marriages, sex, years)
-	eligible, _, _ := leftSingle(a.marriages, &a.Remarriage, a.people, a.weights)
-	taken, before, n := moved.Margins()[sex.Other()], a.marriages.Margins()[sex.Other()], moved.FemaleAges.Len()
+	// The table passed this call when it was anchored.
+	eligible, _, _ := leftSingle(a.marriages, pool{remarriage: &a.Remarriage, people: a.people, weights: a.weights})
+	taken := moved.Margin(sex.Other())
+	before := a.marriages.Margin(sex.Other())
 	for cell := range moved.Cells {
-		spouse := [2]int{moved.FemaleAges.Min + cell%n, moved.MaleAges.Min + cell/n}[sex]
-		if room := max(most*eligible[sex.Other()][spouse], before[spouse]); taken[spouse] > room {
+		man, woman := agesAt(moved, cell)
+		spouse := woman
+		if sex == demog.Female {
+			spouse = man
+		}
+		room := max(maxTaken*eligible[sex.Other()][spouse], before[spouse])
+		if taken[spouse] > room {
 			moved.Cells[cell] *= room / taken[spouse]
 		}
 	}
 	shifted, err := a.rival.Anchored(moved, &a.Remarriage, a.people, a.weights)
 	if err != nil {
-		return &Function{a.MaleAges, a.FemaleAges, a.Remarriage, func(demog.Matrix, *[2]demog.ByAge) error { return err }}
+		// The error is reported when the market is cleared.
+		failing := a.Function
+		failing.Marry = func(demog.Matrix, *[2]demog.ByAge) error { return err }
+		return &failing
 	}
 	return shifted
 }

@@ -13,7 +13,7 @@ import (
 // Cell is the marriages of two ages, or groups of ages.
 type Cell struct {
 	MaleAges, FemaleAges demog.AgeRange
-	Observed, Fitted     float64
+	Observed, Fitted     float64 // over the table's whole period
 
 	orphan bool // nobody is unmarried at one of the ages
 }
@@ -37,9 +37,10 @@ func bins(ages demog.AgeRange, groups []demog.AgeRange) []demog.AgeRange {
 		if i := slices.IndexFunc(groups, func(g demog.AgeRange) bool { return g.Contains(age) }); i >= 0 {
 			bin = groups[i]
 		}
-		if age = bin.Max; bin.Max <= ages.Max {
+		if bin.Max <= ages.Max {
 			all = append(all, bin)
 		}
+		age = bin.Max
 	}
 	return all
 }
@@ -47,17 +48,22 @@ func bins(ages demog.AgeRange, groups []demog.AgeRange) []demog.AgeRange {
 // sample is the cells of a table that enter the likelihood.
 type sample struct {
 	people    *demog.ByGroup
-	years     float64
-	observed  demog.Matrix
-	all, used []Cell
-	counts    []float64 // of those used
-	total     float64   // of all
-	orphans   float64   // marriages at ages with nobody unmarried
+	years     float64      // the length of the table's period
+	observed  demog.Matrix // the table, on the model's ages
+	all, used []Cell       // the used have someone unmarried, and the minimum count
+	counts    []float64    // of those used
+	total     float64      // of all
+	orphans   float64      // marriages at ages with nobody unmarried
 }
 
-func newSample(marriages demog.Matrix, people *demog.ByGroup, men, women demog.AgeRange, options FitOptions) (*sample, error) {
+// periodYears runs from a few days to two decades, beyond which a period is surely a slip.
+var periodYears = input.Range{Min: 0.01, Max: 20}
+
+func newSample(
+	marriages demog.Matrix, people *demog.ByGroup, men, women demog.AgeRange, options FitOptions,
+) (*sample, error) {
 	s := &sample{people: people, years: cmp.Or(options.Years, 1), observed: demog.NewMatrix(men, women)}
-	if err := (input.Range{Min: 0.01, Max: 20}).Check("period_years", s.years); err != nil {
+	if err := periodYears.Check("period_years", s.years); err != nil {
 		return nil, err
 	}
 	if !(options.MinCount >= 0) {
@@ -74,7 +80,7 @@ func newSample(marriages demog.Matrix, people *demog.ByGroup, men, women demog.A
 	}
 	nobody := func(sex demog.Sex, ages demog.AgeRange) bool {
 		n := 0.0
-		for age := max(ages.Min, [2]int{men.Min, women.Min}[sex]); age <= ages.Max; age++ {
+		for age := max(ages.Min, agesOf(s.observed, sex).Min); age <= ages.Max; age++ {
 			n += s.unmarried(sex, age)
 		}
 		return n == 0
@@ -84,16 +90,19 @@ func newSample(marriages demog.Matrix, people *demog.ByGroup, men, women demog.A
 			c := Cell{MaleAges: grooms, FemaleAges: brides}
 			c.Observed = c.Sum(marriages)
 			c.orphan = nobody(demog.Male, grooms) || nobody(demog.Female, brides)
-			s.all, s.total = append(s.all, c), s.total+c.Observed
+			s.all = append(s.all, c)
+			s.total += c.Observed
 			if c.orphan {
 				s.orphans += c.Observed
 			} else if c.Observed >= options.MinCount {
-				s.used, s.counts = append(s.used, c), append(s.counts, c.Observed)
+				s.used = append(s.used, c)
+				s.counts = append(s.counts, c.Observed)
 			}
 		}
 	}
 	if s.total <= s.orphans {
-		return nil, input.Errorf("there are no marriages among unmarried men aged %v and women aged %v; check the tables and the age ranges", men, women)
+		return nil, input.Errorf("there are no marriages among unmarried men aged %v and women aged %v; "+
+			"check the tables and the age ranges", men, women)
 	}
 	return s, s.checkStocks()
 }
@@ -115,7 +124,8 @@ func (s *sample) checkStocks() error {
 			stock += s.unmarried(demog.Sex(sex), age)
 		}
 		if yearly > stock {
-			return input.Errorf("there are %.0f marriages a year but only %.0f unmarried people of %s sex at those ages; check that both tables count persons, not thousands, and the length of the period",
+			return input.Errorf("there are %.0f marriages a year but only %.0f unmarried people of %s sex at those ages; "+
+				"check that both tables count persons, not thousands, and the length of the period",
 				yearly, stock, demog.Sex(sex))
 		}
 	}
@@ -124,10 +134,12 @@ func (s *sample) checkStocks() error {
 
 // expectTo fills dst with the mean of each count, given a year's marriages.
 func (s *sample) expectTo(dst []float64, yearly demog.Matrix) {
-	men, women, n := yearly.MaleAges.Min, yearly.FemaleAges.Min, yearly.FemaleAges.Len()
+	firstMan, firstWoman := yearly.MaleAges.Min, yearly.FemaleAges.Min
+	columns := yearly.FemaleAges.Len()
 	for i := range s.used {
-		if c := &s.used[i]; c.MaleAges.Len() == 1 && c.FemaleAges.Len() == 1 {
-			dst[i] = s.years * yearly.Cells[(c.MaleAges.Min-men)*n+c.FemaleAges.Min-women]
+		c := &s.used[i]
+		if c.MaleAges.Len() == 1 && c.FemaleAges.Len() == 1 {
+			dst[i] = s.years * yearly.Cells[(c.MaleAges.Min-firstMan)*columns+c.FemaleAges.Min-firstWoman]
 		} else {
 			dst[i] = s.years * c.Sum(yearly)
 		}
@@ -136,10 +148,10 @@ func (s *sample) expectTo(dst []float64, yearly demog.Matrix) {
 
 // Goodness measures a fit on the cells that it used.
 type Goodness struct {
-	LogLikelihood float64
-	Deviance      float64
-	Pearson       float64
-	DF            int
+	LogLikelihood float64 // of the cells as Poisson counts
+	Deviance      float64 // twice the log-likelihood's shortfall from a perfect fit's
+	Pearson       float64 // χ²: Σ(observed − fitted)²/fitted
+	DF            int     // degrees of freedom: cells less estimated parameters
 	// Dispersion is Deviance over DF. Pearson's χ² would not do: a few cells
 	// fitted near 0 dominate it.
 	Dispersion float64
@@ -149,19 +161,21 @@ type Goodness struct {
 }
 
 func (s *sample) goodness(yearly demog.Matrix, parameters int) Goodness {
+	const minMean = 1e-100 // spares χ² a division by 0
 	g := Goodness{DF: len(s.counts) - parameters}
 	means := make([]float64, len(s.counts))
 	s.expectTo(means, yearly)
-	loss, total := optimize.Poisson(s.counts), 0.0
+	loss := optimize.Poisson(s.counts)
+	total := 0.0
 	for i, n := range s.counts {
-		half, _, _ := loss(i, means[i])
-		g.Deviance += 2 * max(half, 0)
-		g.LogLikelihood -= half
+		halfDeviance, _, _ := loss(i, means[i])
+		g.Deviance += 2 * max(halfDeviance, 0)
+		g.LogLikelihood -= halfDeviance
 		if n > 0 {
 			logFactorial, _ := math.Lgamma(n + 1)
 			g.LogLikelihood += n*math.Log(n) - n - logFactorial
 		}
-		g.Pearson += (n - means[i]) * (n - means[i]) / max(means[i], 1e-100)
+		g.Pearson += (n - means[i]) * (n - means[i]) / max(means[i], minMean)
 		g.Misplaced += math.Abs(n - means[i])
 		total += n
 	}

@@ -69,25 +69,34 @@ func (s Sanderson) Preferences() (*Preferences, error) {
 // density falls to 0.01. Switching at that exact age, not at a whole one,
 // keeps the likelihood continuous.
 func (s Side) hazards(standard schedules.Standard) (demog.ByAge, bool) {
-	const switchDensity, decay = 0.01, 0.95
+	const (
+		switchDensity = 0.01 // the paper's
+		decay         = 0.95 // the paper's: the tail's ratio from one standard year to the next
+		searchYears   = 60   // standard years past the mode, by which the density is far below switchDensity
+		minTotal      = 1e-9 // a smaller share in the range is mostly rounding
+	)
 	schedule := schedules.CoaleMcNeilFromOnset(s.EverMarrying, s.OnsetAge, s.Scale)
 	schedule.Standard = standard
 	curve := schedule.GLG()
 	density := func(age float64) float64 { return curve.C * curve.Density(age) }
-	from := curve.U
-	if density(from) > switchDensity {
-		from = optimize.Root(func(age float64) float64 { return switchDensity - density(age) }, from, from+60*s.Scale)
+	tailAge := curve.U
+	if density(tailAge) > switchDensity {
+		shortfall := func(age float64) float64 { return switchDensity - density(age) }
+		tailAge = optimize.Root(shortfall, curve.U, curve.U+searchYears*s.Scale)
 	}
-	height, rate := density(from), -math.Log(decay)/s.Scale
+	height := density(tailAge)
+	rate := -math.Log(decay) / s.Scale
+	// cumulative is the curve up to tailAge, plus the integral of an exponential tail after it.
 	cumulative := func(age float64) float64 {
-		return curve.C*curve.CDF(min(age, from)) - height/rate*math.Expm1(-rate*max(age-from, 0))
+		return curve.C*curve.CDF(min(age, tailAge)) - height/rate*math.Expm1(-rate*max(age-tailAge, 0))
 	}
 	var hazards demog.ByAge
 	first := cumulative(float64(s.Ages.Min))
 	total := cumulative(float64(s.Ages.Max+1)) - first
-	if !(total > 1e-9) {
+	if !(total > minTotal) {
 		return hazards, false
 	}
+	// Rescale so that EverMarrying marry within the ages, and divide by those still single.
 	married := 0.0
 	for age := s.Ages.Min; age <= s.Ages.Max; age++ {
 		next := s.EverMarrying * (cumulative(float64(age+1)) - first) / total

@@ -8,6 +8,7 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/optimize"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
@@ -22,16 +23,16 @@ func referencePeople() *demog.ByGroup {
 }
 
 func TestAustrianReferenceMarket(t *testing.T) {
-	o := must(must(Austria1979().Preferences()).Clear(referencePeople(), nil))
-	near(t, "total", o.Marriages.Sum(), 31616.595438, 1e-6)
-	near(t, "marriages 22, 20", o.Marriages.At(22, 20), 569.274881, 1e-6)
-	near(t, "scarcity 22, 20", o.Scarcity.At(22, 20), 0.367016, 1e-6)
-	near(t, "marriages 40, 36", o.Marriages.At(40, 36), 22.675045, 1e-6)
-	near(t, "scarcity 40, 36", o.Scarcity.At(40, 36), 0.140811, 1e-6)
+	o := testkit.Must(testkit.Must(Austria1979().Preferences()).Clear(referencePeople(), nil))
+	testkit.Near(t, "total", o.Marriages.Sum(), 31616.595438, 1e-6)
+	testkit.Near(t, "marriages 22, 20", o.Marriages.At(22, 20), 569.274881, 1e-6)
+	testkit.Near(t, "scarcity 22, 20", o.Scarcity.At(22, 20), 0.367016, 1e-6)
+	testkit.Near(t, "marriages 40, 36", o.Marriages.At(40, 36), 22.675045, 1e-6)
+	testkit.Near(t, "scarcity 40, 36", o.Scarcity.At(40, 36), 0.140811, 1e-6)
 }
 
 func TestWeightsOnTheReferenceMarket(t *testing.T) {
-	p := must(Austria1979().Preferences())
+	p := testkit.Must(Austria1979().Preferences())
 	for name, c := range map[string]struct {
 		reached func(demog.Sex, demog.Status, int) bool
 		want    float64
@@ -53,7 +54,7 @@ func TestWeightsOnTheReferenceMarket(t *testing.T) {
 				}
 			}
 		}
-		near(t, name, must(p.Clear(referencePeople(), &weights)).Marriages.Sum(), c.want, 2e-6)
+		testkit.Near(t, name, testkit.Must(p.Clear(referencePeople(), &weights)).Marriages.Sum(), c.want, 2e-6)
 	}
 }
 
@@ -65,7 +66,7 @@ func TestMedianAgesAtFirstMarriage(t *testing.T) {
 		for ; single*(1-hazards[age]) > half; age++ {
 			single *= 1 - hazards[age]
 		}
-		near(t, "median", float64(age)+(single-half)/(single*hazards[age]), want, 0.01)
+		testkit.Near(t, "median", float64(age)+(single-half)/(single*hazards[age]), want, 0.01)
 	}
 }
 
@@ -76,26 +77,26 @@ func TestSpouseAgesAreDifferencesOfTheBetaCDF(t *testing.T) {
 		for cell, got := range s.shares(rule) {
 			a, b := s.shape(rule, 18+cell/48)
 			beta, j := distuv.Beta{Alpha: a, Beta: b}, float64(cell%48)
-			near(t, "share", got, beta.CDF((j+1)/48)-beta.CDF(j/48), 1e-9)
+			testkit.Near(t, "share", got, beta.CDF((j+1)/48)-beta.CDF(j/48), 1e-9)
 		}
 	}
 }
 
 func TestShiftedKeepsHazardsAndTheAgeGap(t *testing.T) {
-	p := must(Austria1979().Preferences())
+	p := testkit.Must(Austria1979().Preferences())
 	for _, years := range []float64{-1.5, -0.5, 0, 0.5, 1} {
 		q := p.Shifted(years)
-		near(t, "sum of hazards", q.Men.Sum(), p.Men.Sum(), 1e-12)
-		near(t, "gap", q.Women.MeanGap(), p.Women.MeanGap(), 1e-10)
+		testkit.Near(t, "sum of hazards", q.Men.Sum(), p.Men.Sum(), 1e-12)
+		testkit.Near(t, "gap", q.Women.MeanGap(), p.Women.MeanGap(), 1e-10)
 	}
-	near(t, "midpoint", p.Shifted(0.5).Men.At(24, 21), (p.Men.At(24, 21)+p.Men.At(25, 22))/2, 1e-15)
+	testkit.Near(t, "midpoint", p.Shifted(0.5).Men.At(24, 21), (p.Men.At(24, 21)+p.Men.At(25, 22))/2, 1e-15)
 }
 
 func TestDerivativesEqualPlainDifferences(t *testing.T) {
 	for _, sd := range []float64{1.5, 3.45, 9} {
 		truth := Austria1979()
 		truth.SpouseAgeSD = sd
-		f := must(newSandersonFitter(madeTable(truth, referencePeople()), referencePeople(), FitOptions{FreeOnset: true}))
+		f := testkit.Must(newSandersonFitter(madeTable(truth, referencePeople()), referencePeople(), FitOptions{FreeOnset: true}))
 		quick, plain := f.problem(), f.problem()
 		plain.PredictNear = nil
 		predicted, got := optimize.Jacobian(quick, truth.fields().values())
@@ -104,7 +105,7 @@ func TestDerivativesEqualPlainDifferences(t *testing.T) {
 			for cell, mean := range predicted {
 				// Relative to the cell, since the likelihood takes its logarithm.
 				if mean > 1e-100 {
-					near(t, f.names[i], got[i][cell]/mean, want[i][cell]/mean, 1e-3*math.Abs(want[i][cell]/mean)+1e-4)
+					testkit.Near(t, f.names[i], got[i][cell]/mean, want[i][cell]/mean, 1e-3*math.Abs(want[i][cell]/mean)+1e-4)
 				}
 			}
 		}

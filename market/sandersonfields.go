@@ -14,13 +14,19 @@ const (
 	spouseAgeSD = 2 * perSide
 )
 
+// position returns where one of a sex's parameters stands among them all.
+func position(sex demog.Sex, parameter int) int { return int(sex)*perSide + parameter }
+
+// fields lists each parameter with the values that are valid, then those that a fit searches.
 func (s *Sanderson) fields() fields {
 	all := make(fields, 0, spouseAgeSD+1)
 	for _, sex := range demog.Sexes() {
-		side, key := s.side(sex), sideKeys[sex]
+		side := s.side(sex)
+		key := sideKeys[sex]
 		lowest := float64(side.Ages.Min)
+		onsets := between(max(lowest-10, 0), lowest+10)
 		all = append(all,
-			field{key + "onset_age", &side.OnsetAge, between(0, demog.OpenAge), between(max(lowest-10, 0), lowest+10)},
+			field{key + "onset_age", &side.OnsetAge, between(0, demog.OpenAge), onsets},
 			field{key + "scale", &side.Scale, between(0.05, 10), between(0.1, 3)},
 			field{key + "ever_marrying", &side.EverMarrying, between(0.001, 0.9999), between(0.05, 0.999)},
 			field{key + "spouse_age", &side.SpouseAge, between(0, demog.OpenAge), between(14, 35)},
@@ -28,7 +34,7 @@ func (s *Sanderson) fields() fields {
 			field{key + "remarriage_ratio", &side.RemarriageRatio, between(0, 100), between(0.1, 20)},
 		)
 	}
-	// No distribution over n years has a standard deviation of n/2.
+	// No distribution over n years has a standard deviation of n/2, so stop at 49% of n.
 	widest := float64(49*min(s.Men.Ages.Len(), s.Women.Ages.Len())) / 100
 	return append(all, field{"spouse_age_sd", &s.SpouseAgeSD, between(0.25, widest), between(1, min(12, widest))})
 }

@@ -14,7 +14,9 @@ import (
 // FitSanderson estimates the parameters by maximum likelihood, taking each
 // cell of marriages as a Poisson count among the unmarried in people. The
 // likelihood has several peaks, so it searches from a fixed set of starts.
-func FitSanderson(ctx context.Context, marriages demog.Matrix, people *demog.ByGroup, options FitOptions) (*Fit, error) {
+func FitSanderson(
+	ctx context.Context, marriages demog.Matrix, people *demog.ByGroup, options FitOptions,
+) (*Fit, error) {
 	f, err := newSandersonFitter(marriages, people, options)
 	if err != nil {
 		return nil, err
@@ -36,25 +38,31 @@ type sandersonFitter struct {
 }
 
 func newSandersonFitter(marriages demog.Matrix, people *demog.ByGroup, options FitOptions) (*sandersonFitter, error) {
-	t := Austria1979()
-	t.Men.Ages, t.Women.Ages, t.Standard = cmp.Or(options.MaleAges, t.Men.Ages), cmp.Or(options.FemaleAges, t.Women.Ages), options.Standard
-	for _, sex := range demog.Sexes() {
-		if !options.FreeOnset {
-			options.Fixed = slices.Insert(slices.Clone(options.Fixed), 0, demog.Fixed{Name: sideKeys[sex] + "onset_age", Value: float64(t.Ages(sex).Min)})
+	template := Austria1979()
+	template.Men.Ages = cmp.Or(options.MaleAges, template.Men.Ages)
+	template.Women.Ages = cmp.Or(options.FemaleAges, template.Women.Ages)
+	template.Standard = options.Standard
+	if !options.FreeOnset {
+		for _, sex := range demog.Sexes() {
+			// It goes first, so that an onset which the caller holds overrides it.
+			onset := demog.Fixed{Name: sideKeys[sex] + "onset_age", Value: float64(template.Ages(sex).Min)}
+			options.Fixed = append([]demog.Fixed{onset}, options.Fixed...)
 		}
 	}
-	common, err := newFitter(t, t.fields(), marriages, people, options)
+	common, err := newFitter(template, template.fields(), marriages, people, options)
 	if err != nil {
 		return nil, err
 	}
-	f := &sandersonFitter{common, t}
+	f := &sandersonFitter{fitter: common, template: template}
 	f.model = func(x []float64) Model { return f.at(x) }
 	f.wishes = func() wishes {
-		s, b := f.template, newBuilder(t.Men.Ages, t.Women.Ages)
+		s := f.template
 		all := s.fields()
+		b := newBuilder(s.Men.Ages, s.Women.Ages)
 		return wishes{
 			at: func(x []float64) *Preferences {
-				if all.setAll(x); b.update(s) != nil {
+				all.setAll(x)
+				if err := b.update(s); err != nil {
 					return nil
 				}
 				return b.Preferences
@@ -86,21 +94,27 @@ func (f *sandersonFitter) at(x []float64) Sanderson {
 // on the oldest spouses; such a peak owes itself to where the range was cut,
 // and is taken only if it is clearly the better.
 func (f *sandersonFitter) search(ctx context.Context) (best optimize.Result, setAside *optimize.Result, err error) {
-	const clearly = 0.95
+	const (
+		clearly = 0.95 // a piled-up peak must cut the deviance by a twentieth
+		maxHops = 10   // bounds the time taken
+		minGain = 1e-6 // relative and absolute: a smaller gain is the same peak found again
+	)
 	peaks, err := optimize.MinimizeAll(ctx, f.problem, f.starts())
 	if err != nil {
 		return best, nil, err
 	}
 	best = peaks[0]
-	if i := slices.IndexFunc(peaks, func(r optimize.Result) bool { return r.Converged && !f.piledUp(r.X) }); i > 0 && best.Value > clearly*peaks[i].Value {
-		best, setAside = peaks[i], &peaks[0]
+	sound := slices.IndexFunc(peaks, func(r optimize.Result) bool { return r.Converged && !f.piledUp(r.X) })
+	if sound > 0 && best.Value > clearly*peaks[sound].Value {
+		best = peaks[sound]
+		setAside = &peaks[0]
 	}
-	for range 10 {
+	for range maxHops {
 		hops, err := optimize.MinimizeAll(ctx, f.problem, f.neighbours(best.X))
 		if err != nil {
 			return best, nil, err
 		}
-		if len(hops) == 0 || !hops[0].Converged || hops[0].Value > best.Value*(1-1e-6)-1e-6 {
+		if len(hops) == 0 || !hops[0].Converged || hops[0].Value > best.Value*(1-minGain)-minGain {
 			break
 		}
 		best = hops[0]
@@ -114,12 +128,14 @@ func (f *sandersonFitter) search(ctx context.Context) (best optimize.Result, set
 // overshoot returns how many years of own age, at the top of a sex's range,
 // wish for spouses beyond the other sex's.
 func (f *sandersonFitter) overshoot(x []float64, sex demog.Sex) float64 {
+	const minSlope = 0.01 // spares a division by 0
 	s := f.at(x)
 	side := s.side(sex)
 	oldest := side.SpouseAge + side.SpouseAgeSlope*(float64(side.Ages.Max)-side.OnsetAge)
-	return (oldest - float64(s.side(sex.Other()).Ages.Max+1)) / max(side.SpouseAgeSlope, 0.01)
+	return (oldest - float64(s.side(sex.Other()).Ages.Max+1)) / max(side.SpouseAgeSlope, minSlope)
 }
 
+// piledUp reports whether over a third of either sex's ages wish for spouses beyond the range.
 func (f *sandersonFitter) piledUp(x []float64) bool {
 	return f.overshoot(x, demog.Male) > float64(f.template.Men.Ages.Len())/3 ||
 		f.overshoot(x, demog.Female) > float64(f.template.Women.Ages.Len())/3
@@ -127,10 +143,11 @@ func (f *sandersonFitter) piledUp(x []float64) bool {
 
 // neighbours returns starts at which about one age more or fewer is at the limit.
 func (f *sandersonFitter) neighbours(x []float64) [][]float64 {
+	const reach = 3 // in years of age: from further below the limit, no hop gets there
 	var starts [][]float64
 	for _, sex := range demog.Sexes() {
-		i := int(sex)*perSide + spouseAgeSlope
-		if f.lower[i] == f.upper[i] || f.overshoot(x, sex) < -3 {
+		i := position(sex, spouseAgeSlope)
+		if !f.isFree(i) || f.overshoot(x, sex) < -reach {
 			continue
 		}
 		for _, ages := range []float64{-2, -1, 1, 2} {
@@ -147,26 +164,36 @@ func (f *sandersonFitter) neighbours(x []float64) [][]float64 {
 // them. So the first start splits it evenly, and the others tilt it: by which
 // sex is the keener, which remarries more, and how far apart their wishes are.
 func (f *sandersonFitter) starts() [][]float64 {
+	// The even start has middling values, and the tilts go most of the way to the search's bounds.
+	const (
+		evenSD                                   = 5
+		evenMarrying, keenMarrying, coolMarrying = 0.85, 0.99, 0.7
+		evenRatio, highRatio, lowRatio           = 2, 12, 0.6
+		closer, further                          = -1, 5 // years added to both sexes' wished-for ages
+	)
 	even := make([]float64, len(f.lower))
-	even[spouseAgeSD] = 5
+	even[spouseAgeSD] = evenSD
 	for _, sex := range demog.Sexes() {
-		x := even[int(sex)*perSide:]
+		x := even[position(sex, 0):]
 		x[onsetAge] = float64(f.template.side(sex).Ages.Min)
-		if i := int(sex)*perSide + onsetAge; f.lower[i] == f.upper[i] {
+		if i := position(sex, onsetAge); !f.isFree(i) {
 			x[onsetAge] = f.lower[i]
 		}
 		x[scale], x[spouseAge], x[spouseAgeSlope] = f.guess(sex, x[onsetAge])
-		x[everMarrying], x[remarriageRatio] = 0.85, 2
+		x[everMarrying] = evenMarrying
+		x[remarriageRatio] = evenRatio
 	}
 	starts := [][]float64{even}
 	for _, keener := range demog.Sexes() {
 		for _, remarrier := range demog.Sexes() {
-			for _, apart := range []float64{-1, 5} {
+			for _, apart := range []float64{closer, further} {
 				x := slices.Clone(even)
-				x[int(keener)*perSide+everMarrying], x[int(keener.Other())*perSide+everMarrying] = 0.99, 0.7
-				x[int(remarrier)*perSide+remarriageRatio], x[int(remarrier.Other())*perSide+remarriageRatio] = 12, 0.6
-				x[spouseAge] += apart
-				x[perSide+spouseAge] += apart
+				x[position(keener, everMarrying)] = keenMarrying
+				x[position(keener.Other(), everMarrying)] = coolMarrying
+				x[position(remarrier, remarriageRatio)] = highRatio
+				x[position(remarrier.Other(), remarriageRatio)] = lowRatio
+				x[position(demog.Male, spouseAge)] += apart
+				x[position(demog.Female, spouseAge)] += apart
 				x[spouseAgeSD] += apart / 2
 				starts = append(starts, x)
 			}
@@ -178,22 +205,31 @@ func (f *sandersonFitter) starts() [][]float64 {
 // guess reads one sex's timing from the peak of its marriages, and its wishes
 // from the regression of spouse's age on own age.
 func (f *sandersonFitter) guess(sex demog.Sex, onset float64) (pace, spouse, slope float64) {
+	const (
+		standardMode = 7.8 // years from the onset to the peak of the Coale-McNeil standard
+		minPace      = 0.3 // for a table that peaks at or before the onset
+		maxSlope     = 3   // the steepest that is valid
+		midYear      = 0.5 // from completed to exact age
+	)
 	m := f.observed
 	var ages [2][]float64
 	for cell := range m.Cells {
-		ages[demog.Male] = append(ages[demog.Male], float64(m.MaleAges.Min+cell/m.FemaleAges.Len()))
-		ages[demog.Female] = append(ages[demog.Female], float64(m.FemaleAges.Min+cell%m.FemaleAges.Len()))
+		man, woman := agesAt(m, cell)
+		ages[demog.Male] = append(ages[demog.Male], float64(man))
+		ages[demog.Female] = append(ages[demog.Female], float64(woman))
 	}
 	intercept, slope := stat.LinearRegression(ages[sex], ages[sex.Other()], m.Cells, false)
-	if !(slope > 0 && slope < 3) {
+	if !(slope > 0 && slope < maxSlope) {
 		intercept, slope = 0, 1
 	}
-	totals, peak := m.Margins()[sex], 0
+	totals := m.Margin(sex)
+	peak := 0
 	for age, n := range totals {
 		if n > totals[peak] {
 			peak = age
 		}
 	}
-	const standardMode = 7.8
-	return max((float64(peak)+0.5-onset)/standardMode, 0.3), intercept + slope*onset + 0.5, slope
+	pace = max((float64(peak)+midYear-onset)/standardMode, minPace)
+	spouse = intercept + slope*onset + midYear
+	return pace, spouse, slope
 }

@@ -19,12 +19,15 @@ type builder struct {
 type timing struct{ onset, scale, everMarrying float64 }
 
 func newBuilder(men, women demog.AgeRange) *builder {
-	return &builder{Preferences: newPreferences(men, women), spouses: [2]*spouseAges{newSpouseAges(men, women), newSpouseAges(women, men)}}
+	return &builder{
+		Preferences: newPreferences(men, women),
+		spouses:     [2]*spouseAges{newSpouseAges(men, women), newSpouseAges(women, men)},
+	}
 }
 
 func (s *Sanderson) spouseRule(sex demog.Sex) spouseRule {
 	side := s.side(sex)
-	return spouseRule{side.OnsetAge, side.SpouseAge, side.SpouseAgeSlope, s.SpouseAgeSD}
+	return spouseRule{onset: side.OnsetAge, mean: side.SpouseAge, slope: side.SpouseAgeSlope, sd: s.SpouseAgeSD}
 }
 
 func (b *builder) update(s Sanderson) error {
@@ -32,7 +35,8 @@ func (b *builder) update(s Sanderson) error {
 		side := s.side(sex)
 		hazards, ok := side.hazards(s.Standard)
 		if !ok {
-			return input.Keyf(sideKeys[sex]+"onset_age", "with an onset at %v, nobody aged %v would marry; lower it", side.OnsetAge, side.Ages)
+			return input.Keyf(sideKeys[sex]+"onset_age", "with an onset at %v, nobody aged %v would marry; lower it",
+				side.OnsetAge, side.Ages)
 		}
 		b.set(sex, side, hazards[:], b.spouses[sex].shares(s.spouseRule(sex)))
 	}
@@ -43,8 +47,10 @@ func (b *builder) update(s Sanderson) error {
 // sound. It evaluates no special function that the change leaves alone.
 func (b *builder) updateNear(from, s Sanderson) {
 	for _, sex := range demog.Sexes() {
-		side, spouses := s.side(sex), b.spouses[sex]
-		hazards := b.hazards[sex].get(timing{side.OnsetAge, side.Scale, side.EverMarrying}, demog.OpenAge+1, func(dst []float64) {
+		side := s.side(sex)
+		spouses := b.spouses[sex]
+		key := timing{onset: side.OnsetAge, scale: side.Scale, everMarrying: side.EverMarrying}
+		hazards := b.hazards[sex].get(key, demog.OpenAge+1, func(dst []float64) {
 			hazards, _ := side.hazards(s.Standard)
 			copy(dst, hazards[:])
 		})

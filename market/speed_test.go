@@ -13,6 +13,7 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/optimize"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // timed adds the time that work takes to a total. Rivals take turns in one
@@ -27,7 +28,7 @@ func timed(total *time.Duration, work func()) {
 // of its I + J equations.
 func BenchmarkClear(b *testing.B) {
 	p, people := randomMarket(rand.New(rand.NewPCG(7, 8)), 60, 60, 0.2)
-	o := must(p.Clear(people, nil))
+	o := testkit.Must(p.Clear(people, nil))
 	a, rhs := mat.NewDense(120, 120, nil), mat.NewVecDense(120, nil)
 	for sex, sums := range o.h.Margins() {
 		for i := range 60 {
@@ -53,7 +54,7 @@ func BenchmarkClear(b *testing.B) {
 			_ = lu.SolveVecTo(&x, false, rhs)
 		})
 	}
-	near(b, "u", x.AtVec(0), o.left[demog.Male][20], 1e-12)
+	testkit.Near(b, "u", x.AtVec(0), o.left[demog.Male][20], 1e-12)
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(float64(whole.Microseconds())/float64(10*b.N), "µs/clear")
 	b.ReportMetric(10*float64(dense)/float64(whole), "LU/clear")
@@ -79,7 +80,7 @@ func BenchmarkOneStart(b *testing.B) {
 	for cell, mean := range table.Cells {
 		table.Cells[cell] = distuv.Poisson{Lambda: mean, Src: source}.Rand()
 	}
-	f := must(newSandersonFitter(table, referencePeople(), FitOptions{}))
+	f := testkit.Must(newSandersonFitter(table, referencePeople(), FitOptions{}))
 	p, start := f.problem(), f.starts()[0]
 	// They know no bounds, so they search the logits of each parameter's place in its range.
 	var free []int
@@ -110,7 +111,7 @@ func BenchmarkOneStart(b *testing.B) {
 	var missed [2]float64
 	for b.Loop() {
 		var best optimize.Result
-		timed(&own, func() { best = must(optimize.Minimize(b.Context(), f.problem(), start)) })
+		timed(&own, func() { best = testkit.Must(optimize.Minimize(b.Context(), f.problem(), start)) })
 		for i, method := range []general.Method{&general.NelderMead{}, &general.BFGS{}} {
 			timed(&rivals[i], func() {
 				// One that gives up still has a result, and its distance from the optimum is reported.

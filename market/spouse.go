@@ -30,16 +30,23 @@ const (
 	edgeCells = 3
 )
 
-type node struct{ weight, logT, logRest float64 }
+// node is a point t of the quadrature, where t runs from 0 to 1 over the spouse's ages.
+type node struct {
+	weight  float64
+	logT    float64 // log t
+	logRest float64 // log(1 − t)
+}
 
 func newSpouseAges(own, other demog.AgeRange) *spouseAges {
 	n := other.Len()
 	s := &spouseAges{own: own, other: other, nodes: make([][cellNodes]node, n)}
 	var t, weights [cellNodes]float64
 	for j := range s.nodes {
-		quad.Legendre{}.FixedLocations(t[:], weights[:], float64(j)/float64(n), float64(j+1)/float64(n))
+		lower := float64(j) / float64(n)
+		upper := float64(j+1) / float64(n)
+		quad.Legendre{}.FixedLocations(t[:], weights[:], lower, upper)
 		for k := range t {
-			s.nodes[j][k] = node{weights[k], math.Log(t[k]), math.Log1p(-t[k])}
+			s.nodes[j][k] = node{weight: weights[k], logT: math.Log(t[k]), logRest: math.Log1p(-t[k])}
 		}
 	}
 	return s
@@ -50,20 +57,29 @@ func (s *spouseAges) shares(rule spouseRule) []float64 { return s.integrals(rule
 
 func (s *spouseAges) cells() int { return s.own.Len() * s.other.Len() }
 
+// integrals returns the three tables that kept holds, one after another.
 func (s *spouseAges) integrals(rule spouseRule) []float64 {
-	n, cells := s.other.Len(), s.cells()
+	n := s.other.Len()
+	cells := s.cells()
 	return s.kept.get(rule, 3*cells, func(dst []float64) {
 		for i := range s.own.Len() {
 			a, b := s.shape(rule, s.own.Min+i)
-			row, logT, logRest := dst[i*n:][:n], dst[cells+i*n:][:n], dst[2*cells+i*n:][:n]
-			edge, logBeta := s.edge(a, b), mathext.Lbeta(a, b)
+			row := dst[i*n:][:n]
+			logT := dst[cells+i*n:][:n]
+			logRest := dst[2*cells+i*n:][:n]
+			edge := s.edge(a, b)
+			logBeta := mathext.Lbeta(a, b)
 			for j := edge; j < n-edge; j++ {
 				var share, t, rest float64
 				for _, x := range &s.nodes[j] {
 					part := x.weight * math.Exp((a-1)*x.logT+(b-1)*x.logRest-logBeta)
-					share, t, rest = share+part, t+part*x.logT, rest+part*x.logRest
+					share += part
+					t += part * x.logT
+					rest += part * x.logRest
 				}
-				row[j], logT[j], logRest[j] = share, t, rest
+				row[j] = share
+				logT[j] = t
+				logRest[j] = rest
 			}
 			fillEdges(row, edge, a, b)
 		}
@@ -72,12 +88,16 @@ func (s *spouseAges) integrals(rule spouseRule) []float64 {
 
 // sharesNear fills dst with the shares at a rule very near another, to first order.
 func (s *spouseAges) sharesNear(dst []float64, from, to spouseRule) {
-	n, cells, at := s.other.Len(), s.cells(), s.integrals(from)
+	n := s.other.Len()
+	cells := s.cells()
+	at := s.integrals(from)
 	slopes := s.slopes.get(from, 2*cells, func(dst []float64) {
 		for i := range s.own.Len() {
 			a, b := s.shape(from, s.own.Min+i)
+			row := at[i*n:][:n]
 			for k := range 2 {
-				slopesTo(dst[k*cells+i*n:][:n], at[i*n:][:n], at[(k+1)*cells+i*n:][:n], s.edge(a, b), [2]float64{a, b}, k)
+				logs := at[(k+1)*cells+i*n:][:n]
+				slopesTo(dst[k*cells+i*n:][:n], row, logs, s.edge(a, b), [2]float64{a, b}, k)
 			}
 		}
 	})
@@ -93,12 +113,15 @@ func (s *spouseAges) sharesNear(dst []float64, from, to spouseRule) {
 // slopesTo fills dst with a row's derivatives by the k-th beta parameter: exactly
 // for the inner cells, and by a difference at the edges.
 func slopesTo(dst, row, logs []float64, edge int, shape [2]float64, k int) {
-	mean, step := mathext.Digamma(shape[k])-mathext.Digamma(shape[0]+shape[1]), 1e-7*shape[k]
+	const relativeStep = 1e-7 // balances a forward difference's bias against its rounding
+	// meanLog is the mean of log t, or of log(1 − t), over the whole distribution.
+	meanLog := mathext.Digamma(shape[k]) - mathext.Digamma(shape[0]+shape[1])
+	step := relativeStep * shape[k]
 	shape[k] += step
 	fillEdges(dst, edge, shape[0], shape[1])
 	for j, share := range row {
 		if j >= edge && j < len(row)-edge {
-			dst[j] = logs[j] - mean*share
+			dst[j] = logs[j] - meanLog*share
 		} else {
 			dst[j] = (dst[j] - share) / step
 		}
@@ -108,9 +131,11 @@ func slopesTo(dst, row, logs []float64, edge int, shape [2]float64, k int) {
 // shape returns the beta parameters at one own age. The larger gives a
 // symmetric distribution the standard deviation σ, and the mean fixes the other.
 func (s *spouseAges) shape(rule spouseRule, age int) (a, b float64) {
+	const margin = 0.25 // years by which the mean stays inside the range, so that a and b are positive
 	n := float64(s.other.Len())
 	mean := rule.mean + rule.slope*(float64(age)-rule.onset) - float64(s.other.Min)
-	m := min(max(mean, 0.25), n-0.25) / n
+	m := min(max(mean, margin), n-margin) / n
+	// A symmetric beta distribution over n years has σ² = n²/(8a + 4).
 	larger := (n*n/(rule.sd*rule.sd) - 4) / 8
 	if m < 0.5 {
 		return larger * m / (1 - m), larger
@@ -126,6 +151,7 @@ func (s *spouseAges) edge(a, b float64) int {
 	return edgeCells
 }
 
+// fillEdges gives the cells within edge of either end their shares of a beta distribution.
 func fillEdges(row []float64, edge int, a, b float64) {
 	n := len(row)
 	// Each cell is measured from the end on its side of the mean, for precision.
@@ -150,7 +176,7 @@ func fillEdges(row []float64, edge int, a, b float64) {
 		above := tail(j + 1)
 		row[j] = above - below
 		if j == split {
-			row[j]++
+			row[j]++ // its two bounds are measured from opposite ends
 		}
 		row[j] = max(row[j], 0)
 		below, belowAt = above, j+1

@@ -29,6 +29,18 @@ type system struct {
 // maxSweeps is about where a direct solution becomes the cheaper one.
 const maxSweeps = 60
 
+const (
+	// sweepTolerance is the change in u and v, both near 1, that is little more than rounding.
+	sweepTolerance = 1e-14
+	// gaugeSweep is the first whose change, over the one before, is free of the start's effect.
+	gaugeSweep = 2
+	// The early sweeps converge faster than later ones, so their ratio is raised
+	// by ratioMargin. maxRatio keeps the overshoot well below 2, where sweeps diverge.
+	ratioMargin = 1.2
+	maxRatio    = 0.9
+)
+
+// over returns the values at some ages, sharing their storage.
 func over(values *demog.ByAge, ages demog.AgeRange) []float64 { return values[ages.Min : ages.Max+1] }
 
 // unwanted marks a pairing that neither side wants, in place of q/(p + q).
@@ -40,13 +52,21 @@ func (s *system) build(wishes *Preferences, shares demog.Matrix) {
 	women := over(&s.pull[demog.Female], s.h.FemaleAges)
 	columns := over(&s.sums[demog.Female], s.h.FemaleAges)
 	for man := s.h.MaleAges.Min; man <= s.h.MaleAges.Max; man++ {
-		s.sums[demog.Male][man] = buildRow(s.h.Row(man), shares.Row(man), columns, s.pull[demog.Male][man], wishes.Men.Row(man), women, wishes.Women.Row(man))
+		men := s.pull[demog.Male][man]
+		beta := wishes.Men.Row(man)
+		b := wishes.Women.Row(man)
+		s.sums[demog.Male][man] = buildRow(s.h.Row(man), shares.Row(man), columns, men, beta, women, b)
 	}
 }
 
 // buildRow stands alone so that its few values stay in registers.
 func buildRow(h, shares, columns []float64, men float64, beta, women, b []float64) (sum float64) {
-	shares, columns, beta, women, b = shares[:len(h)], columns[:len(h)], beta[:len(h)], women[:len(h)], b[:len(h)]
+	// Equal lengths spare the loop its checks of bounds.
+	shares = shares[:len(h)]
+	columns = columns[:len(h)]
+	beta = beta[:len(h)]
+	women = women[:len(h)]
+	b = b[:len(h)]
 	for j := range h {
 		p, q := men*beta[j], women[j]*b[j]
 		if p+q <= 0 {
@@ -71,38 +91,47 @@ func (s *system) solve(eligible *[2]demog.ByAge) error {
 	var diagonal, inverse [2]demog.ByAge
 	for _, sex := range demog.Sexes() {
 		for age, n := range &eligible[sex] {
-			diagonal[sex][age], s.left[sex][age] = n+s.sums[sex][age], 1
-			if n > 0 { // the start is as if spouses were left in the same share
-				inverse[sex][age], s.left[sex][age] = 1/diagonal[sex][age], n/(n+2*s.sums[sex][age])
+			diagonal[sex][age] = n + s.sums[sex][age]
+			s.left[sex][age] = 1
+			if n > 0 {
+				inverse[sex][age] = 1 / diagonal[sex][age]
+				// The start is as if spouses were left in the same share.
+				s.left[sex][age] = n / (n + 2*s.sums[sex][age])
 			}
 		}
 	}
 	men, women := s.h.MaleAges, s.h.FemaleAges
-	u, v, columns := &s.left[demog.Male], over(&s.left[demog.Female], women), over(&s.taken, women)
+	u := &s.left[demog.Male]
+	v := over(&s.left[demog.Female], women)
+	columns := over(&s.taken, women)
 	overshoot, last := 1.0, 0.0
 	for sweep := range maxSweeps {
 		clear(columns)
 		for man := men.Min; man <= men.Max; man++ {
 			if inverse[demog.Male][man] > 0 {
 				row := s.h.Row(man)
-				u[man] += overshoot * ((eligible[demog.Male][man]-floats.Dot(row, v))*inverse[demog.Male][man] - u[man])
+				target := (eligible[demog.Male][man] - floats.Dot(row, v)) * inverse[demog.Male][man]
+				u[man] += overshoot * (target - u[man])
 				floats.AddScaled(columns, u[man], row)
 			}
 		}
 		change := 0.0
 		for j, taken := range columns {
 			if woman := women.Min + j; inverse[demog.Female][woman] > 0 {
-				step := overshoot * ((eligible[demog.Female][woman]-taken)*inverse[demog.Female][woman] - v[j])
-				if v[j] += step; !(math.Abs(step) <= change) {
+				target := (eligible[demog.Female][woman] - taken) * inverse[demog.Female][woman]
+				step := overshoot * (target - v[j])
+				v[j] += step
+				if !(math.Abs(step) <= change) { // true of NaN too
 					change = math.Abs(step)
 				}
 			}
 		}
-		if change < 1e-14 && sweep > 0 {
+		if change < sweepTolerance && sweep > 0 {
 			return nil
 		}
-		if sweep == 2 {
-			overshoot = 2 / (1 + math.Sqrt(1-min(1.2*change/last, 0.9)))
+		if sweep == gaugeSweep {
+			ratio := min(ratioMargin*change/last, maxRatio)
+			overshoot = 2 / (1 + math.Sqrt(1-ratio))
 		}
 		last = change
 	}
@@ -114,7 +143,10 @@ func (s *system) solveDirectly(eligible, diagonal [2]demog.ByAge) error {
 	ages := [2]demog.AgeRange{s.h.MaleAges, s.h.FemaleAges}
 	index := func(sex demog.Sex, age int) int { return int(sex)*ages[demog.Male].Len() + age - ages[sex].Min }
 	n := ages[demog.Male].Len() + ages[demog.Female].Len()
-	a, x, scale := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil), make([]float64, n)
+	// Scaling to a unit diagonal keeps ages of very different sizes precise.
+	a := mat.NewSymDense(n, nil)
+	x := mat.NewVecDense(n, nil)
+	scale := make([]float64, n)
 	for _, sex := range demog.Sexes() {
 		for age := ages[sex].Min; age <= ages[sex].Max; age++ {
 			i := index(sex, age)
@@ -127,7 +159,8 @@ func (s *system) solveDirectly(eligible, diagonal [2]demog.ByAge) error {
 	}
 	for man := ages[demog.Male].Min; man <= ages[demog.Male].Max; man++ {
 		for j, h := range s.h.Row(man) {
-			row, column := index(demog.Male, man), ages[demog.Male].Len()+j
+			row := index(demog.Male, man)
+			column := ages[demog.Male].Len() + j
 			a.SetSym(row, column, h*scale[row]*scale[column])
 		}
 	}
@@ -155,10 +188,15 @@ func (s *system) marry(marriages, scarcity demog.Matrix) {
 }
 
 func marryRow(marriages, scarcity, h []float64, u float64, v []float64) {
-	marriages, scarcity, h = marriages[:len(v)], scarcity[:len(v)], h[:len(v)]
+	marriages = marriages[:len(v)]
+	scarcity = scarcity[:len(v)]
+	h = h[:len(v)]
 	for j, hers := range v {
-		left, share := u+hers, scarcity[j]
-		if marriages[j], scarcity[j] = h[j]*left, share*left-u; left < 0 {
+		left := u + hers
+		share := scarcity[j]
+		marriages[j] = h[j] * left
+		scarcity[j] = share*left - u
+		if left < 0 {
 			marriages[j] = 0
 		}
 		if share < 0 { // unwanted

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // everyYear checks each step of wild runs, with and without policies. A run
@@ -37,22 +38,22 @@ func TestEveryoneIsAccountedFor(t *testing.T) {
 			total += f.NetMigration[sex].Sum() - f.Deaths[sex].Sum()
 			accounts, deaths, migrants := &f.Accounts[sex], 0.0, 0.0
 			for status, account := range accounts {
-				near(t, "change in a status", after.People[sex][status].Sum()-before.People[sex][status].Sum(), account.Change(), rounding)
+				testkit.Near(t, "change in a status", after.People[sex][status].Sum()-before.People[sex][status].Sum(), account.Change(), rounding)
 				births, deaths, migrants = births+account.Births, deaths-account.Deaths, migrants+account.NetMigration
 			}
-			near(t, "deaths by age", f.Deaths[sex].Sum(), deaths, rounding)
-			near(t, "migrants by age", f.NetMigration[sex].Sum(), migrants, rounding)
+			testkit.Near(t, "deaths by age", f.Deaths[sex].Sum(), deaths, rounding)
+			testkit.Near(t, "migrants by age", f.NetMigration[sex].Sum(), migrants, rounding)
 			for _, status := range demog.Unmarried() {
-				near(t, "marrying by age", f.Marrying[sex][status].Sum(), -accounts[status].Marriages, rounding)
+				testkit.Near(t, "marrying by age", f.Marrying[sex][status].Sum(), -accounts[status].Marriages, rounding)
 			}
-			near(t, "newly married", f.Marriages.Sum(), accounts[demog.Married].Marriages, rounding)
-			near(t, "newly divorced", f.Divorces[sex].Sum(), accounts[demog.Divorced].Divorces, rounding)
-			near(t, "marriages lost to divorce", f.Divorces[sex].Sum(), -accounts[demog.Married].Divorces, rounding)
-			near(t, "newly widowed", f.Widowhoods[sex].Sum(), accounts[demog.Widowed].Widowhoods, rounding)
-			near(t, "marriages lost to death", f.Widowhoods[sex].Sum(), -accounts[demog.Married].Widowhoods, rounding)
+			testkit.Near(t, "newly married", f.Marriages.Sum(), accounts[demog.Married].Marriages, rounding)
+			testkit.Near(t, "newly divorced", f.Divorces[sex].Sum(), accounts[demog.Divorced].Divorces, rounding)
+			testkit.Near(t, "marriages lost to divorce", f.Divorces[sex].Sum(), -accounts[demog.Married].Divorces, rounding)
+			testkit.Near(t, "newly widowed", f.Widowhoods[sex].Sum(), accounts[demog.Widowed].Widowhoods, rounding)
+			testkit.Near(t, "marriages lost to death", f.Widowhoods[sex].Sum(), -accounts[demog.Married].Widowhoods, rounding)
 		}
-		near(t, "births by age", f.Births.Sum(), births, rounding)
-		near(t, "population", after.People.Sum(), total, rounding)
+		testkit.Near(t, "births by age", f.Births.Sum(), births, rounding)
+		testkit.Near(t, "population", after.People.Sum(), total, rounding)
 	})
 }
 
@@ -61,14 +62,14 @@ func TestSpousesMatch(t *testing.T) {
 		weddings := f.Marriages.Margins()
 		for _, sex := range demog.Sexes() {
 			for age, n := range f.Marrying.AllStatuses(sex) {
-				near(t, "people marrying", n, weddings[sex][age], rounding)
+				testkit.Near(t, "people marrying", n, weddings[sex][age], rounding)
 			}
 		}
 		marriedArePlaced(t, after, rounding)
 	})
 }
 
-func marriedArePlaced(t failer, p *Population, rounding float64) {
+func marriedArePlaced(t testkit.T, p *Population, rounding float64) {
 	placed := p.Elsewhere
 	for man := range p.Couples {
 		for woman, n := range &p.Couples[man] {
@@ -78,7 +79,7 @@ func marriedArePlaced(t failer, p *Population, rounding float64) {
 	}
 	for _, sex := range demog.Sexes() {
 		for age, n := range &placed[sex] {
-			near(t, "in couples or with a spouse elsewhere", n, p.People[sex][demog.Married][age], rounding)
+			testkit.Near(t, "in couples or with a spouse elsewhere", n, p.People[sex][demog.Married][age], rounding)
 		}
 	}
 }
@@ -92,10 +93,10 @@ func TestCountsAreCounts(t *testing.T) {
 				}
 			}
 		}
-		near(t, "births outside marriage", f.BirthsOutsideMarriage, f.Births.Sum()/2, f.Births.Sum()/2+rounding)
+		testkit.Near(t, "births outside marriage", f.BirthsOutsideMarriage, f.Births.Sum()/2, f.Births.Sum()/2+rounding)
 		for status := range after.Parity {
 			for _, shares := range &after.Parity[status] {
-				near(t, "parity shares", floats.Sum(shares[:]), 1, 1e-12)
+				testkit.Near(t, "parity shares", floats.Sum(shares[:]), 1, 1e-12)
 			}
 		}
 	})
@@ -108,7 +109,7 @@ func TestMigrantsAreThoseAskedForLessTheShortfall(t *testing.T) {
 		for i := range a.Years {
 			m := &a.Years[i].Migration
 			asked := m.ByStatus.Sum() + m.BySex[demog.Male].Sum() + m.BySex[demog.Female].Sum()
-			near(t, "net migration", value(r, NetMigration, start+i), asked+r.Flows[i].Cuts.Emigrants, 1e-6)
+			testkit.Near(t, "net migration", value(r, NetMigration, start+i), asked+r.Flows[i].Cuts.Emigrants, 1e-6)
 		}
 	})
 }
@@ -122,8 +123,8 @@ func TestNewPopulationPairsTheScarcerSex(t *testing.T) {
 		t.Fatalf("the test needs more husbands than wives, not %v more", surplus)
 	}
 	for age := range ages {
-		near(t, "wives with a spouse elsewhere", p.Elsewhere[demog.Female][age], 0, 1e-4)
-		near(t, "husbands with a spouse elsewhere", p.Elsewhere[demog.Male][age], surplus*men[age], 1e-4)
+		testkit.Near(t, "wives with a spouse elsewhere", p.Elsewhere[demog.Female][age], 0, 1e-4)
+		testkit.Near(t, "husbands with a spouse elsewhere", p.Elsewhere[demog.Male][age], surplus*men[age], 1e-4)
 	}
 }
 
@@ -136,7 +137,7 @@ func TestParityAfterByHand(t *testing.T) {
 	parities := ParityAfter(past)
 	for age, want := range map[int]ParityShares{19: {1}, 20: {0.6, 0.4}, 25: {0.2, 0.75, 0.05}, 26: {0.2, 0.5, 0.3}, 60: {0.2, 0.3, 0.5}} {
 		for parity := range want {
-			near(t, "share at a parity", parities[age][parity], want[parity], 1e-12)
+			testkit.Near(t, "share at a parity", parities[age][parity], want[parity], 1e-12)
 		}
 	}
 }
@@ -150,7 +151,7 @@ func TestSetParityKeepsEachAgesShares(t *testing.T) {
 			for status := range p.Parity {
 				got += p.Parity[status][age][parity] * p.People[demog.Female][status][age] / women[age]
 			}
-			near(t, "share at a parity", got, want, 1e-12)
+			testkit.Near(t, "share at a parity", got, want, 1e-12)
 		}
 	}
 	if never, wives := p.Parity[demog.NeverMarried][30][0], p.Parity[demog.Married][30][0]; never < 2*wives {

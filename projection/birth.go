@@ -23,38 +23,52 @@ func (s *step) bear() error {
 	}
 	var early birthRates
 	s.lateBirths = birthRates{}
-	s.flows.firstMother, s.flows.factors = s.plans.first, slices.Grow(s.flows.factors, len(s.plans.cohorts))
+	s.flows.firstMother = s.plans.first
+	s.flows.factors = slices.Grow(s.flows.factors, len(s.plans.cohorts))
 	for i := range s.plans.cohorts {
-		s.flows.factors = append(s.flows.factors, s.bearCohort(s.plans.first+i, &s.plans.cohorts[i], &early))
+		factors := s.bearCohort(s.plans.first+i, &s.plans.cohorts[i], &early)
+		s.flows.factors = append(s.flows.factors, factors)
 	}
 	s.earlyBirths = early.all
-	s.flows.UnmarriedRatio, s.flows.Cuts.FirstBirths = s.plans.unmarriedRatio, s.plans.firstBirthsCut
+	s.flows.UnmarriedRatio = s.plans.unmarriedRatio
+	s.flows.Cuts.FirstBirths = s.plans.firstBirthsCut
 	s.countBirths(&early, s.before)
 	return nil
 }
 
+// bearCohort gives births to the women who start the year at an age. Their
+// chance H is the plan's, times (w/w₀)^MarriageEffect, where w = m + κ(1 − m)
+// is their fertility relative to wives' and w₀ is the same in the baseline.
 func (s *step) bearCohort(age int, plan *birthPlan, early *birthRates) (factors [demog.Orders]birthFactors) {
-	m, ratio := s.mothers(age), s.plans.unmarriedRatio
+	mothers := s.mothers(age)
+	ratio := s.plans.unmarriedRatio
 	var chances [4][demog.Orders]float64
 	for order, chance := range plan.chance {
 		if chance == 0 {
 			continue
 		}
 		weight := func(married float64) float64 { return married + ratio*(1-married) }
-		if now, then := weight(m.married[order]), weight(plan.married[order]); now != then && then > 0 {
+		now := weight(mothers.married[order])
+		then := weight(plan.married[order])
+		if now != then && then > 0 {
 			chance = min(chance*math.Pow(now/then, s.rates.MarriageEffect), 1)
 		}
-		factors[order] = birthFactors{1: chance / plan.chance[order], 2: m.parity.atRisk(order)}
-		wife, unmarried := byMarriage(chance, m.married[order], ratio)
+		factors[order] = birthFactors{
+			marriageFactor: chance / plan.chance[order],
+			parityFactor:   mothers.parity.atRisk(order),
+		}
+		wife, unmarried := byMarriage(chance, mothers.married[order], ratio)
 		for _, status := range demog.Statuses() {
 			own := unmarried
 			if status == demog.Married {
 				own = wife
 			}
 			lever := &s.levers.births[status][order]
-			before, after := own*(1-plan.late[order])*lever[age], own*plan.late[order]*lever[older(age)]
+			// These are her chances before and after her birthday, which together may not pass 1.
+			before := own * (1 - plan.late[order]) * lever[age]
+			after := own * plan.late[order] * lever[older(age)]
 			chances[status][order] = min(before+after, 1)
-			atRisk := m.status[status] * s.Parity[status][age].atRisk(order) / max(before+after, 1)
+			atRisk := mothers.status[status] * s.Parity[status][age].atRisk(order) / max(before+after, 1)
 			early.add(status, order, age, atRisk*before)
 			s.lateBirths.add(status, order, older(age), atRisk*after)
 		}
@@ -72,6 +86,7 @@ func (r *birthRates) add(status demog.Status, order, age int, rate float64) {
 	}
 }
 
+// countBirths adds to the year's flows the births of a stock's women at some rates.
 func (s *step) countBirths(rates *birthRates, stock *Stock) {
 	women := stock.People.AllStatuses(demog.Female)
 	for age := s.plans.first; age <= min(s.plans.first+len(s.plans.cohorts), open); age++ {
@@ -102,7 +117,8 @@ func (s *step) addInfants() {
 // finishFactors adds the number of women to each cohort's factors, and as the
 // lever's whatever it takes to make their product the births.
 func (s *step) finishFactors() {
-	atStart, atEnd := s.before.People.AllStatuses(demog.Female), s.People.AllStatuses(demog.Female)
+	atStart := s.before.People.AllStatuses(demog.Female)
+	atEnd := s.People.AllStatuses(demog.Female)
 	for i := range s.flows.factors {
 		age := s.plans.first + i
 		for order, late := range s.plans.cohorts[i].late {
@@ -110,10 +126,12 @@ func (s *step) finishFactors() {
 			if *f == (birthFactors{}) {
 				continue
 			}
-			births := s.earlyBirths[order][age]*atStart[age] + s.lateBirths.all[order][older(age)]*atEnd[older(age)]
-			f[0], f[3] = s.plans.cohorts[i].chance[order], (1-late)*atStart[age]+late*atEnd[older(age)]
-			if others := f[1] * f[2] * f[3]; others > 0 {
-				f[0] = births / others
+			next := older(age)
+			births := s.earlyBirths[order][age]*atStart[age] + s.lateBirths.all[order][next]*atEnd[next]
+			f[leverFactor] = s.plans.cohorts[i].chance[order]
+			f[womenFactor] = (1-late)*atStart[age] + late*atEnd[next]
+			if others := f[marriageFactor] * f[parityFactor] * f[womenFactor]; others > 0 {
+				f[leverFactor] = births / others
 			}
 		}
 	}

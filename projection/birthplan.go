@@ -28,6 +28,7 @@ type birthPlan struct {
 // Births that would push a chance past 1 go to the next lower order, so that
 // the total holds. It also returns the first births that had to go upwards.
 func planBirths(rates *demog.ByOrder, age int, parity *ParityShares) (plan birthPlan, raised float64) {
+	// The cohort spends half the year at each of two ages.
 	var all, late [demog.Orders]float64
 	for order := range all {
 		late[order] = rates[order][older(age)] / 2
@@ -36,8 +37,10 @@ func planBirths(rates *demog.ByOrder, age int, parity *ParityShares) (plan birth
 	pass := func(from, to int, n float64) {
 		if n > 0 {
 			after := late[from] * n / all[from]
-			all[from], late[from] = all[from]-n, late[from]-after
-			all[to], late[to] = all[to]+n, late[to]+after
+			all[from] -= n
+			late[from] -= after
+			all[to] += n
+			late[to] += after
 		}
 	}
 	for order := demog.Orders - 1; order > 0; order-- {
@@ -49,7 +52,8 @@ func planBirths(rates *demog.ByOrder, age int, parity *ParityShares) (plan birth
 	}
 	for order, n := range all {
 		if atRisk := parity.atRisk(order); n > 0 && atRisk > 0 {
-			plan.chance[order], plan.late[order] = min(n/atRisk, 1), min(max(late[order]/n, 0), 1)
+			plan.chance[order] = min(n/atRisk, 1)
+			plan.late[order] = min(max(late[order]/n, 0), 1)
 		}
 	}
 	return plan, raised
@@ -57,9 +61,9 @@ func planBirths(rates *demog.ByOrder, age int, parity *ParityShares) (plan birth
 
 // mothers describes the women of one age as the births see them.
 type mothers struct {
-	status  [4]float64 // shares
-	parity  ParityShares
-	married [demog.Orders]float64
+	status  [4]float64            // the share of the women in each
+	parity  ParityShares          // over all statuses
+	married [demog.Orders]float64 // the married share of those at risk of each order
 }
 
 func (s *Stock) mothers(age int) mothers {
@@ -80,7 +84,8 @@ func (s *Stock) mothers(age int) mothers {
 	}
 	for order := range m.married {
 		if atRisk := m.parity.atRisk(order); atRisk > 0 {
-			m.married[order] = min(m.status[demog.Married]*s.Parity[demog.Married][age].atRisk(order)/atRisk, 1)
+			wivesAtRisk := m.status[demog.Married] * s.Parity[demog.Married][age].atRisk(order)
+			m.married[order] = min(wivesAtRisk/atRisk, 1)
 		}
 	}
 	return m
@@ -93,7 +98,8 @@ func byMarriage(chance, married, ratio float64) (wife, unmarried float64) {
 		return chance, chance
 	}
 	wife = chance / (married + ratio*(1-married))
-	switch unmarried = ratio * wife; {
+	unmarried = ratio * wife
+	switch {
 	case wife > 1:
 		return 1, min((chance-married)/(1-married), 1)
 	case unmarried > 1:
@@ -117,6 +123,7 @@ func (s *step) plan() error {
 		s.plans.firstBirthsCut += raised * women[age]
 	}
 	var err error
+	// A constant share sets κ once, and a path sets it every year.
 	if n := len(s.unmarriedShare); n > 1 || (n == 1 && !s.ratioSolved) {
 		err = s.solveRatio(s.plannedBirths())
 	}
@@ -128,18 +135,22 @@ func (s *step) plan() error {
 // the late ones on the women there at the end of the year. Births do not change
 // that number, so a trial of the rest of the step gives it.
 func (s *step) plannedBirths() [][demog.Orders]float64 {
-	trial, people := *s, *s.Population
-	trial.Population, trial.flows = &people, new(Flows)
+	people := *s.Population
+	trial := *s
+	trial.Population = &people
+	trial.flows = new(Flows)
 	trial.die()
 	trial.age()
 	trial.movePeople()
-	atStart, atEnd := s.before.People.AllStatuses(demog.Female), people.People.AllStatuses(demog.Female)
+	atStart := s.before.People.AllStatuses(demog.Female)
+	atEnd := people.People.AllStatuses(demog.Female)
 	births := make([][demog.Orders]float64, len(s.plans.cohorts))
 	for i, plan := range s.plans.cohorts {
 		age := s.plans.first + i
 		m := s.mothers(age)
 		for order, late := range plan.late {
-			births[i][order] = m.parity.atRisk(order) * plan.chance[order] * ((1-late)*atStart[age] + late*atEnd[older(age)])
+			women := (1-late)*atStart[age] + late*atEnd[older(age)]
+			births[i][order] = m.parity.atRisk(order) * plan.chance[order] * women
 		}
 	}
 	return births
@@ -147,10 +158,16 @@ func (s *step) plannedBirths() [][demog.Orders]float64 {
 
 // solveRatio finds the κ that gives the year its share of births outside marriage.
 func (s *step) solveRatio(births [][demog.Orders]float64) error {
-	const lo, hi, slack = -25, 7, 1e-6
+	const (
+		// The search is over log κ, from practically 0 to about a thousand.
+		lo, hi = -25, 7
+		// slack lets a share of exactly 0 or 1 count as reached.
+		slack = 1e-6
+	)
 	total := 0.0
 	shareAt := func(logRatio float64) float64 {
-		ratio, outside := math.Exp(logRatio), 0.0
+		ratio := math.Exp(logRatio)
+		outside := 0.0
 		total = 0
 		for i := range births {
 			for order, n := range births[i] {
@@ -163,14 +180,22 @@ func (s *step) solveRatio(births [][demog.Orders]float64) error {
 		}
 		return outside / total
 	}
-	wanted, least, most := s.unmarriedShare.At(s.year), shareAt(lo), shareAt(hi)
+	wanted := s.unmarriedShare.At(s.year)
+	least := shareAt(lo)
+	most := shareAt(hi)
 	if total == 0 {
 		return nil
 	}
 	if !(wanted >= least-slack && wanted <= most+slack) {
-		return input.Keyf("fertility.unmarried_share", "%v cannot be reached in %d: with so many women married, the share must be from %.4f to %.4f", wanted, s.year, math.Ceil(least*1e4)/1e4, math.Floor(most*1e4)/1e4)
+		// The limits are rounded inwards, so that those printed can be reached.
+		const fourPlaces = 1e4
+		return input.Keyf("fertility.unmarried_share",
+			"%v cannot be reached in %d: with so many women married, the share must be from %.4f to %.4f",
+			wanted, s.year, math.Ceil(least*fourPlaces)/fourPlaces, math.Floor(most*fourPlaces)/fourPlaces)
 	}
-	s.unmarriedRatio, s.ratioSolved = math.Exp(optimize.Root(func(x float64) float64 { return shareAt(x) - wanted }, lo, hi)), true
+	excess := func(logRatio float64) float64 { return shareAt(logRatio) - wanted }
+	s.unmarriedRatio = math.Exp(optimize.Root(excess, lo, hi))
+	s.ratioSolved = true
 	return nil
 }
 
@@ -180,7 +205,8 @@ func fertileAges(rates *demog.ByOrder) demog.AgeRange {
 	for order := range rates {
 		for age, rate := range &rates[order] {
 			if rate > 0 {
-				r.Min, r.Max = min(r.Min, age), max(r.Max, age)
+				r.Min = min(r.Min, age)
+				r.Max = max(r.Max, age)
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 // CohortEffect is how a policy changes one cohort's events per person.
 type CohortEffect struct {
+	// Cohort is the year of birth.
 	Cohort int
 	// Extra is the difference left at the last age seen. Earlier is how much
 	// further ahead the cohort was at some age before: events only brought
@@ -17,23 +18,29 @@ type CohortEffect struct {
 	Complete bool
 }
 
+// finalAge is where fertility and first marriage are by convention taken as complete.
 const finalAge = 50
 
 // cohortEffects follows each cohort that is aged under 50 in some step. lead
 // returns its lead at the end of a step that it began at an age, given the one before.
 func cohortEffects(r *Run, lead func(step, age int, before float64) float64) (effects []CohortEffect) {
-	const youngest = 15
+	const youngest = 15 // a cohort that never reaches this age has nothing to show
 	for cohort := r.Start - finalAge; cohort < r.End()-youngest; cohort++ {
 		e := CohortEffect{Cohort: cohort}
 		var ahead, behind float64
 		for i := range r.Flows {
 			if age := r.Start + i - cohort - 1; age >= 0 && age < finalAge {
-				e.Extra, e.Complete = lead(i, age, e.Extra), age == finalAge-1
-				ahead, behind = max(ahead, e.Extra), min(behind, e.Extra)
+				e.Extra = lead(i, age, e.Extra)
+				e.Complete = age == finalAge-1
+				ahead = max(ahead, e.Extra)
+				behind = min(behind, e.Extra)
 			}
 		}
-		if e.Earlier = ahead - max(e.Extra, 0); math.Abs(behind-min(e.Extra, 0)) > e.Earlier {
-			e.Earlier = behind - min(e.Extra, 0)
+		broughtForward := ahead - max(e.Extra, 0)
+		putOff := behind - min(e.Extra, 0)
+		e.Earlier = broughtForward
+		if math.Abs(putOff) > broughtForward {
+			e.Earlier = putOff
 		}
 		effects = append(effects, e)
 	}
@@ -44,7 +51,11 @@ func cohortEffects(r *Run, lead func(step, age int, before float64) float64) (ef
 func FirstMarriageEffects(baseline, policy *Run, sex demog.Sex) []CohortEffect {
 	single := func(r *Run, stock, age int) float64 {
 		people := &r.Stocks[stock].People[sex]
-		return people[demog.NeverMarried][age] / (people[0][age] + people[1][age] + people[2][age] + people[3][age])
+		all := 0.0
+		for status := range people {
+			all += people[status][age]
+		}
+		return people[demog.NeverMarried][age] / all
 	}
 	return cohortEffects(baseline, func(step, age int, before float64) float64 {
 		if lead := single(baseline, step+1, age+1) - single(policy, step+1, age+1); !math.IsNaN(lead) {
@@ -58,7 +69,7 @@ func FirstMarriageEffects(baseline, policy *Run, sex demog.Sex) []CohortEffect {
 func BirthEffects(baseline, policy *Run) []CohortEffect {
 	return cohortEffects(baseline, func(step, age int, lead float64) float64 {
 		for order := range demog.Orders {
-			for _, a := range [2]int{age, age + 1} {
+			for _, a := range [2]int{age, age + 1} { // half the step is spent at each
 				lead += (policy.Flows[step].Fertility[order][a] - baseline.Flows[step].Fertility[order][a]) / 2
 			}
 		}

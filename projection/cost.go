@@ -11,7 +11,8 @@ import (
 // marriage counts once if either spouse is in the group.
 type Payment struct {
 	// Amount is empty if nothing is paid. It is phased in with the policy.
-	Amount   demog.Path
+	Amount demog.Path
+	// PerBirth says that births are paid for, and not marriages.
 	PerBirth bool
 	// DiscountRate is yearly, such as 0.03.
 	DiscountRate float64
@@ -20,7 +21,9 @@ type Payment struct {
 // Cost is what policies pay, and what they add, over a whole run. All but
 // Undiscounted are discounted to the first year of any payment.
 type Cost struct {
-	Year                     int
+	// Year is that of the first payment.
+	Year int
+	// Undiscounted and Discounted add up every payment.
 	Undiscounted, Discounted float64
 	// Anyway is the part of Discounted that goes to events the baseline has too.
 	Anyway float64
@@ -30,32 +33,49 @@ type Cost struct {
 }
 
 // PerAdded returns the cost of each added event. It reports false if none is added.
-func (c Cost) PerAdded(events float64) (float64, bool) { return c.Discounted / events, events >= 0.5 }
+func (c Cost) PerAdded(events float64) (float64, bool) {
+	const fewest = 0.5 // any fewer round to none
+	return c.Discounted / events, events >= fewest
+}
 
 // CostOf adds up the payments of the policies that a run was made with. It
 // reports false if there are none.
 func CostOf(baseline, policy *Run) (c Cost, ok bool) {
-	var rate, marriages, births float64
+	var rate float64
 	for i := range policy.policies {
-		if p := &policy.policies[i]; len(p.Payment.Amount) > 0 && (!ok || p.From < c.Year) {
-			c.Year, rate, ok = max(p.From, policy.Start), p.Payment.DiscountRate, true
+		p := &policy.policies[i]
+		if len(p.Payment.Amount) > 0 && (!ok || p.From < c.Year) {
+			c.Year = max(p.From, policy.Start)
+			rate = p.Payment.DiscountRate
+			ok = true
 		}
 	}
-	for i := 0; ok && i < len(policy.Flows); i++ {
-		year, with, without := policy.Start+i, &policy.Flows[i], &baseline.Flows[i]
+	if !ok {
+		return Cost{}, false
+	}
+	var marriages, births float64 // added, without discounting
+	for i := range policy.Flows {
+		year := policy.Start + i
+		with, without := &policy.Flows[i], &baseline.Flows[i]
 		discount := math.Pow(1+rate, float64(c.Year-year))
 		for j := range policy.policies {
 			p := &policy.policies[j]
 			if amount := p.Payment.Amount.At(year) * p.strength(year); amount > 0 {
 				paid := amount * p.paidFor(with)
-				c.Undiscounted, c.Discounted, c.Anyway = c.Undiscounted+paid, c.Discounted+discount*paid, c.Anyway+discount*min(amount*p.paidFor(without), paid)
+				c.Undiscounted += paid
+				c.Discounted += discount * paid
+				c.Anyway += discount * min(amount*p.paidFor(without), paid)
 			}
 		}
-		moreMarriages, moreBirths := with.Marriages.Sum()-without.Marriages.Sum(), with.Births.Sum()-without.Births.Sum()
-		marriages, births = marriages+moreMarriages, births+moreBirths
-		c.AddedMarriages, c.AddedBirths = c.AddedMarriages+discount*moreMarriages, c.AddedBirths+discount*moreBirths
+		moreMarriages := with.Marriages.Sum() - without.Marriages.Sum()
+		moreBirths := with.Births.Sum() - without.Births.Sum()
+		marriages += moreMarriages
+		births += moreBirths
+		c.AddedMarriages += discount * moreMarriages
+		c.AddedBirths += discount * moreBirths
 	}
-	c.AddedMarriages, c.AddedBirths = min(c.AddedMarriages, marriages), min(c.AddedBirths, births)
+	c.AddedMarriages = min(c.AddedMarriages, marriages)
+	c.AddedBirths = min(c.AddedBirths, births)
 	// What timing alone leaves in a total is an accident of where the run ends.
 	only := func(lever Lever) bool {
 		others := func(r *Run) int {
@@ -68,27 +88,42 @@ func CostOf(baseline, policy *Run) (c Cost, ok bool) {
 	} else if only(MarriageTimingLever) {
 		c.AddedMarriages = 0
 	}
-	return c, ok
+	return c, true
 }
 
 // paidFor counts a year's events of the policy's group.
-func (p *Policy) paidFor(f *Flows) (events float64) {
-	r, statuses := p.ages(), p.statusSet()
+func (p *Policy) paidFor(f *Flows) float64 {
 	if p.Payment.PerBirth {
-		for order := range demog.Orders {
-			for age := r.Min; age <= r.Max && includes(p.Orders, order+1); age++ {
-				if statuses[demog.Married] {
-					events += f.Births[order][age] - f.outside[order][age]
-				}
-				if statuses[demog.NeverMarried] {
-					events += f.outside[order][age]
-				}
+		return p.birthsPaidFor(f)
+	}
+	return p.marriagesPaidFor(f)
+}
+
+func (p *Policy) birthsPaidFor(f *Flows) (events float64) {
+	r := p.ages()
+	statuses := p.statusSet()
+	for order := range demog.Orders {
+		if !includes(p.Orders, order+1) {
+			continue
+		}
+		for age := r.Min; age <= r.Max; age++ {
+			if statuses[demog.Married] {
+				events += f.Births[order][age] - f.outside[order][age]
+			}
+			if statuses[demog.NeverMarried] { // and so all the unmarried: see checkPayment
+				events += f.outside[order][age]
 			}
 		}
-		return events
 	}
-	// Given their ages, the spouses' statuses are independent.
-	var share [2]demog.ByAge
+	return events
+}
+
+// marriagesPaidFor counts the marriages in which either spouse is in the group.
+// Given their ages, the spouses' statuses are independent.
+func (p *Policy) marriagesPaidFor(f *Flows) (events float64) {
+	r := p.ages()
+	statuses := p.statusSet()
+	var share [2]demog.ByAge // of those marrying, who are in the group
 	for _, sex := range p.sexes() {
 		all := f.Marrying.AllStatuses(sex)
 		for age := r.Min; age <= r.Max; age++ {
@@ -101,7 +136,9 @@ func (p *Policy) paidFor(f *Flows) (events float64) {
 	}
 	for man := f.Marriages.MaleAges.Min; man <= f.Marriages.MaleAges.Max; man++ {
 		for j, n := range f.Marriages.Row(man) {
-			events += n * (1 - (1-share[demog.Male][man])*(1-share[demog.Female][f.Marriages.FemaleAges.Min+j]))
+			woman := f.Marriages.FemaleAges.Min + j
+			neither := (1 - share[demog.Male][man]) * (1 - share[demog.Female][woman])
+			events += n * (1 - neither)
 		}
 	}
 	return events

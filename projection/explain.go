@@ -40,17 +40,18 @@ type BirthParts struct {
 // Explain splits each year's effects, by Shapley values. The two runs must be of
 // the same assumptions.
 func Explain(baseline, policy *Run) ([]Parts, error) {
-	if baseline.Start != policy.Start || len(baseline.Flows) != len(policy.Flows) || baseline.assumptions == nil || policy.assumptions == nil {
+	sameYears := baseline.Start == policy.Start && len(baseline.Flows) == len(policy.Flows)
+	if !sameYears || baseline.assumptions == nil || policy.assumptions == nil {
 		return nil, input.Errorf("only two runs over the same years can be compared")
 	}
 	all := make([]Parts, len(baseline.Flows))
 	steps := [2]step{{policies: baseline.policies}, {policies: policy.policies}}
 	for i := range all {
-		var err error
-		if all[i].Marriages, err = explainMarriages(&steps, [2]*Run{baseline, policy}, i); err != nil {
+		marriages, err := explainMarriages(&steps, [2]*Run{baseline, policy}, i)
+		if err != nil {
 			return nil, err
 		}
-		all[i].Births = explainBirths(&baseline.Flows[i], &policy.Flows[i])
+		all[i] = Parts{Marriages: marriages, Births: explainBirths(&baseline.Flows[i], &policy.Flows[i])}
 	}
 	return all, nil
 }
@@ -61,17 +62,20 @@ func explainMarriages(steps *[2]step, runs [2]*Run, i int) (parts MarriageParts,
 	for people := range runs {
 		for levers := range steps {
 			s := &steps[levers]
-			s.year, s.rates = runs[0].Start+i, &runs[levers].assumptions.Years[i]
+			s.year = runs[0].Start + i
+			s.rates = &runs[levers].assumptions.Years[i]
 			s.levers.set(s.policies, s.year, s.rates)
 			if _, err := s.clear(&runs[people].Stocks[i].People); err != nil {
 				return parts, err
 			}
 			marriages[levers][people] = s.outcome.Marriages.Sum()
 		}
-		parts.Wish += wished(&steps[0], &steps[1]) / 2
+		parts.Wish += wished(&steps[0], &steps[1]) / 2 // the mean over the two runs' people
 	}
 	shares := shapley.Values([]float64{marriages[0][0], marriages[1][0], marriages[0][1], marriages[1][1]})
-	parts.Market, parts.Stock = shares[0]-parts.Wish, shares[1]
+	ofLevers, ofPeople := shares[0], shares[1]
+	parts.Market = ofLevers - parts.Wish
+	parts.Stock = ofPeople
 	return parts, nil
 }
 
@@ -87,7 +91,9 @@ func wished(without, with *step) (added float64) {
 	m := without.outcome.Marriages
 	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
 		for j, n := range m.Row(man) {
-			his, hers := factor(demog.Male, man), factor(demog.Female, m.FemaleAges.Min+j)
+			his := factor(demog.Male, man)
+			hers := factor(demog.Female, m.FemaleAges.Min+j)
+			// The greater rise counts, and so does the greater fall.
 			added += n * (max(his, hers, 1)*min(his, hers, 1) - 1)
 		}
 	}
@@ -95,36 +101,64 @@ func wished(without, with *step) (added float64) {
 }
 
 // birthFactors multiply to give one cohort's births of one order, in the order of [BirthParts].
-type birthFactors [4]float64
+type birthFactors [birthCauses]float64
+
+// The places in [birthFactors].
+const (
+	leverFactor    = iota // the chance of a birth, apart from marriage's effect
+	marriageFactor        // what marriage multiplies that by
+	parityFactor          // the share of women at risk
+	womenFactor           // their number
+	birthCauses
+)
 
 func explainBirths(baseline, policy *Flows) BirthParts {
-	var values [16]float64
-	for age := min(baseline.firstMother, policy.firstMother); age < max(baseline.firstMother+len(baseline.factors), policy.firstMother+len(policy.factors)); age++ {
+	const roundingShare = 1e-12 // of the baseline's births: a smaller part is only rounding
+	// births has a total for each set of causes that take the policy run's factors.
+	var births [1 << birthCauses]float64
+	first := min(baseline.firstMother, policy.firstMother)
+	end := max(baseline.firstMother+len(baseline.factors), policy.firstMother+len(policy.factors))
+	for age := first; age < end; age++ {
 		for order := range demog.Orders {
 			without, inBaseline := baseline.factorsAt(age, order)
 			with, inPolicy := policy.factorsAt(age, order)
 			// Where only one run has any chance of a birth, the lever is the whole cause.
 			if !inBaseline {
-				without = birthFactors{0, with[1], with[2], with[3]}
+				without = with
+				without[leverFactor] = 0
 			} else if !inPolicy {
-				with = birthFactors{0, without[1], without[2], without[3]}
+				with = without
+				with[leverFactor] = 0
 			}
-			for set := range values {
-				product := 1.0
-				for cause := range with {
-					product *= [2]float64{without[cause], with[cause]}[set>>cause&1]
-				}
-				values[set] += product
+			for set := range births {
+				births[set] += mixedProduct(&without, &with, set)
 			}
 		}
 	}
-	parts := shapley.Values(values[:])
+	parts := shapley.Values(births[:])
 	for i, v := range parts {
-		if math.Abs(v) < 1e-12*values[0] { // only rounding
+		if math.Abs(v) < roundingShare*births[0] {
 			parts[i] = 0
 		}
 	}
-	return BirthParts{parts[0], parts[1], parts[2], parts[3]}
+	return BirthParts{
+		Lever:    parts[leverFactor],
+		Marriage: parts[marriageFactor],
+		Parity:   parts[parityFactor],
+		Women:    parts[womenFactor],
+	}
+}
+
+// mixedProduct multiplies with's factors for the causes whose bits are in set, and without's for the rest.
+func mixedProduct(without, with *birthFactors, set int) float64 {
+	product := 1.0
+	for cause, factor := range without {
+		if set&(1<<cause) != 0 {
+			factor = with[cause]
+		}
+		product *= factor
+	}
+	return product
 }
 
 func (f *Flows) factorsAt(age, order int) (birthFactors, bool) {

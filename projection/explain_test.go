@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 func TestPartsAddUpInAnyOrder(t *testing.T) {
@@ -19,17 +20,17 @@ func TestPartsAddUpInAnyOrder(t *testing.T) {
 		a.Laws = policies[:laws]
 		policies = slices.DeleteFunc(slices.Clone(policies[laws:]), func(p Policy) bool { return a.Check([]Policy{p}) != nil })
 		baseline, policy := both(a, policies...)
-		parts := must(Explain(baseline, policy))
+		parts := testkit.Must(Explain(baseline, policy))
 		for i, p := range parts {
 			addsUp := func(indicator Indicator, sum float64) {
 				without, with := value(baseline, indicator, start+i), value(policy, indicator, start+i)
-				near(t, indicator.String(), sum, with-without, 1e-9*(1+with+without))
+				testkit.Near(t, indicator.String(), sum, with-without, 1e-9*(1+with+without))
 			}
 			addsUp(Marriages, p.Marriages.Wish+p.Marriages.Market+p.Marriages.Stock)
 			addsUp(Births, p.Births.Lever+p.Births.Marriage+p.Births.Parity+p.Births.Women)
 		}
 		shuffled := rapid.Permutation(policies).Draw(t, "order")
-		sameBits(t, "parts", must(Explain(baseline, must(a.Against(context.Background(), baseline, shuffled)))), parts)
+		sameBits(t, "parts", testkit.Must(Explain(baseline, testkit.Must(a.Against(context.Background(), baseline, shuffled)))), parts)
 	})
 }
 
@@ -37,26 +38,26 @@ func TestPartsAddUpInAnyOrder(t *testing.T) {
 func TestPartsInTheFirstYear(t *testing.T) {
 	first := func(p Policy) (Parts, *Flows, *Flows) {
 		baseline, policy := both(ordinary(1), p)
-		return must(Explain(baseline, policy))[0], &baseline.Flows[0], &policy.Flows[0]
+		return testkit.Must(Explain(baseline, policy))[0], &baseline.Flows[0], &policy.Flows[0]
 	}
 	keener := pulling(MarriageLever, 1.1, start)
 	p, without, with := first(keener)
-	near(t, "wish", p.Marriages.Wish, 0.1*without.Marriages.Sum(), 1e-8)
-	near(t, "market, when both sexes agree", p.Marriages.Market, 0, 1e-8)
-	near(t, "stock", p.Marriages.Stock, 0, 0)
-	near(t, "births through marriage", p.Births.Marriage/(with.Births.Sum()-without.Births.Sum()), 1, 0.001)
+	testkit.Near(t, "wish", p.Marriages.Wish, 0.1*without.Marriages.Sum(), 1e-8)
+	testkit.Near(t, "market, when both sexes agree", p.Marriages.Market, 0, 1e-8)
+	testkit.Near(t, "stock", p.Marriages.Stock, 0, 0)
+	testkit.Near(t, "births through marriage", p.Births.Marriage/(with.Births.Sum()-without.Births.Sum()), 1, 0.001)
 
 	keener.Sexes = women
 	p, without, with = first(keener)
-	near(t, "women's wish", p.Marriages.Wish, 0.1*without.Marriages.Sum(), 1e-8)
-	near(t, "market", p.Marriages.Market, with.Marriages.Sum()-1.1*without.Marriages.Sum(), 1e-8)
+	testkit.Near(t, "women's wish", p.Marriages.Wish, 0.1*without.Marriages.Sum(), 1e-8)
+	testkit.Near(t, "market", p.Marriages.Market, with.Marriages.Sum()-1.1*without.Marriages.Sum(), 1e-8)
 
 	p, without, _ = first(pulling(BirthsLever, 0.8, start))
-	near(t, "direct lever", p.Births.Lever, -0.2*without.Births.Sum(), 1e-8)
-	near(t, "other parts", math.Abs(p.Births.Marriage)+math.Abs(p.Births.Parity)+math.Abs(p.Births.Women), 0, 1e-8)
+	testkit.Near(t, "direct lever", p.Births.Lever, -0.2*without.Births.Sum(), 1e-8)
+	testkit.Near(t, "other parts", math.Abs(p.Births.Marriage)+math.Abs(p.Births.Parity)+math.Abs(p.Births.Women), 0, 1e-8)
 
 	p, without, with = first(pulling(MigrationLever, 5000, start))
-	near(t, "more women", p.Births.Women, with.Births.Sum()-without.Births.Sum(), 1e-8)
+	testkit.Near(t, "more women", p.Births.Women, with.Births.Sum()-without.Births.Sum(), 1e-8)
 }
 
 func TestCohortsTellEarlierFromExtra(t *testing.T) {
@@ -70,11 +71,11 @@ func TestCohortsTellEarlierFromExtra(t *testing.T) {
 	}
 	baseline, sooner := both(a, pulling(BirthTimingLever, -1, start))
 	e := of(BirthEffects(baseline, sooner))
-	near(t, "extra births from timing", e.Extra, 0, 0.001)
-	near(t, "a year's births at the peak, brought forward", e.Earlier, 0.14, 0.01)
+	testkit.Near(t, "extra births from timing", e.Extra, 0, 0.001)
+	testkit.Near(t, "a year's births at the peak, brought forward", e.Earlier, 0.14, 0.01)
 
 	_, more := both(a, pulling(BirthsLever, 1.1, start))
-	near(t, "extra births", of(BirthEffects(baseline, more)).Extra, familySize(more, 0)-familySize(baseline, 0), 0.001)
+	testkit.Near(t, "extra births", of(BirthEffects(baseline, more)).Extra, familySize(more, 0)-familySize(baseline, 0), 0.001)
 
 	_, keener := both(a, grant(1.5))
 	married := func(r *Run, age int) float64 {
@@ -86,6 +87,6 @@ func TestCohortsTellEarlierFromExtra(t *testing.T) {
 		lead = max(lead, married(keener, age)-married(baseline, age))
 	}
 	e = of(FirstMarriageEffects(baseline, keener, demog.Female))
-	near(t, "extra marriages", e.Extra, married(keener, 50)-married(baseline, 50), 1e-12)
-	near(t, "earlier marriages", e.Earlier, lead-e.Extra, 1e-12)
+	testkit.Near(t, "extra marriages", e.Extra, married(keener, 50)-married(baseline, 50), 1e-12)
+	testkit.Near(t, "earlier marriages", e.Earlier, lead-e.Extra, 1e-12)
 }

@@ -8,28 +8,9 @@ import (
 	"time"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/market"
 )
-
-// failer is what *testing.T and *rapid.T have in common.
-type failer interface {
-	Helper()
-	Fatalf(format string, args ...any)
-}
-
-func near(t failer, what string, got, want, tolerance float64) {
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Helper()
-		t.Fatalf("%s: got %.12g, want %.12g ± %g", what, got, want, tolerance)
-	}
-}
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 const start = 2000
 
@@ -63,7 +44,7 @@ func birthRatesOf(total, firstAt float64) (rates demog.ByOrder) {
 // ordinaryYear has the same mortality in every status, and no migration.
 func ordinaryYear() Year {
 	y := Year{
-		Market:    NewMarket(must(market.Austria1979().Preferences()), 0),
+		Market:    NewMarket(testkit.Must(market.Austria1979().Preferences()), 0),
 		Fertility: birthRatesOf(1.9, 25), SexRatio: 1.05, MarriageEffect: 0.5,
 	}
 	for status := range 4 {
@@ -91,7 +72,7 @@ func ordinaryPeople(born func(age int) float64) (people demog.ByGroup) {
 }
 
 func constantRates(people *demog.ByGroup, y *Year, years int) *Assumptions {
-	base := must(NewPopulation(people))
+	base := testkit.Must(NewPopulation(people))
 	base.SetParity(ParityAfter([]demog.ByOrder{y.Fertility}))
 	return &Assumptions{Start: start, Base: base, Years: slices.Repeat([]Year{*y}, years)}
 }
@@ -113,11 +94,11 @@ func migrating(y *Year) {
 	}
 }
 
-func baselineOf(a *Assumptions) *Run { return must(a.Baseline(context.Background())) }
+func baselineOf(a *Assumptions) *Run { return testkit.Must(a.Baseline(context.Background())) }
 
 func both(a *Assumptions, policies ...Policy) (baseline, policy *Run) {
 	baseline = baselineOf(a)
-	return baseline, must(a.Against(context.Background(), baseline, policies))
+	return baseline, testkit.Must(a.Against(context.Background(), baseline, policies))
 }
 
 func value(r *Run, indicator Indicator, year int) float64 {

@@ -19,23 +19,28 @@ const (
 	Marriages       Indicator = "marriages"
 	// Divorces counts the women who divorce.
 	Divorces Indicator = "divorces"
-	TFR      Indicator = "tfr"
+	// TFR is total fertility: the sum of the year's birth rates over ages.
+	TFR Indicator = "tfr"
 	// The mean ages at first marriage are those of the people who marry.
 	MeanAgeFirstMarriageMale   Indicator = "mean_age_first_marriage_male"
 	MeanAgeFirstMarriageFemale Indicator = "mean_age_first_marriage_female"
 	// MeanAgeAtBirth is the mean of the rates, so cohort sizes do not move it.
-	MeanAgeAtBirth        Indicator = "mean_age_at_birth"
-	NeverMarried50Male    Indicator = "never_married_50_male"
-	NeverMarried50Female  Indicator = "never_married_50_female"
-	Childless45           Indicator = "childless_45"
+	MeanAgeAtBirth Indicator = "mean_age_at_birth"
+	// These three are shares of the people of that completed age at the start of the year.
+	NeverMarried50Male   Indicator = "never_married_50_male"
+	NeverMarried50Female Indicator = "never_married_50_female"
+	Childless45          Indicator = "childless_45"
+	// BirthsOutsideMarriage is a share of the year's births.
 	BirthsOutsideMarriage Indicator = "births_outside_marriage"
 	// MarriageSqueeze is the mean scarcity index of the year's marriages:
 	// positive if men are scarce, negative if women are.
-	MarriageSqueeze      Indicator = "marriage_squeeze"
+	MarriageSqueeze Indicator = "marriage_squeeze"
+	// The life expectancies are at birth, under the year's death rates.
 	LifeExpectancyMale   Indicator = "life_expectancy_male"
 	LifeExpectancyFemale Indicator = "life_expectancy_female"
-	ShareUnder15         Indicator = "share_under_15"
-	Share65Plus          Indicator = "share_65_plus"
+	// These are shares of the whole population.
+	ShareUnder15 Indicator = "share_under_15"
+	Share65Plus  Indicator = "share_65_plus"
 )
 
 // Indicators returns every indicator, in the order of the output's columns.

@@ -39,22 +39,36 @@ const (
 	MinimumAgeLever
 )
 
-// leverRules says what each lever takes, and what can narrow it.
-var leverRules = [...]struct {
+// leverRule says what a lever takes, and what can narrow it.
+type leverRule struct {
 	name, verb                 string
 	valid                      input.Range
 	sex, ages, status, byOrder bool
-}{
-	MarriageLever:       {"marriage", "multiply", input.Range{Max: 100}, true, true, true, false},
-	DivorceLever:        {"divorce", "multiply", input.Range{Max: 100}, true, true, true, false},
-	MortalityLever:      {"mortality", "multiply", input.Range{Max: 100}, true, true, true, false},
-	BirthsLever:         {"births", "multiply", input.Range{Max: 100}, true, true, true, true},
-	SexRatioLever:       {"sex_ratio", "set", input.Range{Min: 0.5, Max: 2}, false, false, false, false},
-	MigrationLever:      {"migration", "add", input.Range{Min: -1e9, Max: 1e9}, true, true, true, false},
-	MarriageTimingLever: {"marriage_timing", "shift", input.Range{Min: -10, Max: 10}, true, false, false, false},
-	BirthTimingLever:    {"birth_timing", "shift", input.Range{Min: -10, Max: 10}, false, false, false, true},
-	SpouseAgeLever:      {"spouse_age", "shift", input.Range{Min: -20, Max: 20}, true, true, false, false},
-	MinimumAgeLever:     {"minimum_age", "set", input.Range{Min: 10, Max: 50}, true, false, false, false},
+}
+
+// The levers' values are allowed far beyond any real policy; the limits catch slips of unit.
+var (
+	validFactor      = input.Range{Max: 100}
+	validSexRatio    = input.Range{Min: 0.5, Max: 2}    // boys per girl
+	validMigrants    = input.Range{Min: -1e9, Max: 1e9} // people a year
+	validDelay       = input.Range{Min: -10, Max: 10}   // years
+	validSpouseShift = input.Range{Min: -20, Max: 20}   // years
+	validLegalAge    = input.Range{Min: 10, Max: 50}
+)
+
+var leverRules = [...]leverRule{
+	MarriageLever:  {name: "marriage", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true},
+	DivorceLever:   {name: "divorce", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true},
+	MortalityLever: {name: "mortality", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true},
+	BirthsLever: {
+		name: "births", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true, byOrder: true,
+	},
+	SexRatioLever:       {name: "sex_ratio", verb: "set", valid: validSexRatio},
+	MigrationLever:      {name: "migration", verb: "add", valid: validMigrants, sex: true, ages: true, status: true},
+	MarriageTimingLever: {name: "marriage_timing", verb: "shift", valid: validDelay, sex: true},
+	BirthTimingLever:    {name: "birth_timing", verb: "shift", valid: validDelay, byOrder: true},
+	SpouseAgeLever:      {name: "spouse_age", verb: "shift", valid: validSpouseShift, sex: true, ages: true},
+	MinimumAgeLever:     {name: "minimum_age", verb: "set", valid: validLegalAge, sex: true},
 }
 
 // Levers returns every lever.
@@ -86,20 +100,25 @@ func (l Lever) Verb() string {
 
 // levers is what the policies together do in one year, by age at the event.
 type levers struct {
-	marriage, mortality demog.ByGroup
-	divorce, spouseAge  [2]demog.ByAge
-	births              [4]demog.ByOrder
-	sexRatio            float64
+	marriage, mortality demog.ByGroup    // factors
+	divorce             [2]demog.ByAge   // factors, by sex
+	spouseAge           [2]demog.ByAge   // years added, by the sex that wishes
+	births              [4]demog.ByOrder // factors, by the mother's status
+	sexRatio            float64          // boys per girl
 }
 
+// neutral has every factor at 1.
 var neutral = func() (l levers) {
 	var ones demog.ByAge
 	for age := range ones {
 		ones[age] = 1
 	}
-	statuses, orders := [4]demog.ByAge{ones, ones, ones, ones}, demog.ByOrder{ones, ones, ones, ones, ones}
-	l.marriage, l.mortality = demog.ByGroup{statuses, statuses}, demog.ByGroup{statuses, statuses}
-	l.divorce, l.births = [2]demog.ByAge{ones, ones}, [4]demog.ByOrder{orders, orders, orders, orders}
+	statuses := [4]demog.ByAge{ones, ones, ones, ones}
+	orders := demog.ByOrder{ones, ones, ones, ones, ones}
+	l.marriage = demog.ByGroup{statuses, statuses}
+	l.mortality = demog.ByGroup{statuses, statuses}
+	l.divorce = [2]demog.ByAge{ones, ones}
+	l.births = [4]demog.ByOrder{orders, orders, orders, orders}
 	return l
 }()
 
@@ -111,7 +130,8 @@ func (l *levers) set(policies []Policy, year int, rates *Year) {
 		if p.strength(year) == 0 {
 			continue
 		}
-		factor, r := p.toward(1, year), p.ages()
+		factor := p.toward(1, year)
+		r := p.ages()
 		switch p.Lever {
 		case SexRatioLever:
 			l.sexRatio = p.toward(l.sexRatio, year)

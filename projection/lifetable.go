@@ -15,7 +15,10 @@ func yearOfAge(age int, rate float64) (survival, lived float64) {
 	}
 	dying := -math.Expm1(-rate)
 	if age == 0 && rate < 1 {
-		livedByTheDead := min(0.07+1.7*rate, 0.35)
+		// a₀ is Keyfitz's line in the death rate, capped at Coale and Demeny's
+		// level for high mortality. Then q = m/(1 + (1 − a)m).
+		const intercept, slope, highest = 0.07, 1.7, 0.35
+		livedByTheDead := min(intercept+slope*rate, highest)
 		dying = rate / (1 + (1-livedByTheDead)*rate)
 	}
 	return 1 - dying, dying / rate
@@ -52,8 +55,10 @@ func (d *deathChances) set(rates *demog.ByAge) {
 	for age := range open {
 		nextSurvival, nextLived := yearOfAge(age+1, rates[age+1])
 		toBirthday := min(survival/lived, 1)
-		d.early[age], d.all[age] = 1-toBirthday, 1-toBirthday*min(nextLived, 1)
+		d.early[age] = 1 - toBirthday
+		d.all[age] = 1 - toBirthday*min(nextLived, 1)
 		survival, lived = nextSurvival, nextLived
 	}
-	d.early[open], d.all[open] = 1-survival, 1-survival
+	d.early[open] = 1 - survival
+	d.all[open] = 1 - survival
 }

@@ -27,10 +27,11 @@ type Market struct {
 // NewMarket prepares preferences whose ages fall ageOffset years short of age
 // at the wedding.
 func NewMarket(p *market.Preferences, ageOffset float64) *Market {
+	const toWedding = 0.5 // years from the start of the year, on average
 	atWedding := p.Shifted(-ageOffset)
 	return &Market{
-		Matcher:  p.Shifted(0.5 - ageOffset),
-		Keenness: [2]demog.ByAge{atWedding.Men.Margins()[demog.Male], atWedding.Women.Margins()[demog.Female]},
+		Matcher:  p.Shifted(toWedding - ageOffset),
+		Keenness: [2]demog.ByAge{atWedding.Men.Margin(demog.Male), atWedding.Women.Margin(demog.Female)},
 	}
 }
 
@@ -41,8 +42,10 @@ func (m *Market) cohortWeights(lever, weights, late *demog.ByGroup) {
 		keenness := &m.Keenness[sex]
 		for _, status := range demog.Unmarried() {
 			own := lever[sex][status]
-			for age := 0; m.Weights != nil && age < ages; age++ {
-				own[age] *= m.Weights[sex][status][age]
+			if m.Weights != nil {
+				for age := range ages {
+					own[age] *= m.Weights[sex][status][age]
+				}
 			}
 			for age := range ages {
 				share := lateShare(keenness[age], keenness[older(age)])
@@ -84,11 +87,14 @@ func (a *Assumptions) WithRival(rival market.Rival, people *demog.ByGroup) (*Ass
 			if rival == market.FemaleDominant {
 				rates = ratesAtWedding(outcome)
 			}
-			if anchored, err = rival.Anchored(outcome.Marriages, &preferences.Remarriage, people, &weights); err != nil {
+			anchored, err = rival.Anchored(outcome.Marriages, &preferences.Remarriage, people, &weights)
+			if err != nil {
 				return nil, err
 			}
 		}
-		last, m.Matcher, m.anchored = preferences, anchored, rates
+		last = preferences
+		m.Matcher = anchored
+		m.anchored = rates
 		changed.Years[i].Market = &m
 	}
 	return &changed, nil

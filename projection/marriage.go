@@ -23,7 +23,7 @@ func (s *step) marry() error {
 			for _, status := range demog.Unmarried() {
 				n, share := o.Marrying[sex][status][age], late[sex][status][age]
 				if n > 0 {
-					s.changeStatus(sex, status, demog.Married, age, n, func(a *Account) *float64 { return &a.Marriages })
+					s.changeStatus(sex, status, demog.Married, age, n, byWedding)
 					record(&s.flows.Marrying[sex][status], age, n, share)
 					all += n
 					lateBySex[sex][age] += n * share
@@ -49,7 +49,9 @@ func (s *step) clear(people *demog.ByGroup) (*demog.ByGroup, error) {
 			return nil, input.Errorf("the spouse_age lever cannot act on this matching function")
 		}
 		if s.shifted.from != matcher || s.shifted.years != *years {
-			s.shifted.from, s.shifted.to, s.shifted.years = matcher, shiftSpouses(matcher, years), *years
+			s.shifted.from = matcher
+			s.shifted.to = shiftSpouses(matcher, years)
+			s.shifted.years = *years
 		}
 		matcher = s.shifted.to
 	}
@@ -77,8 +79,9 @@ func atWedding(storage []float64, m demog.Matrix, late *[2]demog.ByAge) demog.Ma
 	widen := func(r demog.AgeRange) demog.AgeRange { return demog.AgeRange{Min: r.Min, Max: older(r.Max)} }
 	out := demog.Matrix{MaleAges: widen(m.MaleAges), FemaleAges: widen(m.FemaleAges)}
 	out.Cells = append(storage[:0], make([]float64, out.MaleAges.Len()*out.FemaleAges.Len())...)
+	lateBrides := late[demog.Female][m.FemaleAges.Min:]
 	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
-		divideWeddings(out.Row(man), out.Row(older(man)), m.Row(man), late[demog.Male][man], late[demog.Female][m.FemaleAges.Min:])
+		divideWeddings(out.Row(man), out.Row(older(man)), m.Row(man), late[demog.Male][man], lateBrides)
 	}
 	return out
 }
@@ -91,13 +94,15 @@ func divideWeddings(same, next, row []float64, his float64, late []float64) {
 	late = late[:len(row)]
 	for j, n := range row {
 		hers := late[j]
+		// These are the shares of weddings that follow both birthdays, and at least one.
 		both, either := his, hers
 		if hers < his {
 			both, either = hers, his
 		}
 		same[j] += toSame + n*(1-either)
 		next[j] += toNext + n*(his-both)
-		toSame, toNext = n*(hers-both), n*both
+		toSame = n * (hers - both)
+		toNext = n * both
 	}
 	same[last] += toSame
 	next[last] += toNext

@@ -1,9 +1,8 @@
 package projection
 
 import (
-	"math"
-
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/migrants"
 )
 
 // migrate adds the year's net migrants to a population that has aged.
@@ -17,7 +16,8 @@ func (s *step) migrate() {
 // Infants come between: their mothers include the migrants, and some of them leave.
 func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
 	var net demog.ByGroup
-	m, all := &s.rates.Migration, [4]bool{true, true, true, true}
+	m := &s.rates.Migration
+	all := [4]bool{true, true, true, true}
 	for _, sex := range demog.Sexes() {
 		s.admit(&net, sex, &m.BySex[sex], m.AgeAt, all)
 		for _, status := range demog.Statuses() {
@@ -25,6 +25,9 @@ func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
 			only[status] = true
 			s.admit(&net, sex, &m.ByStatus[sex][status], m.AgeAt, only)
 		}
+	}
+	if m.StatusRates != nil {
+		s.exchange(&net, m.StatusRates)
 	}
 	for i := range s.policies {
 		if p := &s.policies[i]; p.Lever == MigrationLever && p.strength(s.year) > 0 {
@@ -38,8 +41,10 @@ func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
 		for _, sex := range demog.Sexes() {
 			for _, status := range demog.Statuses() {
 				for age := first; age <= last; age++ {
-					if n := s.settle(sex, status, age, net[sex][status][age]); status == demog.Married {
-						arriving[sex][age], leaving[sex][age] = max(n, 0), max(-n, 0)
+					n := s.settle(sex, status, age, net[sex][status][age])
+					if status == demog.Married {
+						arriving[sex][age] = max(n, 0)
+						leaving[sex][age] = max(-n, 0)
 					}
 				}
 			}
@@ -49,6 +54,27 @@ func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
 	s.addInfants()
 	settle(0, 0)
 	return arriving, leaving
+}
+
+// exchange adds to net the gains of one status that are the losses of another.
+// They are shares of those who stay, so that they never ask for more people than there are.
+func (s *step) exchange(net, rates *demog.ByGroup) {
+	for _, sex := range demog.Sexes() {
+		for age := range ages {
+			married := max(s.People[sex][demog.Married][age]+min(net[sex][demog.Married][age], 0), 0)
+			for _, status := range demog.Unmarried() {
+				rate := rates[sex][status][age]
+				gain := rate * married
+				if rate < 0 {
+					gain = rate * max(s.People[sex][status][age]+min(net[sex][status][age], 0), 0)
+				} else {
+					married -= gain
+				}
+				net[sex][status][age] += gain
+				net[sex][demog.Married][age] -= gain
+			}
+		}
+	}
 }
 
 // admit adds migrants of one sex to net, by their age at the end of the year
@@ -63,12 +89,12 @@ func (s *step) admit(net *demog.ByGroup, sex demog.Sex, migrants *demog.ByAge, a
 		switch at {
 		case demog.AtStart:
 			atEnd[older(age)] += n
-			record(events, age, n, 0.5)
+			record(events, age, n, evenly)
 		case demog.AtEnd:
 			atEnd[age] += n
 			recordByEnd(events, age, n)
 		default:
-			record(&atEnd, age, n, 0.5)
+			record(&atEnd, age, n, evenly)
 			events[age] += n
 		}
 	}
@@ -127,28 +153,13 @@ func (s *step) settle(sex demog.Sex, status demog.Status, age int, n float64) fl
 	return n
 }
 
-// migrantProfile is the assumed age pattern of the migrants whom a policy
-// adds: a Rogers-Castro curve, with a peak at 22 and children who come along.
-func migrantProfile(age int) float64 {
-	x := float64(age) + 0.5
-	return 0.02*math.Exp(-0.1*x) + 0.06*math.Exp(-0.1*(x-20)-math.Exp(-0.4*(x-20))) + 0.001*math.Exp(-0.05*max(x-60, 0))
-}
-
 // migrants returns a migration policy's net migrants of each sex that it names.
 func (p *Policy) migrants(year int) demog.ByAge {
-	var migrants demog.ByAge
 	r := p.ages()
 	if !p.statusSet()[demog.NeverMarried] {
 		r.Min = max(r.Min, min(adultAge, r.Max))
 	}
-	for age := r.Min; age <= r.Max; age++ {
-		migrants[age] = migrantProfile(age)
-	}
-	scale := p.Value.At(year) * p.strength(year) / migrants.Sum() / float64(len(p.sexes()))
-	for age := range migrants {
-		migrants[age] *= scale
-	}
-	return migrants
+	return migrants.Spread(p.Value.At(year)*p.strength(year)/float64(len(p.sexes())), r)
 }
 
 // adultAge is the youngest age of added migrants who have been married.
@@ -157,6 +168,5 @@ const adultAge = 18
 // TypicalMigrants spreads a number of migrants over the sexes and ages as the
 // migration lever does.
 func TypicalMigrants(n float64) [2]demog.ByAge {
-	each := (&Policy{Value: demog.Constant(n)}).migrants(0)
-	return [2]demog.ByAge{each, each}
+	return migrants.Typical(n)
 }

@@ -15,14 +15,17 @@ func (p *Population) pairUp(unpaired *[2]demog.ByAge, rounds int, tolerance floa
 		if factor == 0 {
 			continue
 		}
-		row, kernel := p.Couples[man][from:to], gapKernel[open-man+from:][:len(wives)]
+		row := p.Couples[man][from:to]
+		kernel := gapKernel[open-man+from:][:len(wives)]
 		for j, hers := range wives {
 			row[j] += factor * kernel[j] * hers
 		}
 	}
-	for sex, factors := range [2][2]*demog.ByAge{{&men, &women}, {&women, &men}} {
-		for age, n := range (assumedGaps{}).totals(demog.Sex(sex), unpaired[sex], *factors[1]) {
-			take(&unpaired[sex][age], factors[0][age]*n)
+	factors := [2]*demog.ByAge{&men, &women}
+	for _, sex := range demog.Sexes() {
+		totals := assumedGaps{}.totals(sex, unpaired[sex], *factors[sex.Other()])
+		for age, n := range &totals {
+			take(&unpaired[sex][age], factors[sex][age]*n)
 		}
 	}
 }
@@ -49,7 +52,8 @@ func (p *Population) marriedLeave(leaving *[2]demog.ByAge, table *residents) {
 	from, to := occupied(&women)
 	var wives demog.ByAge
 	for man, factor := range &men {
-		row, husbands := &p.Couples[man], 0.0
+		row := &p.Couples[man]
+		husbands := 0.0
 		for woman := from; woman < to && factor > 0; woman++ {
 			n := row[woman]
 			if share := factor * women[woman]; share < 1 {
@@ -78,20 +82,23 @@ func (p *Population) marriedLeave(leaving *[2]demog.ByAge, table *residents) {
 func (p *Population) leaveSpouses(sex demog.Sex, age int, n float64) {
 	var couples demog.ByAge
 	for spouse := range couples {
-		if couples[spouse] = p.Couples[age][spouse]; sex == demog.Female {
-			couples[spouse] = p.Couples[spouse][age]
-		}
+		couples[spouse] = *p.couplesOf(sex, age, spouse)
 	}
 	if couples.Sum() == 0 {
 		return
 	}
-	share, elsewhere := min(n/couples.Sum(), 1), &p.Elsewhere[sex.Other()]
+	share := min(n/couples.Sum(), 1)
 	for spouse, all := range &couples {
 		left := all * share
-		if elsewhere[spouse] += left; sex == demog.Male {
-			p.Couples[age][spouse] -= left
-		} else {
-			p.Couples[spouse][age] -= left
-		}
+		p.Elsewhere[sex.Other()][spouse] += left
+		*p.couplesOf(sex, age, spouse) -= left
 	}
+}
+
+// couplesOf returns the cell for people of one sex and age with spouses of another age.
+func (p *Population) couplesOf(sex demog.Sex, age, spouse int) *float64 {
+	if sex == demog.Male {
+		return &p.Couples[age][spouse]
+	}
+	return &p.Couples[spouse][age]
 }

@@ -47,7 +47,9 @@ func ParityAfter(past []demog.ByOrder) *[demog.OpenAge + 1]ParityShares {
 	for now := range all {
 		all[now] = ParityShares{1}
 		for age := 0; age < now && len(past) > 0; age++ {
-			plan, _ := planBirths(&past[max(len(past)-(now-age), 0)], age, &all[now])
+			yearsAgo := now - age
+			rates := &past[max(len(past)-yearsAgo, 0)]
+			plan, _ := planBirths(rates, age, &all[now])
 			all[now].bear(&plan.chance)
 		}
 	}
@@ -58,12 +60,14 @@ func ParityAfter(past []demog.ByOrder) *[demog.OpenAge + 1]ParityShares {
 // the statuses by assuming that motherhood is rare among the never married:
 // their odds of one child are a tenth of other women's, and lower for more.
 func (p *Population) SetParity(byAge *[demog.OpenAge + 1]ParityShares) {
-	neverMarried := ParityShares{1, 0.1, 0.06, 0.036, 0.022, 0.013}
+	const roundingShare = 1e-12 // a smaller share of women ever married is nobody
+	neverMarriedOdds := ParityShares{1, 0.1, 0.06, 0.036, 0.022, 0.013}
 	women := p.People.AllStatuses(demog.Female)
 	for age := range byAge {
 		never, ever := byAge[age], byAge[age]
-		if single := p.People[demog.Female][demog.NeverMarried][age]; single > 0 && single < women[age]*(1-1e-12) {
-			never, ever = splitParity(&byAge[age], &neverMarried, single/women[age])
+		single := p.People[demog.Female][demog.NeverMarried][age]
+		if single > 0 && single < women[age]*(1-roundingShare) {
+			never, ever = splitParity(&byAge[age], &neverMarriedOdds, single/women[age])
 		}
 		for status := range p.Parity {
 			p.Parity[status][age] = ever
@@ -75,8 +79,10 @@ func (p *Population) SetParity(byAge *[demog.OpenAge + 1]ParityShares) {
 // splitParity divides women into a group, of the given share and relative odds
 // at each parity, and the rest. This is raking, solved for its one unknown.
 func splitParity(all, odds *ParityShares, share float64) (group, rest ParityShares) {
+	const maxLogOdds = 60 // beyond this, one group has everyone to within rounding
 	fill := func(logOdds float64) float64 {
-		scale, total := math.Exp(logOdds), 0.0
+		scale := math.Exp(logOdds)
+		total := 0.0
 		for parity := range all {
 			rest[parity] = all[parity] / (1 + scale*odds[parity])
 			group[parity] = rest[parity] * scale * odds[parity]
@@ -84,7 +90,7 @@ func splitParity(all, odds *ParityShares, share float64) (group, rest ParityShar
 		}
 		return total - share
 	}
-	fill(optimize.Root(fill, -60, 60))
+	fill(optimize.Root(fill, -maxLogOdds, maxLogOdds))
 	group.normalize()
 	rest.normalize()
 	return group, rest

@@ -26,7 +26,8 @@ type Policy struct {
 	Ages     *demog.AgeRange
 	Orders   []int
 	// Source says where the size of the response came from.
-	Source  string
+	Source string
+	// Payment is what the policy costs. It has no effect on behaviour.
 	Payment Payment
 }
 
@@ -79,7 +80,8 @@ func inFixedOrder(policies []Policy) []Policy {
 	if len(policies) < 2 {
 		return policies
 	}
-	return slices.SortedFunc(slices.Values(policies), func(a, b Policy) int { return cmp.Compare(effect(a), effect(b)) })
+	byEffect := func(a, b Policy) int { return cmp.Compare(effect(a), effect(b)) }
+	return slices.SortedFunc(slices.Values(policies), byEffect)
 }
 
 // PolicyWeights returns what policies make of the market in one year, by age at the

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 var (
@@ -23,9 +24,9 @@ func grant(factor float64) Policy {
 func TestATenthKeenerGivesATenthMoreMarriages(t *testing.T) {
 	baseline, policy := both(ordinary(1), Policy{Lever: MarriageLever, Value: demog.Constant(1.1), From: start})
 	for cell, n := range baseline.Flows[0].Marriages.Cells {
-		near(t, "marriages", policy.Flows[0].Marriages.Cells[cell], 1.1*n, 1e-9)
+		testkit.Near(t, "marriages", policy.Flows[0].Marriages.Cells[cell], 1.1*n, 1e-9)
 	}
-	near(t, "all marriages", value(policy, Marriages, start)/value(baseline, Marriages, start), 1.1, 1e-12)
+	testkit.Near(t, "all marriages", value(policy, Marriages, start)/value(baseline, Marriages, start), 1.1, 1e-12)
 }
 
 // Keener spouses help the divorced and widowed too, through the market, so only
@@ -49,7 +50,7 @@ func TestFirstMarriageGrantNeverRaisesRemarriageDirectly(t *testing.T) {
 				// Each age joins two cohorts, whose markets shift a little differently.
 				for age := 22; age <= 32; age++ {
 					first := after[demog.NeverMarried][age] / before[demog.NeverMarried][age]
-					near(t, "rise in first marriages over that in remarriages", first*again(before, age)/again(after, age), factor, 0.02*(factor-1))
+					testkit.Near(t, "rise in first marriages over that in remarriages", first*again(before, age)/again(after, age), factor, 0.02*(factor-1))
 				}
 			}
 		}
@@ -80,7 +81,7 @@ func TestLeversActAtTheAgesNamed(t *testing.T) {
 				before, after := c.events(&baseline.Flows[0]), c.events(&policy.Flows[0])
 				for age := range ages {
 					if !c.policy.Ages.Contains(age) {
-						near(t, "events at other ages", after[age], before[age], c.spill*before[age])
+						testkit.Near(t, "events at other ages", after[age], before[age], c.spill*before[age])
 						if (after[age]-before[age])*(factor-1) > 1e-9 {
 							t.Errorf("%v reaches age %d: %v events become %v", factor, age, before[age], after[age])
 						}
@@ -101,26 +102,26 @@ func TestLeversSpareOtherGroups(t *testing.T) {
 	}
 	before, after := run(Policy{Lever: MortalityLever, Sexes: men, Statuses: married})
 	for _, status := range demog.Unmarried() {
-		near(t, "unmarried men's deaths", after.Accounts[demog.Male][status].Deaths, before.Accounts[demog.Male][status].Deaths, 0)
+		testkit.Near(t, "unmarried men's deaths", after.Accounts[demog.Male][status].Deaths, before.Accounts[demog.Male][status].Deaths, 0)
 	}
-	near(t, "husbands' deaths", after.Accounts[demog.Male][demog.Married].Deaths, 0, 0)
-	near(t, "new widows", after.Widowhoods[demog.Female].Sum(), 0, 0)
+	testkit.Near(t, "husbands' deaths", after.Accounts[demog.Male][demog.Married].Deaths, 0, 0)
+	testkit.Near(t, "new widows", after.Widowhoods[demog.Female].Sum(), 0, 0)
 	sameBits(t, "women's deaths", after.Deaths[demog.Female], before.Deaths[demog.Female])
 
 	before, after = run(Policy{Lever: BirthsLever, Statuses: married})
-	near(t, "births", after.Births.Sum(), before.BirthsOutsideMarriage, 1e-9)
+	testkit.Near(t, "births", after.Births.Sum(), before.BirthsOutsideMarriage, 1e-9)
 
 	before, after = run(Policy{Lever: BirthsLever, Orders: []int{1, 5}})
 	sameBits(t, "orders 2 to 4", after.Births[1:4], before.Births[1:4])
-	near(t, "orders 1 and 5", after.Births[0].Sum()+after.Births[4].Sum(), 0, 0)
+	testkit.Near(t, "orders 1 and 5", after.Births[0].Sum()+after.Births[4].Sum(), 0, 0)
 }
 
 func TestMigrationLever(t *testing.T) {
 	p := Policy{Lever: MigrationLever, Value: demog.Constant(1000), From: start, Sexes: women, Statuses: married, Ages: aged(25, 29)}
 	baseline, policy := both(ordinary(1), p)
 	f := &policy.Flows[0]
-	near(t, "wives arriving", f.Accounts[demog.Female][demog.Married].NetMigration, 1000, 1e-9)
-	near(t, "with a spouse elsewhere", policy.Final.Elsewhere[demog.Female].Sum()-baseline.Final.Elsewhere[demog.Female].Sum(), 1000, 1e-9)
+	testkit.Near(t, "wives arriving", f.Accounts[demog.Female][demog.Married].NetMigration, 1000, 1e-9)
+	testkit.Near(t, "with a spouse elsewhere", policy.Final.Elsewhere[demog.Female].Sum()-baseline.Final.Elsewhere[demog.Female].Sum(), 1000, 1e-9)
 	for _, sex := range demog.Sexes() {
 		for age, n := range f.NetMigration[sex] {
 			if named := sex == demog.Female && p.Ages.Contains(age); (n != 0) != named {
@@ -139,10 +140,10 @@ func TestRampAndLastYear(t *testing.T) {
 	_, r := both(ordinary(7), ratio, migrants)
 	for i, strength := range []float64{0, 0.25, 0.5, 0.75, 1, 1, 0} {
 		born := func(sex demog.Sex) float64 { return r.Flows[i].Accounts[sex][demog.NeverMarried].Births }
-		near(t, "boys per girl", born(demog.Male)/born(demog.Female), 1.05+0.2*strength, 1e-12)
-		near(t, "net migration", value(r, NetMigration, start+i), -800*strength, 1e-9)
+		testkit.Near(t, "boys per girl", born(demog.Male)/born(demog.Female), 1.05+0.2*strength, 1e-12)
+		testkit.Near(t, "net migration", value(r, NetMigration, start+i), -800*strength, 1e-9)
 		weights, _ := new(Market).PolicyWeights([]Policy{marriage, grant(2)}, start+i)
-		near(t, "two policies multiplied", weights[demog.Male][demog.NeverMarried][30], 2*(1+0.4*strength), 1e-12)
+		testkit.Near(t, "two policies multiplied", weights[demog.Male][demog.NeverMarried][30], 2*(1+0.4*strength), 1e-12)
 	}
 }
 
@@ -152,7 +153,7 @@ func TestMarriageEffect(t *testing.T) {
 		return math.Log(value(policy, TFR, start+year) / value(baseline, TFR, start+year))
 	}
 	for _, year := range []int{0, 5, 30} {
-		near(t, "gain under pure selection", gain(0, year), 0, 1e-12)
+		testkit.Near(t, "gain under pure selection", gain(0, year), 0, 1e-12)
 	}
 	// Wholly causal: each woman keeps her status's chance, whoever else marries.
 	// With first births alone, no chance reaches 1.
@@ -160,8 +161,8 @@ func TestMarriageEffect(t *testing.T) {
 	before, after := &baseline.Flows[0], &policy.Flows[0]
 	lost := before.BirthsOutsideMarriage - after.BirthsOutsideMarriage
 	gained := after.Births.Sum() - before.Births.Sum() + lost
-	near(t, "births lost outside marriage for each gained in it", lost/gained, DefaultUnmarriedRatio, 1e-9)
-	near(t, "half the effect over the whole", gain(0.5, 0)/gain(1, 0), 0.5, 0.01)
+	testkit.Near(t, "births lost outside marriage for each gained in it", lost/gained, DefaultUnmarriedRatio, 1e-9)
+	testkit.Near(t, "half the effect over the whole", gain(0.5, 0)/gain(1, 0), 0.5, 0.01)
 }
 
 func TestRefusedPolicies(t *testing.T) {

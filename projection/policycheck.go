@@ -11,33 +11,18 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
 
+const (
+	maxRamp         = 500 // years: longer than any projection
+	maxDiscountRate = 0.5 // refuses a percentage, such as 3 for 0.03
+)
+
 // Check reports every policy that is out of range, or reaches no year or
 // nobody under these assumptions. Each problem's key starts "policy.N",
 // counting from 1.
 func (a *Assumptions) Check(policies []Policy) error {
 	var problems input.List
 	for i := range policies {
-		p := &policies[i]
-		err := p.Check(a.Start, a.End())
-		if err == nil {
-			err = a.checkReach(p)
-		}
-		if err == nil && p.Lever == MinimumAgeLever && a.forbiddenAlready(p) {
-			err = input.Keyf("set", "the policy reaches nobody: current law already sets a higher age, and a policy cannot lower it; give each law a scenario of its own, and compare them")
-		}
-		if err == nil {
-			err = checkPace(policies[:i+1], p.Lever, a.Start, a.End())
-		}
-		for j := range i {
-			q := &policies[j]
-			if err == nil && len(p.Payment.Amount)*len(q.Payment.Amount) > 0 && p.Payment.DiscountRate != q.Payment.DiscountRate {
-				err = input.Keyf("discount_rate", "differs from policy %d's; costs that are added up need one rate", j+1)
-			}
-			if err == nil && p.Lever == SexRatioLever && q.Lever == p.Lever && p.strength(max(p.From, q.From))*q.strength(max(p.From, q.From)) > 0 {
-				err = input.Keyf("from", "policy %d also sets the sex ratio in %d; end one before the other begins", j+1, max(p.From, q.From))
-			}
-		}
-		for _, one := range input.Split(err) {
+		for _, one := range input.Split(a.checkLast(policies[:i+1])) {
 			if e, ok := errors.AsType[*input.Error](one); ok {
 				e.Key = fmt.Sprintf("policy.%d.%s", i+1, e.Key)
 			}
@@ -45,6 +30,38 @@ func (a *Assumptions) Check(policies []Policy) error {
 		}
 	}
 	return problems.Err()
+}
+
+// checkLast checks the last of some policies, alone and then with those before it.
+func (a *Assumptions) checkLast(policies []Policy) error {
+	last := len(policies) - 1
+	p := &policies[last]
+	if err := p.Check(a.Start, a.End()); err != nil {
+		return err
+	}
+	if err := a.checkReach(p); err != nil {
+		return err
+	}
+	if p.Lever == MinimumAgeLever && a.forbiddenAlready(p) {
+		return input.Keyf("set", "the policy reaches nobody: current law already sets a higher age, "+
+			"and a policy cannot lower it; give each law a scenario of its own, and compare them")
+	}
+	if err := checkPace(policies, p.Lever, a.Start, a.End()); err != nil {
+		return err
+	}
+	for j := range last {
+		other := &policies[j]
+		bothPay := len(p.Payment.Amount) > 0 && len(other.Payment.Amount) > 0
+		if bothPay && p.Payment.DiscountRate != other.Payment.DiscountRate {
+			return input.Keyf("discount_rate", "differs from policy %d's; costs that are added up need one rate", j+1)
+		}
+		year := max(p.From, other.From)
+		if p.Lever == SexRatioLever && other.Lever == p.Lever && p.strength(year)*other.strength(year) > 0 {
+			return input.Keyf("from", "policy %d also sets the sex ratio in %d; end one before the other begins",
+				j+1, year)
+		}
+	}
+	return nil
 }
 
 // Check reports what is wrong with a policy for a projection from start to
@@ -65,14 +82,16 @@ func (p *Policy) Check(start, end int) error {
 		}
 		problems.Add(err)
 	}
-	problems.Add(input.Range{Max: 500}.Check("ramp", p.Ramp))
+	problems.Add(input.Range{Max: maxRamp}.Check("ramp", p.Ramp))
 	switch {
 	case p.To != 0 && p.To < p.From:
 		problems.Add(input.Keyf("to", "%d is before the first year, %d", p.To, p.From))
 	case p.From >= end:
-		problems.Add(input.Keyf("from", "the policy starts in %d and reaches no year: the last step starts in %d; start it sooner, or project further", p.From, end-1))
+		problems.Add(input.Keyf("from", "the policy starts in %d and reaches no year: "+
+			"the last step starts in %d; start it sooner, or project further", p.From, end-1))
 	case p.To != 0 && p.To < start:
-		problems.Add(input.Keyf("to", "the policy ends in %d and reaches no year: the projection starts in %d", p.To, start))
+		problems.Add(input.Keyf("to", "the policy ends in %d and reaches no year: the projection starts in %d",
+			p.To, start))
 	}
 	refuse := func(key string, given, allowed bool) {
 		if given && !allowed {
@@ -97,14 +116,18 @@ func (p *Policy) Check(start, end int) error {
 func (p *Policy) checkPayment() error {
 	var problems input.List
 	for _, point := range p.Payment.Amount {
-		problems.Add(input.Range{Max: 1e15}.Check("payment", point.Value))
+		problems.Add(input.Range{Max: maxInput}.Check("payment", point.Value))
 	}
-	problems.Add(input.Range{Max: 0.5}.Check("discount_rate", p.Payment.DiscountRate))
-	switch s := p.statusSet(); {
+	problems.Add(input.Range{Max: maxDiscountRate}.Check("discount_rate", p.Payment.DiscountRate))
+	statuses := p.statusSet()
+	splitsUnmarried := statuses[demog.NeverMarried] != statuses[demog.Divorced] ||
+		statuses[demog.NeverMarried] != statuses[demog.Widowed]
+	switch {
 	case len(p.Payment.Amount) == 0:
-	case p.Payment.PerBirth && (s[demog.NeverMarried] != s[demog.Divorced] || s[demog.NeverMarried] != s[demog.Widowed] || !includes(p.Sexes, demog.Female)):
-		problems.Add(input.Keyf("per", "births can be paid for by mothers who are married or not, but by no finer group; change the sex or status"))
-	case !p.Payment.PerBirth && (len(p.Orders) > 0 || s == [4]bool{demog.Married: true}):
+	case p.Payment.PerBirth && (splitsUnmarried || !includes(p.Sexes, demog.Female)):
+		problems.Add(input.Keyf("per", "births can be paid for by mothers who are married or not, "+
+			"but by no finer group; change the sex or status"))
+	case !p.Payment.PerBirth && (len(p.Orders) > 0 || statuses == [4]bool{demog.Married: true}):
 		problems.Add(input.Keyf("per", "this policy's group has no marriages to pay for; pay per birth"))
 	}
 	return problems.Err()
@@ -118,7 +141,8 @@ func (p *Policy) checkGroup() error {
 	case statuses == [4]bool{}:
 		return input.Keyf("status", "the policy reaches nobody: its status is not known")
 	case p.Lever == MarriageLever && statuses == [4]bool{demog.Married: true}:
-		return input.Keyf("status", "the policy reaches nobody: the married cannot marry; name never_married, divorced or widowed")
+		return input.Keyf("status",
+			"the policy reaches nobody: the married cannot marry; name never_married, divorced or widowed")
 	case p.Lever == DivorceLever && !statuses[demog.Married]:
 		return input.Keyf("status", "the policy reaches nobody: only the married divorce; remove this key")
 	case p.Lever == BirthsLever && !includes(p.Sexes, demog.Female):
@@ -135,9 +159,11 @@ func (a *Assumptions) forbiddenAlready(p *Policy) bool {
 	}
 	for year := a.Start; year < a.End(); year++ {
 		for _, sex := range p.sexes() {
-			if p.strength(year) > 0 && !slices.ContainsFunc(a.Laws, func(law Policy) bool {
-				return law.Lever == p.Lever && includes(law.Sexes, sex) && law.strength(year) == 1 && law.Value.At(year) > p.Value.At(year)
-			}) {
+			stricter := func(law Policy) bool {
+				inForce := law.Lever == p.Lever && includes(law.Sexes, sex) && law.strength(year) == 1
+				return inForce && law.Value.At(year) > p.Value.At(year)
+			}
+			if p.strength(year) > 0 && !slices.ContainsFunc(a.Laws, stricter) {
 				return false
 			}
 		}
@@ -151,12 +177,9 @@ func (a *Assumptions) checkReach(p *Policy) error {
 		return nil
 	}
 	if m := a.Years[len(a.Years)-1].Market; p.Lever == MinimumAgeLever && m != nil {
-		highest := slices.MaxFunc(p.Value, func(a, b demog.Point) int { return cmp.Compare(a.Value, b.Value) }).Value
-		if !slices.ContainsFunc(p.sexes(), func(sex demog.Sex) bool { return float64(m.youngest(sex)) < highest }) {
-			return input.Keyf("set", "the policy reaches nobody: in this market nobody marries before %d", m.youngest(p.sexes()[len(p.sexes())-1]))
-		}
-		return nil
+		return p.checkLegalAge(m)
 	}
+	actsOnNeverMarried := p.statusSet()[demog.NeverMarried] && p.Lever != DivorceLever
 	var reachable []int
 	for i := range a.Years {
 		y := &a.Years[i]
@@ -165,11 +188,12 @@ func (a *Assumptions) checkReach(p *Policy) error {
 		}
 		reachable = reachable[:0]
 		for _, sex := range p.sexes() {
-			everMarried := false
+			people := &a.Base.People[sex]
+			everMarried := false // whether anyone can have married by this age
 			for age := range ages {
-				people := &a.Base.People[sex]
-				everMarried = everMarried || y.Market.Keenness[sex][age] > 0 || people[demog.Married][age]+people[demog.Divorced][age]+people[demog.Widowed][age] > 0
-				if (everMarried || (p.statusSet()[demog.NeverMarried] && p.Lever != DivorceLever)) && p.actsAt(y, sex, age) {
+				inBase := people[demog.Married][age] + people[demog.Divorced][age] + people[demog.Widowed][age]
+				everMarried = everMarried || y.Market.Keenness[sex][age] > 0 || inBase > 0
+				if (everMarried || actsOnNeverMarried) && p.actsAt(y, sex, age) {
 					if p.ages().Contains(age) {
 						return nil
 					}
@@ -179,11 +203,27 @@ func (a *Assumptions) checkReach(p *Policy) error {
 		}
 	}
 	if len(reachable) == 0 {
-		return input.Keyf("lever", "the policy reaches nobody: the %s rates that it multiplies are all 0; give some", p.Lever)
+		return input.Keyf("lever", "the policy reaches nobody: the %s rates that it multiplies are all 0; give some",
+			p.Lever)
 	}
-	return input.Keyf("ages", "the policy reaches nobody aged %v; it can act at ages %s", p.ages(), input.Spans(reachable))
+	return input.Keyf("ages", "the policy reaches nobody aged %v; it can act at ages %s",
+		p.ages(), input.Spans(reachable))
 }
 
+// checkLegalAge refuses a legal age below which nobody marries anyway.
+func (p *Policy) checkLegalAge(m *Market) error {
+	highest := slices.MaxFunc(p.Value, func(a, b demog.Point) int { return cmp.Compare(a.Value, b.Value) }).Value
+	youngest := 0
+	for _, sex := range p.sexes() {
+		youngest = m.youngest(sex)
+		if float64(youngest) < highest {
+			return nil
+		}
+	}
+	return input.Keyf("set", "the policy reaches nobody: in this market nobody marries before %d", youngest)
+}
+
+// actsAt reports whether the rates that the policy moves are above 0 at an age.
 func (p *Policy) actsAt(y *Year, sex demog.Sex, age int) bool {
 	switch p.Lever {
 	case MarriageLever, MarriageTimingLever, SpouseAgeLever:

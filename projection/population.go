@@ -9,14 +9,18 @@ import (
 
 const (
 	open = demog.OpenAge
-	ages = open + 1
+	ages = open + 1 // how many there are
 )
+
+// maxInput is beyond any real count, rate or payment, and below where whole numbers are rounded.
+const maxInput = 1e15
 
 // older returns the age a year on.
 func older(age int) int { return min(age+1, open) }
 
 // Stock is the people alive at one date.
 type Stock struct {
+	// People counts persons by sex, marital status and completed age.
 	People demog.ByGroup
 	// Parity divides the women of each [demog.Status] and age by the number of
 	// children they have had.
@@ -41,7 +45,7 @@ func NewPopulation(people *demog.ByGroup) (*Population, error) {
 	for _, sex := range demog.Sexes() {
 		for _, status := range demog.Statuses() {
 			for age, n := range &people[sex][status] {
-				if !(n >= 0 && n < 1e15) {
+				if !(n >= 0 && n < maxInput) {
 					return nil, input.Errorf("%s, %s, age %d: %v is not a count of people", sex, status, age, n)
 				}
 			}
@@ -57,7 +61,9 @@ func NewPopulation(people *demog.ByGroup) (*Population, error) {
 		}
 	}
 	p.Elsewhere = p.married()
-	p.pairUp(&p.Elsewhere, 5000, 1e-10)
+	// This pairing is made once, so it can be nearly exact.
+	const rounds, tolerance = 5000, 1e-10
+	p.pairUp(&p.Elsewhere, rounds, tolerance)
 	return p, nil
 }
 
@@ -69,15 +75,19 @@ func (s *Stock) married() [2]demog.ByAge {
 // more husbands or wives of some age than the population, its cells are scaled
 // down; SetCouples returns the number of couples lost in that way.
 func (p *Population) SetCouples(couples demog.Matrix) (lost float64) {
-	married, listed := p.married(), couples.Margins()
-	p.Couples, p.Elsewhere = [ages]demog.ByAge{}, married
+	married := p.married()
+	listed := couples.Margins()
+	p.Couples = [ages]demog.ByAge{}
+	p.Elsewhere = married
 	for man := range ages {
 		for woman := range ages {
 			n := couples.At(man, woman)
 			if n <= 0 {
 				continue
 			}
-			kept := n * min(1, married[demog.Male][man]/listed[demog.Male][man], married[demog.Female][woman]/listed[demog.Female][woman])
+			husbandsPerListed := married[demog.Male][man] / listed[demog.Male][man]
+			wivesPerListed := married[demog.Female][woman] / listed[demog.Female][woman]
+			kept := n * min(1, husbandsPerListed, wivesPerListed)
 			p.Couples[man][woman] = kept
 			take(&p.Elsewhere[demog.Male][man], kept)
 			take(&p.Elsewhere[demog.Female][woman], kept)
@@ -89,7 +99,8 @@ func (p *Population) SetCouples(couples demog.Matrix) (lost float64) {
 
 // take subtracts n from a count that rounding must not leave negative.
 func take(count *float64, n float64) {
-	if *count -= n; *count < 0 {
+	*count -= n
+	if *count < 0 {
 		*count = 0
 	}
 }
@@ -107,10 +118,11 @@ func (s *Stock) move(sex demog.Sex, from, to demog.Status, age int, n float64) {
 	s.People[sex][to][age] += n
 }
 
-// age moves everyone but the couples up a year, and leaves age 0 empty.
+// age moves everyone up a year, and leaves age 0 empty.
 func (p *Population) age() {
 	for status := range p.Parity {
-		women, parity := &p.People[demog.Female][status], &p.Parity[status]
+		women := &p.People[demog.Female][status]
+		parity := &p.Parity[status]
 		parity[open].mix(women[open], &parity[open-1], women[open-1])
 		copy(parity[1:open], parity[:open-1])
 		parity[0] = ParityShares{1}
@@ -128,11 +140,13 @@ func (p *Population) age() {
 	for man := open - 2; man >= 0; man-- {
 		from, to := &p.Couples[man], &p.Couples[man+1]
 		copy(to[1:], from[:open])
-		to[0], to[open] = 0, from[open-1]+from[open]
+		to[0] = 0
+		to[open] = from[open-1] + from[open]
 	}
 	p.Couples[0] = demog.ByAge{}
 }
 
+// shift moves counts up a year of age, into the open group at the top.
 func shift(counts *demog.ByAge) {
 	counts[open] += counts[open-1]
 	copy(counts[1:open], counts[:open-1])
@@ -140,4 +154,7 @@ func shift(counts *demog.ByAge) {
 }
 
 // finite reports whether every count is still a number.
-func (s *Stock) finite() bool { return s.People.Sum() < math.MaxFloat64/1e200 }
+func (s *Stock) finite() bool {
+	const headroom = 1e200 // the next step multiplies counts together
+	return s.People.Sum() < math.MaxFloat64/headroom
+}

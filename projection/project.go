@@ -15,7 +15,8 @@ func (a *Assumptions) Baseline(ctx context.Context) (*Run, error) {
 	if err := a.checkWith(nil); err != nil {
 		return nil, err
 	}
-	others := slices.DeleteFunc(slices.Clone(a.Laws), func(p Policy) bool { return p.Lever == BirthsLever || p.Lever == BirthTimingLever })
+	actsOnBirths := func(p Policy) bool { return p.Lever == BirthsLever || p.Lever == BirthTimingLever }
+	others := slices.DeleteFunc(slices.Clone(a.Laws), actsOnBirths)
 	planned, err := a.project(ctx, others, nil, nil)
 	if err != nil || len(others) == len(a.Laws) {
 		return planned, err
@@ -30,10 +31,11 @@ func (a *Assumptions) Against(ctx context.Context, baseline *Run, policies []Pol
 	if err := a.checkWith(policies); err != nil {
 		return nil, err
 	}
-	if baseline == nil || baseline.planned == nil || baseline.planned.Start > a.Start || baseline.planned.End() < a.End() {
+	if !baseline.covers(a) {
 		return nil, input.Errorf("the baseline must cover the years %d-%d", a.Start, a.End())
 	}
-	policies, source := inFixedOrder(slices.Concat(a.Laws, policies)), baseline.planned
+	policies = inFixedOrder(slices.Concat(a.Laws, policies))
+	source := baseline.planned
 	plans := source.plans
 	if slices.ContainsFunc(policies, func(p Policy) bool { return p.Lever == BirthTimingLever }) {
 		retimed, err := source.retimed(policies).project(ctx, source.laws, nil, source.plans)
@@ -48,6 +50,11 @@ func (a *Assumptions) Against(ctx context.Context, baseline *Run, policies []Pol
 		r.planned = source
 	}
 	return r, err
+}
+
+// covers reports whether a run, which may be nil, has plans for every year of some assumptions.
+func (r *Run) covers(a *Assumptions) bool {
+	return r != nil && r.planned != nil && r.planned.Start <= a.Start && r.planned.End() >= a.End()
 }
 
 // planned is the chances of a birth that a baseline found, and what it found them from.
@@ -68,19 +75,30 @@ func (a *Assumptions) checkWith(policies []Policy) error {
 func (a *Assumptions) project(ctx context.Context, policies []Policy, plans, ratios []birthPlans) (*Run, error) {
 	r := newRun(a)
 	r.policies = inFixedOrder(policies)
-	s := &step{Population: r.Final, policies: r.policies, planning: plans == nil, unmarriedShare: a.UnmarriedShare, unmarriedRatio: DefaultUnmarriedRatio}
+	s := &step{
+		Population:     r.Final,
+		policies:       r.policies,
+		planning:       plans == nil,
+		unmarriedShare: a.UnmarriedShare,
+		unmarriedRatio: DefaultUnmarriedRatio,
+	}
 	if s.planning {
 		plans = make([]birthPlans, len(a.Years))
-		r.planned = &planned{a, policies, plans}
+		r.planned = &planned{Assumptions: a, laws: policies, plans: plans}
 	}
 	r.Stocks[0] = s.Stock
 	for i := range a.Years {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		s.year, s.rates, s.before, s.flows, s.plans = a.Start+i, &a.Years[i], &r.Stocks[i], &r.Flows[i], &plans[i]
+		s.year = a.Start + i
+		s.rates = &a.Years[i]
+		s.before = &r.Stocks[i]
+		s.flows = &r.Flows[i]
+		s.plans = &plans[i]
 		if ratios != nil {
-			s.unmarriedShare, s.unmarriedRatio = nil, ratios[i].unmarriedRatio
+			s.unmarriedShare = nil
+			s.unmarriedRatio = ratios[i].unmarriedRatio
 		}
 		if err := s.take(); err != nil {
 			return nil, err
@@ -106,15 +124,24 @@ func (r *Run) Release() {
 
 func newRun(a *Assumptions) *Run {
 	r, ok := released.Get().(*Run)
-	if !ok || len(r.Flows) != len(a.Years) {
+	if ok && len(r.Flows) == len(a.Years) {
+		for i := range r.Flows {
+			r.Flows[i].reset()
+		}
+	} else {
 		r = &Run{Stocks: make([]Stock, len(a.Years)+1), Flows: make([]Flows, len(a.Years)), Final: new(Population)}
 	}
-	for i := 0; ok && i < len(r.Flows); i++ {
-		f := &r.Flows[i]
-		cells, factors := f.Marriages.Cells[:0], f.factors[:0]
-		*f = Flows{}
-		f.Marriages.Cells, f.factors = cells, factors
-	}
-	r.Start, r.assumptions, *r.Final = a.Start, a, *a.Base
+	r.Start = a.Start
+	r.assumptions = a
+	*r.Final = *a.Base
 	return r
+}
+
+// reset empties the flows, and keeps their storage.
+func (f *Flows) reset() {
+	cells := f.Marriages.Cells[:0]
+	factors := f.factors[:0]
+	*f = Flows{}
+	f.Marriages.Cells = cells
+	f.factors = factors
 }

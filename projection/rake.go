@@ -11,8 +11,8 @@ import (
 // The assumed pattern of husband's age less wife's: a Laplace distribution,
 // which is positive at every gap.
 const (
-	typicalGap = 2
-	gapSpread  = 3.2
+	typicalGap = 2   // its mode, in years
+	gapSpread  = 3.2 // its scale: the mean distance from the mode, in years
 )
 
 var gapDecay = math.Exp(-1 / gapSpread)
@@ -38,7 +38,10 @@ type assumedGaps struct{}
 
 func (assumedGaps) totals(sex demog.Sex, _, factors demog.ByAge) (totals demog.ByAge) {
 	var spouses, sums [ages + typicalGap]float64
-	own := [2]int{demog.Female: typicalGap}[sex] // a wife stands at her typical husband's age
+	own := 0
+	if sex == demog.Female {
+		own = typicalGap // a wife stands at her typical husband's age
+	}
 	copy(spouses[typicalGap-own:], factors[:])
 	below, above := 0.0, 0.0
 	for up, n := range &spouses {
@@ -60,10 +63,14 @@ type residents struct {
 }
 
 func (r *residents) totals(sex demog.Sex, people, factors demog.ByAge) (rows demog.ByAge) {
+	// The other sex's side holds factors. One's own only shows which ages have anyone.
 	men := &people
-	if r.wives, r.columns = factors, (demog.ByAge{}); sex == demog.Female {
-		men, r.wives = &factors, people
+	r.wives = factors
+	if sex == demog.Female {
+		men = &factors
+		r.wives = people
 	}
+	r.columns = demog.ByAge{}
 	from, to := occupied(&r.wives)
 	for man, n := range men {
 		if n > 0 && sex == demog.Male {
@@ -107,8 +114,10 @@ func rake(table seed, people *[2]demog.ByAge, rounds int, tolerance float64) (me
 		return men, women
 	}
 	// A seed with holes can make the margins unreachable, and the factors grow.
+	// An age that has less than minReached of its margin is given up, before they overflow.
+	const minReached = 1e-100
 	ratio := func(wanted, got float64) float64 {
-		if got < 1e-100*wanted || got == 0 {
+		if got < minReached*wanted || got == 0 {
 			return 0
 		}
 		return wanted / got

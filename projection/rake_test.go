@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 func TestSeedTotalsEqualPlainSums(t *testing.T) {
@@ -14,7 +15,7 @@ func TestSeedTotalsEqualPlainSums(t *testing.T) {
 	for man := range ages {
 		for woman := range ages {
 			pattern[man][woman], couples[man][woman] = math.Exp(-math.Abs(float64(man-woman-2))/3.2), random.Float64()
-			near(t, "the kernel", gapKernel[open-man+woman], pattern[man][woman], 1e-15)
+			testkit.Near(t, "the kernel", gapKernel[open-man+woman], pattern[man][woman], 1e-15)
 		}
 	}
 	for _, span := range [][2]int{{0, ages}, {17, 64}, {30, 31}} {
@@ -30,7 +31,7 @@ func TestSeedTotalsEqualPlainSums(t *testing.T) {
 					for spouse, factor := range factors {
 						want += factor * [2]float64{cells[age][spouse], cells[spouse][age]}[sex]
 					}
-					near(t, "total", got[age], want, 1e-12*want)
+					testkit.Near(t, "total", got[age], want, 1e-12*want)
 				}
 			}
 		}

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/market"
 )
 
@@ -34,7 +35,7 @@ func check(t *testing.T, percent int, property func(*rapid.T)) {
 	t.Helper()
 	usual := flag.Lookup("rapid.checks").Value.String()
 	defer setFlag("rapid.checks", usual)
-	setFlag("rapid.checks", strconv.Itoa(max(must(strconv.Atoi(usual))*percent/100, 5)))
+	setFlag("rapid.checks", strconv.Itoa(max(testkit.Must(strconv.Atoi(usual))*percent/100, 5)))
 	rapid.Check(t, property)
 }
 
@@ -78,7 +79,7 @@ func wildPopulation(t *rapid.T) *Population {
 		}
 	}
 	people[demog.Female][demog.NeverMarried][25]++
-	p := must(NewPopulation(&people))
+	p := testkit.Must(NewPopulation(&people))
 	if rapid.Bool().Draw(t, "own couples") {
 		couples := demog.NewMatrix(*aged(15, open), *aged(0, 90))
 		drawNoise(t).fill(couples.Cells, 0, oneOf(t, "couples in a cell", 1.0, 100))
@@ -95,7 +96,7 @@ func wildYear(t *rapid.T) Year {
 	sanderson.Men.Ages.Max = oneOf(t, "oldest groom", 65, open-1)
 	sanderson.Women.RemarriageRatio = oneOf(t, "remarriage", 2.0, 0, 50)
 	y := Year{
-		Market:   NewMarket(must(sanderson.Preferences()), oneOf(t, "age offset", 0, 0.5, -0.5)),
+		Market:   NewMarket(testkit.Must(sanderson.Preferences()), oneOf(t, "age offset", 0, 0.5, -0.5)),
 		SexRatio: between(t, "sex ratio", 0.8, 1.3), MarriageEffect: between(t, "marriage effect", 0, 1),
 	}
 	y.Migration.AgeAt = oneOf(t, "age at", demog.AtEvent, demog.AtStart, demog.AtEnd)
@@ -201,7 +202,7 @@ func numbers(values ...any) (all []float64) {
 // outcomes leaves out a run's record of what it was made from.
 func outcomes(r *Run) []any { return []any{r.Stocks, r.Flows, r.Final} }
 
-func sameBits(t failer, what string, a, b any) {
+func sameBits(t testkit.T, what string, a, b any) {
 	t.Helper()
 	if !slices.EqualFunc(numbers(a), numbers(b), func(x, y float64) bool { return math.Float64bits(x) == math.Float64bits(y) }) {
 		t.Fatalf("%s: the bits differ", what)

@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // textbookTable returns L(x), with deaths in the middle of each year of age
@@ -70,8 +71,8 @@ func TestRatesComeBackFromTheCounts(t *testing.T) {
 			y, f := &a.Years[i], &r.Flows[i]
 			for sex, indicator := range []Indicator{LifeExpectancyMale, LifeExpectancyFemale} {
 				rates, want := perMeanStock(r, i, demog.Sex(sex), f.Deaths[sex]), textbookExpectancy(&y.Mortality[sex][0])
-				near(t, "life expectancy from counts", textbookExpectancy(&rates), want, 0.1)
-				near(t, "life expectancy reported", value(r, indicator, start+i), want, 0.1)
+				testkit.Near(t, "life expectancy from counts", textbookExpectancy(&rates), want, 0.1)
+				testkit.Near(t, "life expectancy reported", value(r, indicator, start+i), want, 0.1)
 			}
 			var got, want struct{ total, ages float64 }
 			for order := range f.Births {
@@ -82,10 +83,10 @@ func TestRatesComeBackFromTheCounts(t *testing.T) {
 				}
 			}
 			// Births are counted on the mean stock, so only rounding is left.
-			near(t, "total fertility from counts", got.total, want.total, 1e-9)
-			near(t, "total fertility reported", value(r, TFR, start+i), want.total, 1e-9)
-			near(t, "mean age from counts", got.ages/got.total, want.ages/want.total, 1e-9)
-			near(t, "mean age reported", value(r, MeanAgeAtBirth, start+i), want.ages/want.total, 1e-9)
+			testkit.Near(t, "total fertility from counts", got.total, want.total, 1e-9)
+			testkit.Near(t, "total fertility reported", value(r, TFR, start+i), want.total, 1e-9)
+			testkit.Near(t, "mean age from counts", got.ages/got.total, want.ages/want.total, 1e-9)
+			testkit.Near(t, "mean age reported", value(r, MeanAgeAtBirth, start+i), want.ages/want.total, 1e-9)
 		}
 	})
 }
@@ -100,7 +101,7 @@ func TestBaselineKeepsTotalFertilityWhateverTheParities(t *testing.T) {
 				for order := range demog.Orders {
 					got, want = got+r.Flows[i].Fertility[order][age], want+a.Years[i].Fertility[order][age]
 				}
-				near(t, "birth rate", got, want, 1e-12)
+				testkit.Near(t, "birth rate", got, want, 1e-12)
 			}
 		}
 	})
@@ -129,6 +130,6 @@ func TestGrowthConvergesToLotkasRate(t *testing.T) {
 		a := plausible(t, years)
 		r := baselineOf(a)
 		growth := math.Log(r.Stocks[years].People.Sum() / r.Stocks[years-1].People.Sum())
-		near(t, "growth", growth, lotka(&a.Years[0]), 2e-5)
+		testkit.Near(t, "growth", growth, lotka(&a.Years[0]), 2e-5)
 	})
 }

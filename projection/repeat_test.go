@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 func TestPolicyChangesNothingBeforeItsFirstYear(t *testing.T) {
@@ -45,7 +46,7 @@ func TestOrderOfPoliciesIsIrrelevant(t *testing.T) {
 		policies := drawPolicies(t, a, start)
 		baseline, want := both(a, policies...)
 		slices.Reverse(policies)
-		sameBits(t, "runs", must(a.Against(context.Background(), baseline, policies)), want)
+		sameBits(t, "runs", testkit.Must(a.Against(context.Background(), baseline, policies)), want)
 	})
 }
 
@@ -61,7 +62,7 @@ func TestSameBitsOnAnyNumberOfThreads(t *testing.T) {
 		var group sync.WaitGroup
 		for i := range runs {
 			group.Go(func() {
-				baselines[i], runs[i] = baselineOf(a), must(a.Against(context.Background(), baseline, policies))
+				baselines[i], runs[i] = baselineOf(a), testkit.Must(a.Against(context.Background(), baseline, policies))
 			})
 		}
 		group.Wait()

@@ -6,6 +6,7 @@ import (
 
 // Run is a finished projection.
 type Run struct {
+	// Start is the year of the first stock.
 	Start int
 	// Stocks holds the start year and the end of every step.
 	Stocks []Stock
@@ -25,23 +26,26 @@ func (r *Run) End() int { return r.Start + len(r.Flows) }
 
 // Flows is what happens during one step, by age at the event.
 type Flows struct {
+	// Marriages counts weddings by the groom's age and the bride's.
 	Marriages demog.Matrix
 	// Marrying counts the people who marry, by their status before.
 	Marrying demog.ByGroup
 	// These are by sex. Widowhoods leave out couples of whom both die.
 	Divorces, Widowhoods, Deaths, NetMigration [2]demog.ByAge
-	Births                                     demog.ByOrder
+	// Births counts children of both sexes, by order and mother's age.
+	Births demog.ByOrder
 	// Fertility holds births per woman.
-	Fertility             demog.ByOrder
+	Fertility demog.ByOrder
+	// BirthsOutsideMarriage is a count, not a share.
 	BirthsOutsideMarriage float64
-	// UnmarriedRatio is κ.
+	// UnmarriedRatio is κ, the fertility of the unmarried over that of wives.
 	UnmarriedRatio float64
 	// Accounts explains the change in each sex and status.
 	Accounts [2][4]Account
 	Cuts     Cuts
 
-	squeeze        optional
-	lifeExpectancy [2]float64
+	squeeze        optional   // see [MarriageSqueeze]
+	lifeExpectancy [2]float64 // at birth, by sex
 	// outside holds the births to the unmarried.
 	outside demog.ByOrder
 	// factors runs over mothers' ages at the start of the year, from firstMother.

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // stillYear has no events but marriages, and those only among the unmarried.
@@ -27,21 +28,21 @@ func TestWidowhoodByHand(t *testing.T) {
 	}
 	r := retirees(&y)
 	p := r.Final
-	near(t, "couples", p.Couples[81][76], 720, 1e-9)
-	near(t, "widowers", p.People[demog.Male][demog.Widowed][81], 80, 1e-9)
-	near(t, "widows", p.People[demog.Female][demog.Widowed][76], 180+18, 1e-9)
-	near(t, "wives with a spouse elsewhere", p.Elsewhere[demog.Female][76], 72, 1e-9)
-	near(t, "deaths", value(r, Deaths, start), 200+110, 1e-9)
-	near(t, "widowed before the birthday", r.Flows[0].Widowhoods[demog.Female][75], 99, 1e-9)
+	testkit.Near(t, "couples", p.Couples[81][76], 720, 1e-9)
+	testkit.Near(t, "widowers", p.People[demog.Male][demog.Widowed][81], 80, 1e-9)
+	testkit.Near(t, "widows", p.People[demog.Female][demog.Widowed][76], 180+18, 1e-9)
+	testkit.Near(t, "wives with a spouse elsewhere", p.Elsewhere[demog.Female][76], 72, 1e-9)
+	testkit.Near(t, "deaths", value(r, Deaths, start), 200+110, 1e-9)
+	testkit.Near(t, "widowed before the birthday", r.Flows[0].Widowhoods[demog.Female][75], 99, 1e-9)
 }
 
 func TestDivorceByHand(t *testing.T) {
 	y := stillYear()
 	y.Divorce[75], y.Divorce[76] = 0.3, 0.1 // half a year at each
 	r, chance := retirees(&y), 1-math.Exp(-0.2)
-	near(t, "divorced men", r.Final.People[demog.Male][demog.Divorced][81], 1000*chance, 1e-9)
-	near(t, "divorced women", r.Final.People[demog.Female][demog.Divorced][76], 1100*chance, 1e-9)
-	near(t, "divorces at 75", r.Flows[0].Divorces[demog.Female][75], 1100*chance*0.75, 1e-9)
+	testkit.Near(t, "divorced men", r.Final.People[demog.Male][demog.Divorced][81], 1000*chance, 1e-9)
+	testkit.Near(t, "divorced women", r.Final.People[demog.Female][demog.Divorced][76], 1100*chance, 1e-9)
+	testkit.Near(t, "divorces at 75", r.Flows[0].Divorces[demog.Female][75], 1100*chance*0.75, 1e-9)
 }
 
 func TestEmigrationBeyondTheStockByHand(t *testing.T) {
@@ -49,9 +50,9 @@ func TestEmigrationBeyondTheStockByHand(t *testing.T) {
 	y.Migration.AgeAt = demog.AtStart
 	y.Migration.BySex[demog.Male][80], y.Migration.BySex[demog.Female][75] = -1500, -400
 	r := retirees(&y)
-	near(t, "shortfall", r.Flows[0].Cuts.Emigrants, 500, 1e-9)
-	near(t, "people left", r.Final.People.Sum(), 700, 1e-9)
-	near(t, "wives with a spouse elsewhere", r.Final.Elsewhere[demog.Female][76], 700, 1e-9)
+	testkit.Near(t, "shortfall", r.Flows[0].Cuts.Emigrants, 500, 1e-9)
+	testkit.Near(t, "people left", r.Final.People.Sum(), 700, 1e-9)
+	testkit.Near(t, "wives with a spouse elsewhere", r.Final.Elsewhere[demog.Female][76], 700, 1e-9)
 }
 
 func TestMigrantsAges(t *testing.T) {
@@ -61,8 +62,8 @@ func TestMigrantsAges(t *testing.T) {
 		y := stillYear()
 		y.Migration.AgeAt, y.Migration.ByStatus[demog.Male][demog.Divorced][30] = at, 10
 		r := retirees(&y)
-		near(t, "mean age on arrival", demog.MeanAge(r.Flows[0].NetMigration[demog.Male]), want.atEvent, 1e-12)
-		near(t, "mean age at the end", demog.MeanAge(r.Final.People[demog.Male][demog.Divorced]), want.atEnd, 1e-12)
+		testkit.Near(t, "mean age on arrival", demog.MeanAge(r.Flows[0].NetMigration[demog.Male]), want.atEvent, 1e-12)
+		testkit.Near(t, "mean age at the end", demog.MeanAge(r.Final.People[demog.Male][demog.Divorced]), want.atEnd, 1e-12)
 	}
 }
 
@@ -71,14 +72,14 @@ func TestUnmarriedShareIsMet(t *testing.T) {
 		a := ordinary(3, migrating)
 		a.UnmarriedShare = demog.Constant(share)
 		r := baselineOf(a)
-		near(t, "share in the start year", value(r, BirthsOutsideMarriage, start), share, 1e-9)
-		near(t, "κ later on", r.Flows[2].UnmarriedRatio, r.Flows[0].UnmarriedRatio, 0)
+		testkit.Near(t, "share in the start year", value(r, BirthsOutsideMarriage, start), share, 1e-9)
+		testkit.Near(t, "κ later on", r.Flows[2].UnmarriedRatio, r.Flows[0].UnmarriedRatio, 0)
 	}
 	a := ordinary(3, migrating)
 	a.UnmarriedShare = demog.Path{{Year: start, Value: 0.2}, {Year: start + 2, Value: 0.3}}
 	baseline, policy := both(a)
 	for i, share := range []float64{0.2, 0.25, 0.3} {
-		near(t, "share on a path", value(baseline, BirthsOutsideMarriage, start+i), share, 1e-9)
+		testkit.Near(t, "share on a path", value(baseline, BirthsOutsideMarriage, start+i), share, 1e-9)
 	}
 	sameBits(t, "a run that solves for κ and one that follows it", baseline, policy)
 }

@@ -16,8 +16,8 @@ const usualPace = 0.1
 // the start of a year. After its last year it is phased out as it was phased in.
 func (p *Policy) delay(year int) float64 {
 	ramp := p.Ramp
-	for _, point := range p.Value {
-		if p.Ramp == 0 {
+	if p.Ramp == 0 {
+		for _, point := range p.Value {
 			ramp = max(ramp, math.Abs(point.Value)/usualPace)
 		}
 	}
@@ -43,15 +43,22 @@ func delayOf(policies []Policy, lever Lever, sex demog.Sex, order, year int) (ye
 // carry the factor 1 − s′, would be negative. One policy's advance does not excuse
 // another's delay, so that any part of an allowed package can be run.
 func checkPace(policies []Policy, lever Lever, start, end int) error {
-	for year := start; year < end && (lever == MarriageTimingLever || lever == BirthTimingLever); year++ {
+	const maxPace = 1 + 1e-9 // allowing for rounding
+	if lever != MarriageTimingLever && lever != BirthTimingLever {
+		return nil
+	}
+	for year := start; year < end; year++ {
 		for _, sex := range demog.Sexes() {
 			for order := range demog.Orders {
 				pace := 0.0
 				for i := range policies {
-					pace += max(delayOf(policies[i:i+1], lever, sex, order, year+1)-delayOf(policies[i:i+1], lever, sex, order, year), 0)
+					one := policies[i : i+1]
+					growth := delayOf(one, lever, sex, order, year+1) - delayOf(one, lever, sex, order, year)
+					pace += max(growth, 0)
 				}
-				if pace > 1+1e-9 {
-					return input.Keyf("ramp", "in %d the delay grows by %.3g years, so that rates would be negative; phase it in over more years", year, pace)
+				if pace > maxPace {
+					return input.Keyf("ramp", "in %d the delay grows by %.3g years, so that rates would be negative; "+
+						"phase it in over more years", year, pace)
 				}
 			}
 		}
@@ -63,7 +70,7 @@ func checkPace(policies []Policy, lever Lever, start, end int) error {
 // step, what it would have had between the step's start less s and its end less
 // s, so its total is kept.
 func (a *Assumptions) retimed(policies []Policy) *Assumptions {
-	const youngest, oldest = 10, 65
+	const youngest, oldest = 10, 65 // births moved beyond these ages stay at them
 	changed := *a
 	changed.Years = slices.Clone(a.Years)
 	for i := range changed.Years {
@@ -71,14 +78,18 @@ func (a *Assumptions) retimed(policies []Policy) *Assumptions {
 			at := func(i int) float64 {
 				return float64(i) - delayOf(policies, BirthTimingLever, demog.Female, order, a.Start+i)
 			}
-			from, to, rates := at(i), at(i+1), &changed.Years[i].Fertility[order]
+			from := at(i)
+			to := at(i + 1)
+			rates := &changed.Years[i].Fertility[order]
 			if from == float64(i) && to == from+1 {
 				continue
 			}
 			*rates = demog.ByAge{}
 			for k := int(math.Floor(from)); float64(k) < to; k++ {
 				share := min(to, float64(k+1)) - max(from, float64(k))
-				for age, rate := range &a.Years[min(max(k, 0), len(a.Years)-1)].Fertility[order] {
+				// The first and last years stand for those outside the projection.
+				source := &a.Years[min(max(k, 0), len(a.Years)-1)]
+				for age, rate := range &source.Fertility[order] {
 					rates[min(max(age+i-k, youngest), oldest)] += share * rate
 				}
 			}
@@ -89,21 +100,28 @@ func (a *Assumptions) retimed(policies []Policy) *Assumptions {
 
 // retimeMarriage moves the never married's wish to marry along the ages.
 func (l *levers) retimeMarriage(policies []Policy, year int, m *Market) {
-	const most = 100
+	const maxFactor = 100 // for ages at which hardly anyone wished to marry
 	for _, sex := range demog.Sexes() {
-		from, to := delayOf(policies, MarriageTimingLever, sex, 0, year), delayOf(policies, MarriageTimingLever, sex, 0, year+1)
+		from := delayOf(policies, MarriageTimingLever, sex, 0, year)
+		to := delayOf(policies, MarriageTimingLever, sex, 0, year+1)
 		if from == 0 && to == 0 {
 			continue
 		}
 		wish := cmp.Or(m.anchored, &m.Keenness)[sex]
-		for age := 0; m.Weights != nil && age < ages; age++ {
-			wish[age] *= m.Weights[sex][demog.NeverMarried][age]
+		if m.Weights != nil {
+			for age := range ages {
+				wish[age] *= m.Weights[sex][demog.NeverMarried][age]
+			}
 		}
+		// While a delay s grows, period rates carry the factor 1 − s′.
+		tempo := max(1-(to-from), 0)
 		for age, own := range &wish {
 			then := float64(age) - (from+to)/2
-			below, part := int(math.Floor(then)), then-math.Floor(then)
-			if moved := (1-part)*wish[min(max(below, 0), open)] + part*wish[min(max(below+1, 0), open)]; own > 0 {
-				l.marriage[sex][demog.NeverMarried][age] *= min(moved/own, most) * max(1-(to-from), 0)
+			below := int(math.Floor(then))
+			part := then - math.Floor(then)
+			moved := (1-part)*wish[min(max(below, 0), open)] + part*wish[min(max(below+1, 0), open)]
+			if own > 0 {
+				l.marriage[sex][demog.NeverMarried][age] *= min(moved/own, maxFactor) * tempo
 			}
 		}
 	}
@@ -115,12 +133,14 @@ func (l *levers) forbidYoung(p *Policy, year int, m *Market) {
 		legal := p.toward(min(float64(m.youngest(sex)), p.Value.At(year)), year)
 		for status := range l.marriage[sex] {
 			for age := range min(int(math.Ceil(legal)), ages) {
+				// Only the part of the year of age above the legal one is left.
 				l.marriage[sex][status][age] *= max(float64(age+1)-legal, 0)
 			}
 		}
 	}
 }
 
+// youngest returns the first age at which anyone of a sex marries.
 func (m *Market) youngest(sex demog.Sex) int {
 	return max(slices.IndexFunc(m.Keenness[sex][:], func(v float64) bool { return v > 0 }), 0)
 }

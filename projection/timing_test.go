@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/market"
 )
 
@@ -19,7 +20,7 @@ func pulling(lever Lever, value float64, from int) Policy {
 func eachFunction(t *testing.T, a *Assumptions, test func(*testing.T, *Assumptions)) {
 	t.Run("own", func(t *testing.T) { test(t, a) })
 	for _, rival := range market.Rivals() {
-		t.Run(rival.String(), func(t *testing.T) { test(t, must(a.WithRival(rival, nil))) })
+		t.Run(rival.String(), func(t *testing.T) { test(t, testkit.Must(a.WithRival(rival, nil))) })
 	}
 }
 
@@ -57,22 +58,22 @@ func TestBirthTimingMovesPeriodsAndNotCohorts(t *testing.T) {
 		t.Run(fmt.Sprint(c.shift, c.ramp, c.orders), func(t *testing.T) {
 			p := pulling(BirthTimingLever, c.shift, from)
 			p.Ramp, p.Orders = c.ramp, c.orders
-			policy := must(a.Against(t.Context(), baseline, []Policy{p}))
+			policy := testkit.Must(a.Against(t.Context(), baseline, []Policy{p}))
 			for year := start; year < a.End(); year++ {
 				want := 1.0
 				if year >= from && year < from+c.lasts {
 					want = c.during
 				}
-				near(t, fmt.Sprint("total fertility in ", year), value(policy, TFR, year)/value(baseline, TFR, year), want, 0.002)
+				testkit.Near(t, fmt.Sprint("total fertility in ", year), value(policy, TFR, year)/value(baseline, TFR, year), want, 0.002)
 			}
 			worst := 0.0
 			for step := range 30 {
 				worst = max(worst, math.Abs(familySize(policy, step)/familySize(baseline, step)-1))
 			}
 			t.Logf("completed fertility changes by at most %.3f%%", 100*worst)
-			near(t, "change in completed fertility", worst, 0, 0.01)
+			testkit.Near(t, "change in completed fertility", worst, 0, 0.01)
 			if c.orders == nil {
-				near(t, "delay", value(policy, MeanAgeAtBirth, a.End()-1)-value(baseline, MeanAgeAtBirth, a.End()-1), c.shift, 0.01)
+				testkit.Near(t, "delay", value(policy, MeanAgeAtBirth, a.End()-1)-value(baseline, MeanAgeAtBirth, a.End()-1), c.shift, 0.01)
 			}
 		})
 	}
@@ -83,7 +84,7 @@ func TestADelayThatEndsIsMadeUp(t *testing.T) {
 	p.Ramp, p.To = 2, start+5
 	baseline, policy := both(ordinary(10), p)
 	for i, want := range []float64{1, 1, 0.5, 0.5, 1, 1, 1.5, 1.5, 1, 1} {
-		near(t, fmt.Sprint("total fertility in step ", i), value(policy, TFR, start+i)/value(baseline, TFR, start+i), want, 0.002)
+		testkit.Near(t, fmt.Sprint("total fertility in step ", i), value(policy, TFR, start+i)/value(baseline, TFR, start+i), want, 0.002)
 	}
 }
 
@@ -103,8 +104,8 @@ func TestMarriageTimingKeepsTheEventualLevel(t *testing.T) {
 			}
 			delay := value(policy, age, start+years-1) - value(baseline, age, start+years-1)
 			t.Logf("%s: later by %.2f; ever married %.4f becomes %.4f", age, delay, everMarried(baseline), everMarried(policy))
-			near(t, "share ever married", everMarried(policy), everMarried(baseline), 0.01)
-			near(t, "delay", delay, 2, 0.3)
+			testkit.Near(t, "share ever married", everMarried(policy), everMarried(baseline), 0.01)
+			testkit.Near(t, "delay", delay, 2, 0.3)
 		}
 		if ratio := value(policy, Marriages, start+5) / value(baseline, Marriages, start+5); !(ratio < 0.9) {
 			t.Errorf("marriages are multiplied by %v while the delay grows", ratio)
@@ -215,8 +216,8 @@ func TestCurrentLawActsInBothRuns(t *testing.T) {
 			lawless, lawAndGrant := both(plain, law, grant(1.2))
 			for _, i := range []Indicator{Marriages, Births, Deaths} {
 				for year := start; year < plain.End(); year++ {
-					near(t, "baseline", value(baseline, i, year)/value(lawAlone, i, year), 1, 1e-9)
-					near(t, "policy run", value(policy, i, year)/value(lawAndGrant, i, year), 1, 1e-9)
+					testkit.Near(t, "baseline", value(baseline, i, year)/value(lawAlone, i, year), 1, 1e-9)
+					testkit.Near(t, "policy run", value(policy, i, year)/value(lawAndGrant, i, year), 1, 1e-9)
 				}
 			}
 			if slices.Equal(numbers(baseline.Flows[1]), numbers(lawless.Flows[1])) {

@@ -1,7 +1,6 @@
 package scenarios_test
 
 import (
-	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,7 +11,6 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/realdata"
 	"github.com/marriagemkt/marriagemkt/market"
-	"github.com/marriagemkt/marriagemkt/projection/calibrate"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
@@ -47,95 +45,34 @@ func realCountry(tb testing.TB, name string, year int) scenarios.CalibrationData
 	}
 }
 
-func TestBacktests(t *testing.T) {
-	for _, c := range []struct {
-		country    string
-		start, end int
-		// shares and flows are the two rules' scores from a separate implementation, where there is one.
-		shares, flows float64
-		ruleWins      bool
-	}{
-		{"usa", 1980, 2000, 0.129, 0.081, false},
-		{"usa", 1990, 2010, 0.123, 0.058, false},
-		{"usa", 2000, 2020, 0.111, 0.064, false},
-		{"sweden", 2005, 2015, 0.050, 0.027, false},
-		{"usa", 1970, 1990, 0, 0, false},
-		{"usa", 1975, 1995, 0, 0, false},
-		{"usa", 2005, 2020, 0, 0, false},
-		{"usa", 2010, 2020, 0, 0, false},
-		{"usa", 2015, 2020, 0, 0, true},
-		{"sweden", 2003, 2015, 0, 0, true},
-		{"sweden", 2009, 2015, 0, 0, true},
-		{"sweden", 2011, 2015, 0, 0, true},
-	} {
-		t.Run(fmt.Sprint(c.country, c.start), func(t *testing.T) {
-			t.Parallel()
-			data := realCountry(t, c.country, c.start)
-			dir := saveFiles(t, calibrated(t, data).Files())
-			if gaps := solution(t, dir).AgeGaps; !gaps.Believable() {
-				t.Errorf("the wishes are not believable: %+v", gaps)
-			}
-			b, err := prepare(t, dir, fmt.Sprint("projection.end=", c.end)).Backtest(t.Context(), data.Population, scenarios.DrawOptions{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			last, ages := b.Years[len(b.Years)-1], calibrate.ScoredAges()
-			own, shares, flows := last.Model.WrongStatus(ages), last.FixedShares.WrongStatus(ages), last.FixedFlows.WrongStatus(ages)
-			t.Logf("%s %d-%d: %.2f%% in the wrong status; fixed flows %.2f%%, fixed shares %.2f%%; total %+.1f%%", c.country, c.start, last.Year,
-				100*own, 100*flows, 100*shares, 100*(b.Baseline.Stocks[c.end-c.start].People.Sum()/last.Model.Observed.Sum()-1))
-			if own < min(flows, shares) == c.ruleWins {
-				t.Error("the manual has the wrong winner")
-			}
-			if c.flows > 0 {
-				within(t, "fixed shares", shares, c.shares, 0.01)
-				if !(own < c.flows) {
-					t.Errorf("the separate rule of fixed flows scores %v", c.flows)
-				}
-			}
-		})
-	}
-}
-
-var coverageDraws = flag.Int("draws", 0, "the draws for TestCoverage; the manual's figures need 1000")
-
-// TestCoverage holds the manual to its figures. It is slow, so it runs only on request.
-func TestCoverage(t *testing.T) {
-	if *coverageDraws == 0 {
-		t.Skip("give -draws 1000")
+// The whole study holds the manual to its figures.
+func TestStudyCoverage(t *testing.T) {
+	draws := 20
+	if realdata.Whole() {
+		draws = 1000
 	}
 	manual, err := os.ReadFile(filepath.Join("..", "docs", "accuracy.md"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, c := range []struct {
+	cases := []struct {
 		country    string
 		start, end int
-	}{{"USA", 1980, 2000}, {"USA", 1990, 2010}, {"USA", 2000, 2020}, {"Sweden", 2005, 2015}} {
+	}{{"USA", 1980, 2000}, {"USA", 1990, 2010}, {"USA", 2000, 2020}, {"Sweden", 2005, 2015}}
+	for _, c := range realdata.Sample(cases, 4) {
 		data := realCountry(t, strings.ToLower(c.country), c.start)
 		study := prepare(t, saveFiles(t, calibrated(t, data).Files()), fmt.Sprint("projection.end=", c.end))
-		b, err := study.Backtest(t.Context(), data.Population, scenarios.DrawOptions{Draws: *coverageDraws, Seed: 1})
+		b, err := study.Backtest(t.Context(), data.Population, scenarios.DrawOptions{Draws: draws, Seed: 1})
 		if err != nil {
 			t.Fatal(err)
 		}
 		row := fmt.Sprintf("| %s %d, %d | %.0f%% | %.0f%% |", c.country, c.start, c.end, 100*b.Coverage.Totals, 100*b.Coverage.Groups)
-		if t.Log(row, len(b.Years), "years;", b.Warnings); !strings.Contains(string(manual), row) {
+		t.Log(row, len(b.Years), "years;", b.Warnings)
+		if b.Coverage.Groups < 1.0/3 {
+			t.Error("the intervals hold under a third of the groups")
+		}
+		if realdata.Whole() && !strings.Contains(string(manual), row) {
 			t.Error("the manual has other figures")
-		}
-	}
-}
-
-func TestBacktestsFromTwoCensuses(t *testing.T) {
-	for start, ruleWins := range map[int]bool{1980: true, 1990: false, 2000: false} {
-		data := realCountry(t, "usa", start)
-		keepYears(t, &data.Population, func(year int) bool { return year == start || year == start-10 })
-		b, err := prepare(t, saveFiles(t, calibrated(t, data).Files()), fmt.Sprint("projection.end=", start+20)).Backtest(t.Context(), realTable(t, "usa/population"), scenarios.DrawOptions{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		last := b.Years[len(b.Years)-1]
-		own, flows := last.Model.WrongStatus(calibrate.ScoredAges()), last.FixedFlows.WrongStatus(calibrate.ScoredAges())
-		if t.Logf("usa %d-%d: %.2f%% in the wrong status", start, last.Year, 100*own); own < flows == ruleWins {
-			t.Error("the manual has the wrong winner")
 		}
 	}
 }

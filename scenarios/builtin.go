@@ -3,16 +3,19 @@ package scenarios
 import (
 	"embed"
 	"io/fs"
-	"path"
 	"slices"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/source"
 )
 
 // DefaultBuiltin names the built-in scenario that is used when none is given.
 const DefaultBuiltin = "usa"
 
-const scenarioFile = "scenario.toml"
+const scenarioFile = source.ScenarioFile
+
+// builtinLabel stands before the name of a built-in's file.
+const builtinLabel = "built-in"
 
 //go:generate go run ./internal/makeaustria builtin/austria-1979
 //go:generate go run ./internal/makecountries builtin
@@ -20,27 +23,23 @@ const scenarioFile = "scenario.toml"
 //go:embed builtin
 var embedded embed.FS
 
+// loader finds and reads scenarios, the built-ins among them.
+var loader = source.Loader{Builtins: source.Labelled{FS: builtins(), Label: builtinLabel}, Format: Format}
+
 func builtins() fs.FS {
-	fsys, _ := fs.Sub(embedded, "builtin")
+	fsys, _ := fs.Sub(embedded, "builtin") // fails only for a malformed name
 	return fsys
 }
 
 // Builtins lists the names of the scenarios inside the program.
-func Builtins() []string {
-	entries, _ := fs.ReadDir(builtins(), ".")
-	names := make([]string, len(entries))
-	for i, entry := range entries {
-		names[i] = entry.Name()
-	}
-	return names
-}
+func Builtins() []string { return loader.BuiltinNames() }
 
 // Builtin loads a built-in, even where a file has the same name.
 func Builtin(name string) (*Scenario, error) {
 	if _, err := BuiltinFiles(name); err != nil {
 		return nil, err
 	}
-	return load(location{builtins(), path.Join(name, scenarioFile)})
+	return load(loader.Builtin(name))
 }
 
 // BuiltinFiles returns a built-in's scenario.toml and its tables.

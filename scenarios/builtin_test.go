@@ -4,6 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
@@ -17,9 +19,15 @@ func TestCountriesRunSmoothly(t *testing.T) {
 			t.Errorf("%s warns %q", name, r.Warnings)
 		}
 		b := r.Baseline
-		for _, i := range []projection.Indicator{projection.Births, projection.Deaths, projection.Marriages, projection.Divorces, projection.TFR} {
+		for _, i := range []projection.Indicator{projection.Births, projection.Deaths, projection.Marriages, projection.Divorces} {
+			events := func(year int) float64 {
+				if i == projection.Births { // total fertility has turns of its own
+					return indicator(t, b, i, year) / indicator(t, b, projection.TFR, year)
+				}
+				return indicator(t, b, i, year)
+			}
 			for year := b.Start + 1; year < b.Start+len(b.Flows)-1; year++ {
-				within(t, name+" "+i.String(), (indicator(t, b, i, year-1)+indicator(t, b, i, year+1))/2, indicator(t, b, i, year), 0.005)
+				within(t, name+" "+i.String(), (events(year-1)+events(year+1))/2, events(year), 0.005)
 			}
 		}
 		for _, sex := range demog.Sexes() {
@@ -27,5 +35,22 @@ func TestCountriesRunSmoothly(t *testing.T) {
 				within(t, name+" people", math.Sqrt(n[age-1]*n[age+1]), n[age], 0.02)
 			}
 		}
+	}
+}
+
+// The figures are the NCFMR's, the Census Bureau's and Unchained At Last's.
+func TestUSAIsNearItsPublishedFigures(t *testing.T) {
+	b := run(t, "usa", "policy=").Baseline
+	start := &b.Flows[0]
+	within(t, "divorces", indicator(t, b, projection.Divorces, 2021), 948_862, 0.1)
+
+	grooms := start.Marrying.AllStatuses(demog.Male)
+	brides := start.Marrying.AllStatuses(demog.Female)
+	gap := demog.MeanAge(grooms) - demog.MeanAge(brides)
+	minors := floats.Sum(grooms[:18]) + floats.Sum(brides[:18])
+	childless := indicator(t, b, projection.Childless45, 2051)
+	t.Logf("husbands are %.1f years older, %.0f minors marry, and %.1f%% are childless in 2051", gap, minors, 100*childless)
+	if !(gap > 1.5 && gap < 3 && minors < 15_000 && childless < 0.26) {
+		t.Error("want a gap of 1.5 to 3 years, under 15,000 minors and under 26% childless")
 	}
 }

@@ -133,7 +133,7 @@ func TestCalibrationSaysWhatItNeeds(t *testing.T) {
 	}
 }
 
-func TestNegativeHazardsGiveOneWarning(t *testing.T) {
+func TestARevisionInTheLastYearGivesOneWarning(t *testing.T) {
 	c := newCountry(t)
 	d := c.data()
 	d.Population = c.population(stocks{change: func(year int, people *demog.ByGroup) {
@@ -144,7 +144,7 @@ func TestNegativeHazardsGiveOneWarning(t *testing.T) {
 		}
 	}})
 	calibration := calibrated(t, d)
-	if w := calibration.Warnings; len(w) != 1 || count(w, "negative rate of first marriage for men near the ages 5") != 1 {
+	if w := calibration.Warnings; len(w) != 1 || count(w, "the stocks of 2030 take a step") != 1 {
 		t.Errorf("the warnings are %q", w)
 	}
 	if n := run(t, saveFiles(t, calibration.Files()), "projection.end=2031").Baseline.Flows[0].Marrying[demog.Male][demog.NeverMarried][55]; !(n > 0) {
@@ -165,6 +165,8 @@ func TestCalibrationOfASmallPopulation(t *testing.T) {
 		})
 	}})
 	got := run(t, saveFiles(t, calibrated(t, d).Files())).Baseline
-	within(t, "marriages", indicator(t, got, projection.Marriages, c.last), share*indicator(t, c.Run, projection.Marriages, c.last), 0.25)
+	// So few people cannot tell divorce from remarriage, and both are then near the pooled countries'.
+	first := func(f projection.Flows) float64 { return f.Marrying[demog.Female][demog.NeverMarried].Sum() }
+	within(t, "first marriages", first(got.Flows[0]), share*first(c.Flows[c.last-c.Start]), 0.1)
 	within(t, "the population", indicator(t, got, projection.TotalPopulation, 2035), share*indicator(t, c.Run, projection.TotalPopulation, 2035), 0.02)
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
-// country is the tables that an office would publish if the sweden built-in
+// country is the tables that an office would publish if testdata/country
 // came true, so that the right answer to a calibration is known.
 type country struct {
 	tb testing.TB
@@ -23,7 +23,7 @@ type country struct {
 }
 
 func newCountry(tb testing.TB) *country {
-	r := run(tb, "sweden", "migration.scale=1", "projection.end=2036")
+	r := run(tb, "testdata/country", "migration.scale=1", "projection.end=2036")
 	return &country{tb, r.Baseline, r.Study.Assumptions.Years, 2030}
 }
 

@@ -12,3 +12,11 @@
 // [FitMarket] and [FitFertility] estimate parameters from files, and write them
 // as TOML that a scenario can extend.
 package scenarios
+
+// A file's name says what it holds:
+//
+//	scenario.go, builtin.go  settings, which internal/source loads
+//	study.go                 the order in which the sections make a study
+//	section_*.go             one section of the TOML file: read, build, describe
+//	study_*.go               one question asked of a study
+//	fit_*.go, calibrate*.go  estimation from files

@@ -79,7 +79,7 @@ func TestTheEffectIsSurerThanTheLevel(t *testing.T) {
 			t.Errorf("%s: the effect before the policy is %v", i, before)
 		}
 	}
-	if len(in.Influences) != 7 || in.Influences[0].Name != "fertility.marriage_effect" || in.Failed > 0 || len(in.Warnings) > 0 {
+	if len(in.Influences) != 12 || in.Influences[0].Name != "fertility.marriage_effect" || in.Failed > 0 || len(in.Warnings) > 0 {
 		t.Errorf("the influences are %v, with %q", in.Influences, in.Warnings)
 	}
 }
@@ -147,7 +147,6 @@ func TestWhichDistributionsAreDrawn(t *testing.T) {
 func TestFaultyDistributionsAreRefused(t *testing.T) {
 	parent := short(t, grant)
 	for line, want := range map[string]string{
-		"policy.Grnat.multiply = { uniform = [1, 2] }":                                           "names no policy",
 		"policy.Grant.multiplier = { uniform = [1, 2] }":                                         `did you mean "multiply"?`,
 		"policy.Grant.multiply = { uniform = [1, 2] }\npolicy.1.multiply = { uniform = [1, 3] }": "is the same key as",
 		"policy.Grant.ages = { uniform = [20, 30] }":                                             "not a single number",

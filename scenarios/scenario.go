@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/source"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 	"github.com/marriagemkt/marriagemkt/market"
 )
@@ -16,14 +17,16 @@ const Format = 1
 // Scenario is a scenario's settings, with everything it extends merged in. It
 // never changes, and may be used from several goroutines.
 type Scenario struct {
+	// source is the name of the scenario's own file.
 	source string
 	tree   *tomltree.Node
 	// loaded is tree as the files gave it, before any [Scenario.With].
 	loaded *tomltree.Node
 	// inForce, once a study has been made, is tree less what later files set aside.
 	inForce *tomltree.Node
-	layers  int
-	files   []Input
+	// layers counts the files, and the changes made since; a higher layer overrides a lower.
+	layers int
+	files  []Input
 	// marketShifts, in a draw, are added to the fitted market's parameters.
 	marketShifts []float64
 	// own, if not nil, takes the market's place.
@@ -31,7 +34,7 @@ type Scenario struct {
 	// isReference says that another scenario takes its births from this one.
 	isReference bool
 	// cache is shared with the scenarios derived from this one.
-	cache *cache
+	cache *source.Cache
 }
 
 // Input is a file that a result depends on.
@@ -47,19 +50,42 @@ func Load(name string) (*Scenario, error) {
 	if name == "" {
 		name = DefaultBuiltin
 	}
-	at, err := locate(name, &tomltree.Origin{Dir: "."})
+	at, err := loader.Find(name, &tomltree.Origin{Dir: "."})
 	if err != nil {
 		return nil, err
 	}
 	return load(at)
 }
 
-func load(at location) (*Scenario, error) {
-	var l loader
-	if err := l.load(at); err != nil {
+func load(file source.File) (*Scenario, error) {
+	merged, err := loader.Load(file)
+	if err != nil {
 		return nil, err
 	}
-	return &Scenario{source: at.name(), tree: l.tree, loaded: l.tree, layers: len(l.files), files: l.files, cache: new(cache)}, nil
+	return &Scenario{
+		source: file.Name(),
+		tree:   merged.Tree,
+		loaded: merged.Tree,
+		layers: len(merged.Files),
+		files:  inputsOf(merged),
+		cache:  new(source.Cache),
+	}, nil
+}
+
+func inputsOf(merged source.Merged) []Input {
+	inputs := make([]Input, len(merged.Files))
+	for i, digest := range merged.Files {
+		inputs[i] = Input(digest)
+	}
+	return inputs
+}
+
+// nextLayer returns a copy of the scenario, and the origin of the changes to be made to it.
+func (s *Scenario) nextLayer(name string) (*Scenario, *tomltree.Origin) {
+	changed := *s
+	changed.layers++
+	changed.inForce = nil
+	return &changed, &tomltree.Origin{Name: name, Dir: ".", Layer: changed.layers}
 }
 
 // Source returns the scenario's file, or "built-in" and its name.
@@ -70,41 +96,40 @@ func (s *Scenario) Source() string { return s.source }
 // "policy.1.multiply=1.2". An empty value removes a key. The two scenarios
 // share the tables and fits that the settings leave alone.
 func (s *Scenario) With(settings ...string) (*Scenario, error) {
-	changed := *s
-	changed.layers, changed.inForce = s.layers+1, nil
-	origin := &tomltree.Origin{Name: "--set", Dir: ".", Layer: changed.layers}
+	changed, origin := s.nextLayer("--set")
 	var problems input.List
 	for _, setting := range settings {
 		key, value, ok := strings.Cut(setting, "=")
 		if !ok {
 			problems.Add(input.At(origin.Name, 0, "%q has no value; write KEY=VALUE", setting))
-		} else if tree, err := changed.tree.Set(key, value, origin); problems.Add(err) {
-			changed.tree = tree
+			continue
 		}
+		tree, err := applySetting(changed.tree, key, value, origin)
+		if err != nil {
+			problems.Add(err)
+			continue
+		}
+		changed.tree = tree
 	}
 	if err := problems.Err(); err != nil {
 		return nil, err
 	}
-	return &changed, nil
+	return changed, nil
 }
 
 // Extend returns what a file of some TOML would be if it extended the scenario.
 // Errors call it by name. The two scenarios share tables and fits, as after [Scenario.With].
 func (s *Scenario) Extend(name string, toml []byte) (*Scenario, error) {
-	changed := *s
-	changed.layers, changed.inForce = s.layers+1, nil
-	origin := &tomltree.Origin{Name: name, Dir: ".", Layer: changed.layers}
-	tree, parents, inherit, err := parse(toml, origin)
+	changed, origin := s.nextLayer(name)
+	tree, err := loader.Extend(s.tree, toml, origin)
 	if err != nil {
 		return nil, err
 	}
-	if len(parents) > 0 {
-		return nil, &input.Error{File: name, Key: "extends", Message: "is not taken here; load the other scenario, and extend that"}
-	}
-	changed.tree = layOver(s.tree, tree, inherit, origin)
-	return &changed, nil
+	changed.tree = tree
+	return changed, nil
 }
 
+// ownFunction is a matching function from the user's own program.
 type ownFunction struct {
 	name string
 	market.Matcher

@@ -3,11 +3,9 @@ package scenarios
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"strings"
 
-	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/source"
 	"github.com/marriagemkt/marriagemkt/internal/table"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 	"github.com/marriagemkt/marriagemkt/projection"
@@ -16,9 +14,11 @@ import (
 // Study is a scenario with its tables read and its fits made. Draws and sweeps
 // start again from the scenario, so make changes there and not to these fields.
 type Study struct {
-	Name        string
+	Name string
+	// Assumptions holds the starting population and each year's rates, current law included.
 	Assumptions *projection.Assumptions
-	Policies    []projection.Policy
+	// Policies are what the policy run has and the baseline lacks.
+	Policies []projection.Policy
 	// Notes states the assumptions in words. Show it with any result.
 	Notes    []string
 	Warnings []string
@@ -33,7 +33,8 @@ type Study struct {
 	reference   *Study
 	uncertainty uncertainty
 	market      *marketSettings
-	ownMarkets  []projection.Year
+	// ownMarkets holds the years as they were before a rival took the market's place.
+	ownMarkets []projection.Year
 }
 
 // Scenario returns the settings that the study was made from.
@@ -43,13 +44,15 @@ func (s *Study) Scenario() *Scenario { return s.scenario }
 // the file has a method that reads it, and fills in its part of the years.
 type preparation struct {
 	ctx          context.Context
-	cache        *cache
+	cache        *source.Cache
 	top          *tomltree.Section
 	marketShifts []float64
 	fertility    *tomltree.Section
+	policyTables []*tomltree.Section
 	remarks
 	problems input.List
 
+	// span is the years whose rates are wanted of each table.
 	span table.Span
 	// dated is false if the start is faulty, so that no table can be checked;
 	// ended is false if any year is, so that no policy can be.
@@ -63,17 +66,27 @@ type preparation struct {
 	projection.Assumptions
 }
 
+// maxYears is the longest projection. It bounds the memory that a mistyped year can ask for.
 const maxYears = 500
 
+// anyYear is the years of four digits, so that 25 is not taken for 2025.
 var anyYear = input.Range{Min: 1000, Max: 9999}
 
+// begin reads the keys at the top of the file, and [projection].
 func (s *Scenario) begin(ctx context.Context, needsEnd bool) (p *preparation, name string) {
 	p = &preparation{ctx: ctx, cache: s.cache, marketShifts: s.marketShifts, remarks: remarks{inputs: s.files}}
 	p.top = tomltree.Open(s.tree, &p.problems)
+	p.top.Advise(tomltree.AtTop, "extends", "inherit_policies") // the loader has taken those at the top
+	adviseOnPolicies(p.top)
 	p.top.Int("format", input.Range{Min: Format, Max: Format}, Format)
 	name = cmp.Or(p.top.Text("name", ""), s.source)
 	p.notes = p.top.Texts("notes")
+	p.readYears(needsEnd)
+	return p, name
+}
 
+// readYears reads [projection], and makes the empty years that the other sections fill in.
+func (p *preparation) readYears(needsEnd bool) {
 	years := p.top.Section("projection")
 	years.Need("start", "2025")
 	p.Start = years.Int("start", anyYear, 0)
@@ -81,17 +94,19 @@ func (s *Scenario) begin(ctx context.Context, needsEnd bool) (p *preparation, na
 	if needsEnd {
 		years.Need("end", "2075")
 	}
-	if p.dated = p.Start != 0; p.dated && end <= p.Start {
+	p.dated = p.Start != 0
+	if p.dated && end <= p.Start {
 		years.Errorf("end", "%d must be after the start, %d", end, p.Start)
 	} else if p.dated && end-p.Start > maxYears {
 		years.Errorf("end", "%d is past the limit of %d years from the start", end, maxYears)
 	}
 	until := years.Int("data_until", anyYear, 0)
-	if p.ended = years.OK(); !p.ended {
-		end = p.Start + 1
+	p.ended = years.OK()
+	if !p.ended {
+		end = p.Start + 1 // one year is enough to find the other sections' problems
 	}
-	p.span, p.Years = table.Span{First: p.Start, Last: end - 1, Until: until}, make([]projection.Year, end-p.Start)
-	return p, name
+	p.span = table.Span{First: p.Start, Last: end - 1, Until: until}
+	p.Years = make([]projection.Year, end-p.Start)
 }
 
 // finish reports every problem, with the unknown keys first: a misspelt key is
@@ -110,6 +125,16 @@ func (p *preparation) finish() error {
 // Prepare reads the scenario's tables and makes its fits. Its error lists every
 // problem that it finds.
 func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
+	study, err := s.build(ctx)
+	if err != nil {
+		return nil, err
+	}
+	study.addDoubts(ctx)
+	return study, nil
+}
+
+// build is [Scenario.Prepare] without the doubts.
+func (s *Scenario) build(ctx context.Context) (*Study, error) {
 	p, name := s.begin(ctx, true)
 	population := p.readPopulation()
 	p.addPopulation(population)
@@ -120,35 +145,51 @@ func (s *Scenario) Prepare(ctx context.Context) (*Study, error) {
 		projection.MarriageLever:  p.addMarket(),
 	}
 	births := p.addFertility()
-	usable[projection.BirthsLever], usable[projection.SexRatioLever] = births != nil, true
+	usable[projection.BirthsLever] = births != nil
+	usable[projection.SexRatioLever] = true
 	p.addParities(population, births)
-	policies, numbers := p.readPolicies(usable)
+	policies, numbers := p.addPolicies(usable)
 	p.addRival()
 	p.addOwn(s.own)
-	reference, uncertainty := p.readReference(s), p.readUncertainty(s)
+	reference := p.addReference(s)
+	uncertainty := p.readUncertainty(s)
 	if err := p.finish(); err != nil {
 		return nil, err
 	}
 	p.warnOfLonePoints()
-	assumptions, scenario := p.Assumptions, *s
+	assumptions := p.Assumptions // a copy, so that the study does not keep the preparation alive
+	scenario := *s
 	scenario.inForce = p.top.InForce()
-	return &Study{Name: name, Assumptions: &assumptions, Policies: policies, Notes: joinTableNotes(p.notes), Warnings: p.warnings, Inputs: p.inputs, scenario: &scenario, yearEnd: p.yearEnd,
-		policyNumbers: numbers, reference: reference, uncertainty: uncertainty, market: p.market, ownMarkets: p.ownMarkets}, nil
+	return &Study{
+		Name:          name,
+		Assumptions:   &assumptions,
+		Policies:      policies,
+		Notes:         joinTableNotes(p.notes),
+		Warnings:      p.warnings,
+		Inputs:        p.inputs,
+		scenario:      &scenario,
+		yearEnd:       p.yearEnd,
+		policyNumbers: numbers,
+		reference:     reference,
+		uncertainty:   uncertainty,
+		market:        p.market,
+		ownMarkets:    p.ownMarkets,
+	}, nil
 }
 
-// Check is [Scenario.Prepare], and also tries the first year's rates on the
-// population. It returns the study, for its warnings.
+// Check is [Scenario.Prepare], and also tries the baseline. It returns the
+// study, for its warnings.
 func (s *Scenario) Check(ctx context.Context) (*Study, error) {
 	study, err := s.Prepare(ctx)
 	if err != nil {
 		return nil, err
 	}
-	first := *study.Assumptions
-	first.Years = first.Years[:1]
-	first.Laws = nil
-	if _, err := first.Baseline(ctx); err != nil {
+	baseline, err := study.baseline(ctx)
+	if err != nil {
 		return nil, s.place(err)
 	}
+	study.Warnings = union(study.Warnings, study.doubtBaseline(baseline))
+	baseline.Release()
 	return study, study.checkDistributions(ctx)
 }
 
@@ -157,88 +198,4 @@ func (s *Scenario) place(err error) error {
 	var problems input.List
 	tomltree.Open(s.tree, &problems).Add(err)
 	return problems.Err()
-}
-
-// sourceOf returns the words, if any, that a section gives on where its numbers
-// came from, ready to end a note. They lapse when a later file replaces a key.
-func sourceOf(s *tomltree.Section, keys ...string) string {
-	for _, key := range keys {
-		s.Supersedes(key, "source")
-	}
-	if source := strings.TrimSpace(s.Text("source", "")); source != "" {
-		return " " + strings.TrimSuffix(source, ".") + "."
-	}
-	return ""
-}
-
-// amendedSource is [sourceOf], with a caveat if a later file changed any of the
-// values that the words vouch for.
-func amendedSource(s *tomltree.Section, replacedBy string, values ...string) string {
-	source := sourceOf(s, replacedBy)
-	if source != "" && s.Later("source", values...) {
-		return strings.TrimSuffix(source, ".") + " (with later changes)."
-	}
-	return source
-}
-
-// unused warns of a key that is given but changes nothing.
-func (p *preparation) unused(key, reason string) { p.warnf("%s has no effect %s", key, reason) }
-
-// describe puts a path into words.
-func describe(path demog.Path) string {
-	return describeAs(path, func(v float64) string { return fmt.Sprintf("%.6g", v) })
-}
-
-func describeAs(path demog.Path, words func(float64) string) string {
-	if len(path) == 1 {
-		return words(path[0].Value)
-	}
-	first, last := path[0], path[len(path)-1]
-	if len(path) > 3 {
-		return fmt.Sprintf("%s in %d, changing to %s in %d", words(first.Value), first.Year, words(last.Value), last.Year)
-	}
-	var points []string
-	for _, p := range path {
-		points = append(points, fmt.Sprintf("%s in %d", words(p.Value), p.Year))
-	}
-	return input.Join(points, "and")
-}
-
-// orConstant returns a path, or a constant if it is empty.
-func orConstant(path demog.Path, value float64) demog.Path {
-	if len(path) == 0 {
-		return demog.Constant(value)
-	}
-	return path
-}
-
-func readAgeAt(s *tomltree.Section) demog.AgeAt {
-	return tomltree.Choice(s, "age_at", demog.AtEvent, demog.AtStart, demog.AtEnd)
-}
-
-// toEventAges moves rates that were measured at the start or end of the year
-// to age at the event.
-func toEventAges(rates *demog.ByAge, at demog.AgeAt) {
-	if at == demog.AtEvent {
-		return
-	}
-	given, other := *rates, -1
-	if at == demog.AtEnd {
-		other = 1
-	}
-	for age := range rates {
-		rates[age] = (given[age] + given[min(max(age+other, 0), demog.OpenAge)]) / 2
-	}
-}
-
-// yearsUsed says which years of a table a projection takes.
-func yearsUsed[T any](s table.Series[T], last int) string {
-	used := fmt.Sprintf("%d-%d", s.First, s.Last())
-	if len(s.Values) == 1 {
-		used = fmt.Sprint(s.First)
-	}
-	if s.Last() < last {
-		used += ", then held"
-	}
-	return used
 }

@@ -3,12 +3,15 @@ package scenarios
 import (
 	"encoding/json"
 	"errors"
+	"io/fs"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/source"
 	"github.com/marriagemkt/marriagemkt/internal/table"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 )
@@ -25,13 +28,20 @@ type Table struct {
 	Labels []string
 	// Decimal is "point" or "comma", and Unit is such as "thousands" or "per-1000".
 	Decimal, Unit string
+	// Measure says what a table of mortality holds: "mx", "qx", "lx" or "deaths".
+	Measure string
 	// Shared says that Where and Sum are meant for several tables, so that a
 	// column which this one lacks is only a warning.
 	Shared bool
 
-	builtin, inScenario bool
+	// fsys holds the file; nil is the disk.
+	fsys fs.FS
+	// inScenario says that a scenario's keys named the table, and not a command's flags.
+	inScenario bool
 	// year is taken for a table that names none.
 	year int
+	// ageAt is when the user says that its ages were measured.
+	ageAt demog.AgeAt
 }
 
 // MarshalJSON tells tables apart.
@@ -41,12 +51,8 @@ func (t Table) MarshalJSON() ([]byte, error) {
 	return json.Marshal(plain(t))
 }
 
-func (t Table) name() string {
-	if t.builtin {
-		return "built-in " + t.File
-	}
-	return t.File
-}
+// name is what messages and results call the table's file.
+func (t Table) name() string { return source.File{FS: t.fsys, Path: t.File}.Name() }
 
 // base is the short name used in assumptions.
 func (t Table) base() string {
@@ -56,7 +62,7 @@ func (t Table) base() string {
 	return filepath.Base(t.File)
 }
 
-var tableOptions = []string{"where", "sum", "labels", "decimal", "unit"}
+var tableOptions = []string{"where", "sum", "labels", "decimal", "unit", "measure"}
 
 // tableAt reads a key that names a table: a file's name, or a table of "file"
 // and its options. The options of a key called "file" may also stand beside it.
@@ -70,8 +76,12 @@ func tableAt(s *tomltree.Section, key string) Table {
 	t := Table{inScenario: true}
 	if key == "file" {
 		s.Supersedes(key, tableOptions...)
-		t.Where, t.Sum, t.Labels = pairs(s, "where"), s.Texts("sum"), pairs(s, "labels")
-		t.Decimal, t.Unit = s.Text("decimal", ""), s.Text("unit", "")
+		t.Where = pairs(s, "where")
+		t.Sum = s.Texts("sum")
+		t.Labels = pairs(s, "labels")
+		t.Decimal = s.Text("decimal", "")
+		t.Unit = s.Text("unit", "")
+		t.Measure = s.Text("measure", "")
 	}
 	name := s.Text(key, "")
 	if name == "" {
@@ -80,8 +90,9 @@ func tableAt(s *tomltree.Section, key string) Table {
 		}
 		return Table{}
 	}
-	at := beside(s.Origin(key), name)
-	t.File, t.builtin = at.path, at.fsys != nil
+	file := source.Beside(s.Origin(key), name)
+	t.File = file.Path
+	t.fsys = file.FS
 	return t
 }
 
@@ -101,11 +112,18 @@ func pairs(s *tomltree.Section, key string) []string {
 }
 
 func (t Table) source() table.Source {
-	source := table.Source{Path: t.File, Where: t.Where, Sum: t.Sum, Labels: t.Labels, Decimal: t.Decimal, Unit: t.Unit, Shared: t.Shared, Year: t.year}
-	if t.builtin {
-		source.FS = builtins()
+	return table.Source{
+		Path:    t.File,
+		FS:      t.fsys,
+		Where:   t.Where,
+		Sum:     t.Sum,
+		Labels:  t.Labels,
+		Decimal: t.Decimal,
+		Unit:    t.Unit,
+		Measure: t.Measure,
+		Shared:  t.Shared,
+		Year:    t.year,
 	}
-	return source
 }
 
 // extract reads a table and takes a value from it, with the remarks that go with it.
@@ -113,13 +131,7 @@ func extract[T any](r *remarks, t Table, kind table.Kind, take func(*table.Table
 	read, err := table.Read(t.source(), kind)
 	if err == nil {
 		value, err = take(read)
-		r.merge(remarks{inputs: []Input{{t.name(), read.SHA256}}})
-		for _, w := range read.Warnings {
-			r.warnf("%s", t.advise(w, kind))
-		}
-		if len(read.Assumed) > 0 {
-			r.notef(tableNote+"%s: %s.", t.base(), strings.Join(read.Assumed, "; "))
-		}
+		t.remarkOn(r, read, kind) // after take, which may add to what was assumed
 	}
 	for _, one := range input.Split(err) {
 		if e, ok := errors.AsType[*input.Error](one); ok {
@@ -129,48 +141,83 @@ func extract[T any](r *remarks, t Table, kind table.Kind, take func(*table.Table
 	return value, err
 }
 
-var flagAdvice = regexp.MustCompile(`--(where|sum|label|decimal|unit) ("[^"]*"|'[^']*'|[^\s,;]+)(?: --label (\S+))?`)
+// remarkOn records a table that was read, with its warnings and what was assumed of it.
+func (t Table) remarkOn(r *remarks, read *table.Table, kind table.Kind) {
+	r.merge(remarks{inputs: []Input{{File: t.name(), SHA256: read.SHA256}}})
+	for _, warning := range read.Warnings {
+		warning = t.adviseOnAges(warning, kind)
+		if warning != "" {
+			r.warnf("%s", t.advise(warning, kind))
+		}
+	}
+	if len(read.Assumed) > 0 {
+		r.notef(tableNote+"%s: %s.", t.base(), strings.Join(read.Assumed, "; "))
+	}
+}
 
-var ownAdvice = regexp.MustCompile(`(--unit) |(--where) (year=|sex=)`)
+var (
+	// flagAdvice finds a flag in a message: its name, its value, and any second label.
+	flagAdvice = regexp.MustCompile(
+		`--(where|sum|label|decimal|unit|measure) ("[^"]*"|'[^']*'|[^\s,;]+)(?: --label (\S+))?`)
+	// ownAdvice finds the flags that suit one table and would harm the others.
+	ownAdvice = regexp.MustCompile(`(--unit|--decimal) |(--where) (year=|sex=)`)
+)
 
 // advise rewrites a message's flags as the keys that a scenario would use. Where
 // flags serve several tables, it names this one in those that would harm the others.
 func (t Table) advise(message string, kind table.Kind) string {
 	if t.Shared {
-		if kind == table.Marrying {
-			kind = table.Marriages
+		flag := kind.String()
+		switch kind {
+		case table.Marrying:
+			flag = "marriages"
+		case table.Divorcing:
+			flag = "divorces"
 		}
-		return ownAdvice.ReplaceAllString(message, "$1$2 "+kind.String()+":$3")
+		return ownAdvice.ReplaceAllString(message, "$1$2 "+flag+":$3")
 	}
 	if !t.inScenario {
 		return message
 	}
-	return flagAdvice.ReplaceAllStringFunc(message, func(flag string) string {
-		m := flagAdvice.FindStringSubmatch(flag)
-		key, value := strings.Replace(m[1], "label", "labels", 1), tomltree.FormatText(strings.Trim(m[2], `"'`))
-		if m[3] != "" {
-			value = "[" + value + ", " + tomltree.FormatText(m[3]) + "]"
-		} else if !strings.Contains(m[2], "=") && m[1] != "sum" && m[1] != "decimal" && m[1] != "unit" {
-			return key + " = ... " + m[2]
-		}
-		return key + " = " + value
-	})
+	return flagAdvice.ReplaceAllStringFunc(message, flagAsKey)
 }
 
+// flagAsKey rewrites a match of flagAdvice as a line of TOML.
+func flagAsKey(advice string) string {
+	match := flagAdvice.FindStringSubmatch(advice)
+	flag := match[1]
+	argument := match[2]
+	secondLabel := match[3]
+
+	key := strings.Replace(flag, "label", "labels", 1)
+	value := tomltree.FormatText(strings.Trim(argument, `"'`))
+	takesPair := flag == "where" || flag == "label"
+	switch {
+	case secondLabel != "":
+		return key + " = [" + value + ", " + tomltree.FormatText(secondLabel) + "]"
+	case takesPair && !strings.Contains(argument, "="): // it is the sentence's next word, and no value
+		return key + " = ... " + argument
+	default:
+		return key + " = " + value
+	}
+}
+
+// tableNote begins a note on what was assumed of a table: "In FILE: WORDS".
 const tableNote = "In "
 
 // joinTableNotes says once what was assumed of several tables alike.
 func joinTableNotes(notes []string) (joined []string) {
 	for _, note := range notes {
 		file, words, _ := strings.Cut(note, ": ")
+		ending := ": " + words
 		i := slices.IndexFunc(joined, func(other string) bool {
-			return strings.HasPrefix(other, tableNote) && strings.HasSuffix(other, ": "+words)
+			return strings.HasPrefix(other, tableNote) && strings.HasSuffix(other, ending)
 		})
 		if i < 0 || !strings.HasPrefix(note, tableNote) {
 			joined = append(joined, note)
 			continue
 		}
-		joined[i] = strings.TrimSuffix(joined[i], ": "+words) + " and " + strings.TrimPrefix(file, tableNote) + ": " + words
+		joined[i] = strings.TrimSuffix(joined[i], ending) + " and " + strings.TrimPrefix(file, tableNote) + ending
 	}
 	return joined
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/marriagemkt/marriagemkt/internal/realdata"
+	"github.com/marriagemkt/marriagemkt/internal/trend"
 )
 
 func studyOf(t *testing.T, name string, settings ...string) *Study {
@@ -49,42 +50,42 @@ func TestEachDistributionsPercentiles(t *testing.T) {
 
 func TestDriftSpreadsAsTheManualSays(t *testing.T) {
 	const paths, years = 4000, 25
-	d, random := drift{0.01, 0.02, 0.03, 0.04, 0.001}, rand.New(rand.NewPCG(1, 2))
-	var last [driftLevels][]float64
+	d, random := trend.Drift{0.01, 0.02, 0.03, 0.04, 0.001}, rand.New(rand.NewPCG(1, 2))
+	var last [trend.Levels][]float64
 	for range paths {
-		for level, v := range d.wander(random, years)[years-1] {
+		for level, v := range d.Wander(random, years)[years-1] {
 			last[level] = append(last[level], v)
 		}
 	}
-	for level, want := range (drift{0.05, 0.1, 0.03 * math.Sqrt((1-math.Pow(0.97, 2*years))/(1-0.97*0.97)), 0.04 * math.Sqrt(years+years*years/20.0), 0.001 * math.Sqrt((1-math.Pow(0.81, years))/0.19)}) {
+	for level, want := range (trend.Drift{0.05, 0.1, 0.03 * math.Sqrt((1-math.Pow(0.97, 2*years))/(1-0.97*0.97)), 0.04 * math.Sqrt(years+years*years/20.0), 0.001 * math.Sqrt((1-math.Pow(0.81, years))/0.19)}) {
 		// The sample's standard deviation is itself off by about 1.1%.
-		if got := stat.StdDev(last[level], nil); !(math.Abs(got/want-1) < 0.04) || !(math.Abs(d.edge(level, 1, years)[years-1][level]/want-1) < 1e-12) {
-			t.Errorf("%s spreads by %v, want %v", driftNames[level], got, want)
+		if got := stat.StdDev(last[level], nil); !(math.Abs(got/want-1) < 0.04) || !(math.Abs(d.Edge(level, 1, years)[years-1][level]/want-1) < 1e-12) {
+			t.Errorf("%s spreads by %v, want %v", trend.Names[level], got, want)
 		}
 	}
 }
 
 func TestDriftMovesEachLevel(t *testing.T) {
 	s := studyOf(t, "usa", "policy=", "projection.end=2022")
-	totals := func(s *Study) drift {
+	totals := func(s *Study) trend.Drift {
 		run, err := s.baseline(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
 		f := &run.Flows[0]
-		return drift{f.Marriages.Sum(), f.Divorces[1].Sum(), f.Fertility.Sum(), f.Deaths[1].Sum(), f.NetMigration[0].Sum() + f.NetMigration[1].Sum()}
+		return trend.Drift{f.Marriages.Sum(), f.Divorces[1].Sum(), f.Fertility.Sum(), f.Deaths[1].Sum(), f.NetMigration[0].Sum() + f.NetMigration[1].Sum()}
 	}
 	before := totals(s)
-	for level := range driftLevels {
-		var by drift
+	for level := range trend.Levels {
+		var by trend.Drift
 		by[level] = 0.001
 		want := 0.001 * before[level]
-		if level == migrationDrift {
+		if level == trend.Migration {
 			want = 0.001 * s.Assumptions.Base.People.Sum()
 		}
 		// Rates are not chances, so the oldest, who die fastest, fall a little short.
-		if got := totals(s.drifted([]drift{by}, 2021, false))[level] - before[level]; !(math.Abs(got/want-1) < 0.06) {
-			t.Errorf("%s rises by %v, want %v", driftNames[level], got, want)
+		if got := totals(s.drifted([]trend.Drift{by}, 2021, false))[level] - before[level]; !(math.Abs(got/want-1) < 0.06) {
+			t.Errorf("%s rises by %v, want %v", trend.Names[level], got, want)
 		}
 	}
 	if totals(s) != before {
@@ -101,7 +102,7 @@ func TestFittedDrawsFollowTheCovarianceWithinBounds(t *testing.T) {
 	draw := func() [][]float64 {
 		values := make([][]float64, len(fit.Estimates))
 		for range 2000 {
-			for i, p := range fit.shifted(s.drawMarket(random)).Parameters() {
+			for i, p := range fit.shifted(s.fitError.draw(random)).Parameters() {
 				if values[i] = append(values[i], p.Value); fit.Estimates[i].SE > 0 && (p.Value < p.Min || p.Value > p.Max) {
 					t.Fatalf("%s is drawn at %v", p.Name, p.Value)
 				}
@@ -116,6 +117,7 @@ func TestFittedDrawsFollowTheCovarianceWithinBounds(t *testing.T) {
 			t.Errorf("%+v is drawn at %v ± %v", e, mean, sd)
 		}
 	}
-	s.spread.Scale(100, s.spread) // a poor fit, whose errors reach the bounds
+	fit.Covariance.ScaleSym(100*100, fit.Covariance) // a poor fit, whose errors reach the bounds
+	s.fitError = newFitError(fit)
 	draw()
 }

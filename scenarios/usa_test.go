@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/internal/realdata"
+	"github.com/marriagemkt/marriagemkt/internal/tfr"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
 
@@ -30,7 +31,7 @@ func TestUSGrant(t *testing.T) {
 	if !(worst < 0.01) {
 		t.Errorf("the accounts are out by %v people", worst)
 	}
-	if !(lowest >= 1.6 && highest <= 2.1) {
+	if !(lowest >= tfr.Pooled.Common && highest <= 2.1) {
 		t.Errorf("total fertility runs from %v to %v", lowest, highest)
 	}
 

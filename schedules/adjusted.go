@@ -35,7 +35,8 @@ type Adjusted struct {
 // adjustment added to its curves. It reports false for any other model.
 func (m Model) WithAdjustment(a *Adjustment) (Model, bool) {
 	plain := m.Curve
-	if _, ok := AsGLG(plain(m.Starts(1, 25, 5)[0])); !ok {
+	start := m.Starts(1, 25, 5)[0] // any curve of the family shows its kind
+	if _, ok := AsGLG(plain(start)); !ok {
 		return m, false
 	}
 	m.Curve = func(x []float64) Schedule {
@@ -54,8 +55,12 @@ func AsGLG(s Schedule) (GLG, bool) {
 	return g, ok
 }
 
+// leastLevel keeps ξ/C finite while a search passes near a level of 0.
+const leastLevel = 1e-3
+
+// xi returns ξ at an age, as a share of those who marry.
 func (a Adjusted) xi(age float64) float64 {
-	return a.Adjustment.At((age-a.GLG.U)/a.GLG.B) / max(a.GLG.C, 1e-3)
+	return a.Adjustment.At(a.GLG.standardized(age)) / max(a.GLG.C, leastLevel)
 }
 
 // Level returns C.
@@ -63,7 +68,8 @@ func (a Adjusted) Level() float64 { return a.GLG.C }
 
 // Density returns the density of age at marriage.
 func (a Adjusted) Density(age float64) float64 {
-	return bend(a.GLG.Density(age), a.Adjustment.slope((age-a.GLG.U)/a.GLG.B)/a.GLG.B/max(a.GLG.C, 1e-3))
+	change := a.Adjustment.slope(a.GLG.standardized(age)) / a.GLG.B / max(a.GLG.C, leastLevel)
+	return bend(a.GLG.Density(age), change)
 }
 
 // CDF returns the share of marriages that happen before an exact age.
@@ -83,12 +89,14 @@ func (a Adjusted) Moments() (mean, sd float64) {
 	if a.Adjustment == nil {
 		return mean, sd
 	}
-	const step = 0.01
+	// By parts, ξ moves the mean by −∫ξ dx, and the mean square about the old mean by −2∫(x − mean)ξ dx.
+	const step = 0.01 // in standardized age; far finer than an adjustment's table
 	var moved, widened float64
 	for z := a.Adjustment.lo; z < a.Adjustment.hi; z += step {
 		age := a.GLG.U + z*a.GLG.B
 		mass := a.xi(age) * step * a.GLG.B
-		moved, widened = moved-mass, widened-2*(age-mean)*mass
+		moved -= mass
+		widened -= 2 * (age - mean) * mass
 	}
 	return mean + moved, math.Sqrt(max(sd*sd+widened-moved*moved, 0))
 }

@@ -13,8 +13,8 @@ import (
 // schedules depart from the generalized log gamma, as a function of the
 // standardized age z = (x − u)/b. A nil *Adjustment is 0 everywhere.
 type Adjustment struct {
-	lo, hi float64
-	z, xi  []float64
+	lo, hi float64   // ξ is 0 outside these standardized ages
+	z, xi  []float64 // the table that the spline joins
 	spline interp.NaturalCubic
 }
 
@@ -25,14 +25,17 @@ func NewAdjustment(z, xi []float64) (*Adjustment, error) {
 	if n < 2 || len(xi) != n {
 		return nil, input.Errorf("an adjustment needs a value at each of two or more standardized ages")
 	}
+	const maxZ = 1e3 // far beyond any human age, so only a mistake reaches it
 	for i := range z {
-		if !(math.Abs(xi[i]) < 1) || !(math.Abs(z[i]) < 1e3) || (i > 0 && z[i] <= z[i-1]) {
-			return nil, input.Errorf("an adjustment needs rising standardized ages and values between -1 and 1; see z = %v", z[i])
+		if !(math.Abs(xi[i]) < 1) || !(math.Abs(z[i]) < maxZ) || (i > 0 && z[i] <= z[i-1]) {
+			return nil, input.Errorf("an adjustment needs rising standardized ages and values between -1 and 1; "+
+				"see z = %v", z[i])
 		}
 	}
 	a := &Adjustment{lo: 2*z[0] - z[1], hi: 2*z[n-1] - z[n-2], z: slices.Clone(z), xi: slices.Clone(xi)}
-	err := a.spline.Fit(slices.Concat([]float64{a.lo}, z, []float64{a.hi}), slices.Concat([]float64{0}, xi, []float64{0}))
-	if err != nil {
+	knots := slices.Concat([]float64{a.lo}, z, []float64{a.hi})
+	values := slices.Concat([]float64{0}, xi, []float64{0})
+	if err := a.spline.Fit(knots, values); err != nil {
 		return nil, input.Errorf("the adjustment cannot be interpolated: %v", err)
 	}
 	return a, nil
@@ -57,15 +60,18 @@ func (a *Adjustment) RatesTo(dst []float64, g GLG, first int) {
 		return -g.Survival(x)
 	}
 	x := float64(first)
-	below, xiBelow := tail(x), a.At((x-g.U)/g.B)
+	below := tail(x)
+	xiBelow := a.At(g.standardized(x))
 	for i := range dst {
-		above, xiAbove := tail(x+1), a.At((x+1-g.U)/g.B)
+		above := tail(x + 1)
+		xiAbove := a.At(g.standardized(x + 1))
 		plain := above - below
-		if x < g.U && x+1 >= g.U {
+		if x < g.U && x+1 >= g.U { // the tails change sides here, and −Survival is CDF − 1
 			plain++
 		}
 		dst[i] = g.C * bend(max(plain, 0), xiAbove-xiBelow)
-		x, below, xiBelow = x+1, above, xiAbove
+		x++
+		below, xiBelow = above, xiAbove
 	}
 }
 
@@ -80,6 +86,7 @@ func bend(plain, change float64) float64 {
 	return knee * knee * plain * plain / (2*knee*plain - plain - change)
 }
 
+// slope returns ξ′(z).
 func (a *Adjustment) slope(z float64) float64 {
 	if a == nil || !(z > a.lo && z < a.hi) {
 		return 0

@@ -15,8 +15,10 @@ func CoaleMcNeilModel(standard Standard) Model {
 	return Model{
 		Name:       "coale-mcneil",
 		Parameters: []Parameter{age("mean"), spread("sd"), level("c")},
-		Curve:      func(x []float64) Schedule { return CoaleMcNeil{x[2], x[0], x[1], standard} },
-		Starts:     func(level, mean, sd float64) [][]float64 { return [][]float64{{mean, sd, level}} },
+		Curve: func(x []float64) Schedule {
+			return CoaleMcNeil{Mean: x[0], SD: x[1], C: x[2], Standard: standard}
+		},
+		Starts: func(level, mean, sd float64) [][]float64 { return [][]float64{{mean, sd, level}} },
 		Derive: func(x []float64) []Figure {
 			onset, scale := CoaleMcNeil{Mean: x[0], SD: x[1]}.Onset()
 			return []Figure{{"a0", onset}, {"k", scale}}

@@ -14,9 +14,11 @@ type Feeney struct {
 var feeneyModel = Model{
 	Name:       "feeney",
 	Parameters: []Parameter{age("entry_mean"), {"entry_sd", 0.1, 20, Shape}, {"wait", 0.05, 60, Shape}, level("c")},
-	Curve:      func(x []float64) Schedule { return Feeney{x[3], x[0], x[1], x[2]} },
+	Curve:      func(x []float64) Schedule { return Feeney{EntryMean: x[0], EntrySD: x[1], Wait: x[2], C: x[3]} },
 	Starts: func(level, mean, sd float64) [][]float64 {
-		return [][]float64{{mean - 0.85*sd, 0.5 * sd, 0.85 * sd, level}}
+		// The wait takes about three quarters of the variance, and entry the rest.
+		wait, entrySD := 0.85*sd, 0.5*sd
+		return [][]float64{{mean - wait, entrySD, wait, level}}
 	},
 }
 
@@ -27,15 +29,20 @@ func (f Feeney) Level() float64 { return f.C }
 // age and not yet married.
 func (f Feeney) InPool(age float64) float64 { return f.C * f.waiting(age) }
 
+// waiting is [Feeney.InPool] among those who ever enter: exp(k²/2 − kz)·Φ(z − k),
+// with z the standardized age and k = σλ.
 func (f Feeney) waiting(age float64) float64 {
-	z, k := (age-f.EntryMean)/f.EntrySD, f.EntrySD/f.Wait
-	if t := k - z; t > 30 { // where the factors below overflow and underflow
-		mills := (1 - (1-(3-15/(t*t))/(t*t))/(t*t)) / t
+	const farTail = 30 // not far beyond this, those two factors overflow and underflow
+	z := (age - f.EntryMean) / f.EntrySD
+	k := f.EntrySD / f.Wait
+	if t := k - z; t > farTail {
+		mills := (1 - (1-(3-15/(t*t))/(t*t))/(t*t)) / t // the series for Mills's ratio, Φ(−t)/φ(t)
 		return math.Exp(-z*z/2) / math.Sqrt(2*math.Pi) * mills
 	}
 	return math.Exp(k*(k/2-z)) * normal(z-k)
 }
 
+// normal is the standard normal CDF, Φ.
 func normal(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 
 // Density returns the density of age at marriage.

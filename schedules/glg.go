@@ -25,15 +25,20 @@ func GLGModel() Model {
 	return Model{
 		Name:       "glg",
 		Parameters: []Parameter{level("c"), age("u"), spread("b"), {"lambda", -4, 3, Shape}},
-		Curve:      func(x []float64) Schedule { return GLG{x[0], x[1], x[2], x[3]} },
+		Curve:      func(x []float64) Schedule { return glgOf(x[0], x[1:]) },
 		Starts: func(level, mean, sd float64) [][]float64 {
-			g := GLGFromMoments(level, mean, sd, -0.9)
+			const shape = -0.9 // a little less skewed than Coale and McNeil's
+			g := GLGFromMoments(level, mean, sd, shape)
 			return [][]float64{{g.C, g.U, g.B, g.Lambda}}
 		},
-		Derive: func(x []float64) []Figure { return GLG{x[0], x[1], x[2], x[3]}.figures("") },
+		Derive: func(x []float64) []Figure { return glgOf(x[0], x[1:]).figures("") },
 	}
 }
 
+// glgOf returns the curve of a level whose u, b and λ are the first three of x.
+func glgOf(level float64, x []float64) GLG { return GLG{C: level, U: x[0], B: x[1], Lambda: x[2]} }
+
+// figures returns Coale and McNeil's α, β and μ, where the curve has them.
 func (g GLG) figures(suffix string) []Figure {
 	alpha, beta, mu, ok := g.AlphaBetaMu()
 	if !ok {
@@ -46,12 +51,15 @@ func (g GLG) figures(suffix string) []Figure {
 // precision, and series in λ take over.
 const nearNormal = 0.02
 
+// standardized returns z: an age's distance from the mode, in units of the scale.
+func (g GLG) standardized(age float64) float64 { return (age - g.U) / g.B }
+
 // Level returns C.
 func (g GLG) Level() float64 { return g.C }
 
 // Density returns the density of age at the event.
 func (g GLG) Density(age float64) float64 {
-	z := (age - g.U) / g.B
+	z := g.standardized(age)
 	l2 := g.Lambda * g.Lambda
 	// What Stirling's formula leaves of ln Γ(k).
 	stirling := l2 * (1.0/12 - l2*l2/360)
@@ -65,11 +73,12 @@ func (g GLG) Density(age float64) float64 {
 
 // halfDeviance returns (e^(λz) − 1 − λz)/λ², which is z²/2 at λ = 0.
 func (g GLG) halfDeviance(z float64) float64 {
+	const nearZero = 1e-2 // below this the subtraction loses digits, and Taylor's series does not
 	t := g.Lambda * z
 	switch {
 	case math.IsInf(z, 0):
 		return math.Inf(1)
-	case math.Abs(t) < 1e-2:
+	case math.Abs(t) < nearZero:
 		return z * z * (1.0/2 + t*(1.0/6+t*(1.0/24+t*(1.0/120+t/720))))
 	}
 	return (math.Expm1(t) - t) / (g.Lambda * g.Lambda)
@@ -77,12 +86,13 @@ func (g GLG) halfDeviance(z float64) float64 {
 
 // CDF returns the share of events that happen before an exact age.
 func (g GLG) CDF(age float64) float64 {
-	z := (age - g.U) / g.B
+	z := g.standardized(age)
 	if math.Abs(g.Lambda) < nearNormal {
 		return g.temme(z)
 	}
 	k := 1 / (g.Lambda * g.Lambda)
-	x := min(k*math.Exp(g.Lambda*z), 1e100)
+	const huge = 1e100 // keeps an infinity from the gamma function, which reaches its limit long before
+	x := min(k*math.Exp(g.Lambda*z), huge)
 	if g.Lambda < 0 {
 		return mathext.GammaIncRegComp(k, x)
 	}
@@ -92,13 +102,17 @@ func (g GLG) CDF(age float64) float64 {
 // temme is Temme's uniform expansion of the incomplete gamma function, which
 // passes smoothly through λ = 0.
 func (g GLG) temme(z float64) float64 {
+	const (
+		farTail  = 37   // standard deviations; the normal density underflows soon after
+		smallEta = 0.05 // below this, c0's closed form loses more digits than its series
+	)
 	w := math.Copysign(math.Sqrt(2*g.halfDeviance(z)), z)
-	if math.Abs(w) > 37 {
+	if math.Abs(w) > farTail {
 		return distuv.UnitNormal.CDF(w)
 	}
 	eta := g.Lambda * w
 	c0 := -1.0/3 + eta*(1.0/12+eta*(-2.0/135+eta*(1.0/864+eta/2835)))
-	if math.Abs(eta) > 0.05 {
+	if math.Abs(eta) > smallEta {
 		c0 = 1/math.Expm1(g.Lambda*z) - 1/eta
 	}
 	c1 := -1.0/540 - eta/288
@@ -115,10 +129,14 @@ func (g GLG) Survival(age float64) float64 {
 func (g GLG) Moments() (mean, sd float64) {
 	l2 := g.Lambda * g.Lambda
 	if math.Abs(g.Lambda) < nearNormal {
-		return g.U - g.B*g.Lambda*(0.5+l2/12), g.B * math.Sqrt(1+l2/2+l2*l2/6)
+		mean = g.U - g.B*g.Lambda*(0.5+l2/12)
+		sd = g.B * math.Sqrt(1+l2/2+l2*l2/6)
+		return mean, sd
 	}
 	k := 1 / l2
-	return g.U + g.B/g.Lambda*(mathext.Digamma(k)-math.Log(k)), g.B * math.Sqrt(k*mathext.Zeta(2, k))
+	mean = g.U + g.B/g.Lambda*(mathext.Digamma(k)-math.Log(k))
+	sd = g.B * math.Sqrt(k*mathext.Zeta(2, k)) // ζ(2, k) is the trigamma function
+	return mean, sd
 }
 
 // GLGFromMoments returns the schedule of shape lambda that has the given
@@ -136,11 +154,18 @@ func (g GLG) AlphaBetaMu() (alpha, beta, mu float64, ok bool) {
 	if g.Lambda >= 0 {
 		return 0, 0, 0, false
 	}
-	alpha, beta = -1/(g.B*g.Lambda), -g.Lambda/g.B
-	return alpha, beta, g.U + math.Log(alpha/beta)/beta, true
+	alpha = -1 / (g.B * g.Lambda)
+	beta = -g.Lambda / g.B
+	mu = g.U + math.Log(alpha/beta)/beta
+	return alpha, beta, mu, true
 }
 
 // GLGFromAlphaBetaMu is the inverse of [GLG.AlphaBetaMu], Kaneko's (13).
 func GLGFromAlphaBetaMu(c, alpha, beta, mu float64) GLG {
-	return GLG{C: c, U: mu - math.Log(alpha/beta)/beta, B: 1 / math.Sqrt(alpha*beta), Lambda: -math.Sqrt(beta / alpha)}
+	return GLG{
+		C:      c,
+		U:      mu - math.Log(alpha/beta)/beta,
+		B:      1 / math.Sqrt(alpha*beta),
+		Lambda: -math.Sqrt(beta / alpha),
+	}
 }

@@ -14,11 +14,18 @@ type Hernes struct {
 }
 
 var hernesModel = Model{
-	Name:       "hernes",
-	Parameters: []Parameter{{"c", 0.001, 0.99999, Shape}, {"location", 5, 120, Location}, {"decay", 0.3, 0.99, Shape}},
-	Curve:      func(x []float64) Schedule { return Hernes{x[0], x[1], x[2]} },
+	Name: "hernes",
+	Parameters: []Parameter{
+		{"c", 0.001, 0.99999, Shape}, // its logit is in the formula, so it changes the shape and cannot be 1
+		{"location", 5, 120, Location},
+		{"decay", 0.3, 0.99, Shape},
+	},
+	Curve: func(x []float64) Schedule { return Hernes{C: x[0], Location: x[1], Decay: x[2]} },
 	Starts: func(level, mean, sd float64) [][]float64 {
-		return [][]float64{{min(level, 0.95), mean + 0.7*sd, math.Exp(-0.85 / sd)}}
+		// These give roughly that mean and spread at usual levels.
+		location := mean + 0.7*sd
+		decay := math.Exp(-0.85 / sd)
+		return [][]float64{{min(level, 0.95), location, decay}}
 	},
 }
 
@@ -27,7 +34,8 @@ func (h Hernes) Level() float64 { return h.C }
 
 // parts returns the shortfall in log odds, its exponential, and the divisor of the CDF.
 func (h Hernes) parts(age float64) (shortfall, ratio, divisor float64) {
-	shortfall = min(math.Exp(math.Log(h.Decay)*(age-h.Location)), 1e4)
+	const maxShortfall = 1e4 // the ratio is 0 long before, and an infinity times it would be NaN
+	shortfall = min(math.Exp(math.Log(h.Decay)*(age-h.Location)), maxShortfall)
 	ratio = math.Exp(-shortfall)
 	return shortfall, ratio, 1 - h.C + h.C*ratio
 }
@@ -53,12 +61,15 @@ func (h Hernes) Survival(age float64) float64 {
 // Moments returns the mean and standard deviation of age at marriage. They
 // have no closed form; the trapezoid rule is exact enough for so smooth a curve.
 func (h Hernes) Moments() (mean, sd float64) {
-	step := -0.02 / math.Log(h.Decay)
-	var first, second float64
-	for i := -250; i < 2000; i++ {
+	// Each step takes 2% off the shortfall, from e⁵, when nobody has married, to e⁻⁴⁰, when all have who will.
+	const logStep, firstStep, lastStep = 0.02, -250, 2000
+	step := -logStep / math.Log(h.Decay)
+	var first, second float64 // the moments about Location
+	for i := firstStep; i < lastStep; i++ {
 		x := float64(i) * step
 		mass := h.Density(h.Location+x) * step
-		first, second = first+mass*x, second+mass*x*x
+		first += mass * x
+		second += mass * x * x
 	}
 	return h.Location + first, math.Sqrt(second - first*first)
 }

@@ -19,11 +19,19 @@ const MinCompleted = 5
 // With relative, errors are shares of each cohort's level, as births need. It
 // returns nil if there are fewer than [MinCompleted] cohorts.
 func LearnAdjustment(cohorts []Completed, relative bool) *Adjustment {
-	const first, step, points, taper = -4.0, 0.2, 61, 5.0
+	const (
+		// The standardized ages run from −4 to 8, which holds nearly all of a curve skewed to late ages.
+		first, step, points = -4.0, 0.2, 61
+		// taper is the points over which the errors fade to 0 at each end.
+		taper = 5.0
+		// Values are rounded to eight decimals, so that a saved table is short.
+		decimals = 1e8
+	)
 	if len(cohorts) < MinCompleted {
 		return nil
 	}
-	z, xi := make([]float64, points), make([]float64, points)
+	z := make([]float64, points)
+	xi := make([]float64, points)
 	for i := range z {
 		z[i] = math.Round((first+step*float64(i))*10) / 10
 	}
@@ -37,13 +45,15 @@ func LearnAdjustment(cohorts []Completed, relative bool) *Adjustment {
 			xi[i] += e * min(float64(i), points-1-float64(i), taper) / taper
 		}
 	}
-	sum, size := 0.0, 0.0
+	// Each point gives up a part of the integral, in proportion to its size.
+	var sum, size float64
 	for _, v := range xi {
-		sum, size = sum+v, size+math.Abs(v)
+		sum += v
+		size += math.Abs(v)
 	}
 	for i, v := range xi {
 		if v != 0 {
-			xi[i] = math.Round((v-math.Abs(v)*sum/size)*1e8) / 1e8
+			xi[i] = math.Round((v-math.Abs(v)*sum/size)*decimals) / decimals
 		}
 	}
 	a, _ := NewAdjustment(z, xi) // nil if the curves fit so badly that ξ passes 1
@@ -52,11 +62,13 @@ func LearnAdjustment(cohorts []Completed, relative bool) *Adjustment {
 
 // errors joins one cohort's errors, at the ends of its years of age.
 func (c Completed) errors() *Adjustment {
-	z, xi := make([]float64, len(c.Rates)+1), make([]float64, len(c.Rates)+1)
+	z := make([]float64, len(c.Rates)+1)
+	xi := make([]float64, len(z))
 	total := 0.0
 	for i := range z {
 		age := float64(c.FirstAge + i)
-		z[i], xi[i] = (age-c.Curve.U)/c.Curve.B, total-Between(c.Curve, float64(c.FirstAge), age)
+		z[i] = c.Curve.standardized(age)
+		xi[i] = total - Between(c.Curve, float64(c.FirstAge), age)
 		if i < len(c.Rates) {
 			total += c.Rates[i]
 		}

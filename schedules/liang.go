@@ -10,23 +10,28 @@ var liangModel = Model{
 		age("u2"), spread("b2"), {"lambda2", -3, -0.01, Shape},
 	},
 	Curve: func(x []float64) Schedule {
-		return Mixture{GLG{x[0] * x[1], x[2], x[3], x[4]}, GLG{x[0] * (1 - x[1]), x[5], x[6], x[7]}}
+		level, weight := x[0], x[1]
+		return Mixture{glgOf(level*weight, x[2:5]), glgOf(level*(1-weight), x[5:])}
 	},
 	Starts: func(level, mean, sd float64) (starts [][]float64) {
+		const shape = -0.6 // a part is taken to be less skewed than the whole
 		for _, s := range twoHumps {
-			a, b := GLGFromMoments(1, mean+s[1]*sd, s[2]*sd, -0.6), GLGFromMoments(1, mean+s[3]*sd, s[4]*sd, -0.6)
-			starts = append(starts, []float64{level, s[0], a.U, a.B, a.Lambda, b.U, b.B, b.Lambda})
+			a := GLGFromMoments(1, mean+s.earlier.shift*sd, s.earlier.spread*sd, shape)
+			b := GLGFromMoments(1, mean+s.later.shift*sd, s.later.spread*sd, shape)
+			starts = append(starts, []float64{level, s.share, a.U, a.B, a.Lambda, b.U, b.B, b.Lambda})
 		}
 		return starts
 	},
 	Reorder: func(x []float64) bool {
-		if x[2] > x[5] {
-			x[1] = 1 - x[1]
+		if u1, u2 := x[2], x[5]; u1 > u2 {
+			x[1] = 1 - x[1] // the weight
 			swap(x[2:5], x[5:])
 		}
 		return true
 	},
 	Derive: func(x []float64) []Figure {
-		return append(GLG{1, x[2], x[3], x[4]}.figures("1"), GLG{1, x[5], x[6], x[7]}.figures("2")...)
+		earlier := glgOf(1, x[2:5])
+		later := glgOf(1, x[5:])
+		return append(earlier.figures("1"), later.figures("2")...)
 	},
 }

@@ -43,7 +43,11 @@ type Figure struct {
 
 // Models returns every model, with Coale and McNeil's on the given standard.
 func Models(standard Standard) []Model {
-	return slices.Concat([]Model{CoaleMcNeilModel(standard), GLGModel(), feeneyModel}, peristeraKostakiModels, []Model{liangModel, hernesModel})
+	return slices.Concat(
+		[]Model{CoaleMcNeilModel(standard), GLGModel(), feeneyModel},
+		peristeraKostakiModels,
+		[]Model{liangModel, hernesModel},
+	)
 }
 
 // String returns the name.
@@ -51,6 +55,8 @@ func (m Model) String() string { return m.Name }
 
 // A young cohort can give a level far above 1. The search is free to go there,
 // so that the fit can see that the level is not identified.
-func level(name string) Parameter  { return Parameter{name, 0, 30, Height} }
-func age(name string) Parameter    { return Parameter{name, 5, 70, Location} }
-func spread(name string) Parameter { return Parameter{name, 0.3, 40, Shape} }
+func level(name string) Parameter { return Parameter{Name: name, Min: 0, Max: 30, Role: Height} }
+
+// The ranges of an age and a spread, in years, are wider than any population's.
+func age(name string) Parameter    { return Parameter{Name: name, Min: 5, Max: 70, Role: Location} }
+func spread(name string) Parameter { return Parameter{Name: name, Min: 0.3, Max: 40, Role: Shape} }

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 func TestEveryModelIsADistribution(t *testing.T) {
@@ -60,21 +62,21 @@ func TestReorderingKeepsTheCurve(t *testing.T) {
 		if !model.Reorder(moved) || slices.Index(moved, 20) > slices.Index(moved, 30) {
 			t.Errorf("%s: the order is %v", name, moved)
 		}
-		near(t, name, Between(model.Curve(moved), 18, 24), Between(model.Curve(x), 18, 24), 1e-12)
+		testkit.Near(t, name, Between(model.Curve(moved), 18, 24), Between(model.Curve(x), 18, 24), 1e-12)
 	}
 }
 
 // The curves as their authors write them.
 func TestPublishedFormulas(t *testing.T) {
 	lopsided, hernes, pool := PeristeraKostaki{0.08, 22, 4, 7}, Hernes{0.9, 26, 0.85}, Feeney{0.9, 18, 2.2, 5}
-	near(t, "before the peak", lopsided.Level()*lopsided.Density(19), 0.08*math.Exp(-9.0/16), 1e-15)
-	near(t, "after it", lopsided.Level()*lopsided.Density(25), 0.08*math.Exp(-9.0/49), 1e-15)
+	testkit.Near(t, "before the peak", lopsided.Level()*lopsided.Density(19), 0.08*math.Exp(-9.0/16), 1e-15)
+	testkit.Near(t, "after it", lopsided.Level()*lopsided.Density(25), 0.08*math.Exp(-9.0/49), 1e-15)
 	ability := func(age float64) float64 { return Hazard(hernes, age) / (hernes.C * hernes.CDF(age)) }
 	for _, age := range []float64{15, 21, 34} {
-		near(t, "Hernes's yearly decay", ability(age+1)/ability(age), 0.85, 1e-9)
+		testkit.Near(t, "Hernes's yearly decay", ability(age+1)/ability(age), 0.85, 1e-9)
 		entered := func(x float64) float64 {
 			return 0.9 * math.Exp(-(x-18)*(x-18)/(2*2.2*2.2)-(age-x)/5) / (2.2 * math.Sqrt(2*math.Pi))
 		}
-		near(t, fmt.Sprint("in the pool at ", age), pool.InPool(age), integral(entered, -10, age), 1e-10)
+		testkit.Near(t, fmt.Sprint("in the pool at ", age), pool.InPool(age), integral(entered, -10, age), 1e-10)
 	}
 }

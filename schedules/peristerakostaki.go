@@ -10,7 +10,18 @@ type PeristeraKostaki struct {
 	Before, After float64 // σ; above 0
 }
 
-func peak(name string) Parameter { return Parameter{name, 0, 2, Height} }
+// peak is a highest yearly rate. Like a level, it is free to go past what is possible.
+func peak(name string) Parameter { return Parameter{Name: name, Min: 0, Max: 2, Role: Height} }
+
+// evenHump returns the curve whose peak, mode and one σ are the first three of x.
+func evenHump(x []float64) PeristeraKostaki {
+	return PeristeraKostaki{Peak: x[0], Mode: x[1], Before: x[2], After: x[2]}
+}
+
+// lopsidedHump returns the curve whose peak, mode and two σ are the first four of x.
+func lopsidedHump(x []float64) PeristeraKostaki {
+	return PeristeraKostaki{Peak: x[0], Mode: x[1], Before: x[2], After: x[3]}
+}
 
 // hump returns the peak, mode and σ of the normal curve with these moments.
 func hump(level, mean, sd float64) []float64 {
@@ -19,11 +30,12 @@ func hump(level, mean, sd float64) []float64 {
 
 func twoHumpStarts(level, mean, sd float64, lopsided bool) (starts [][]float64) {
 	for _, s := range twoHumps {
-		first := hump(level*s[0], mean+s[1]*sd, s[2]*sd)
+		earlier := hump(level*s.share, mean+s.earlier.shift*sd, s.earlier.spread*sd)
+		later := hump(level*(1-s.share), mean+s.later.shift*sd, s.later.spread*sd)
 		if lopsided {
-			first = append(first, first[2])
+			earlier = append(earlier, earlier[2]) // the same σ on both sides, to begin with
 		}
-		starts = append(starts, append(first, hump(level*(1-s[0]), mean+s[3]*sd, s[4]*sd)...))
+		starts = append(starts, append(earlier, later...))
 	}
 	return starts
 }
@@ -31,28 +43,35 @@ func twoHumpStarts(level, mean, sd float64, lopsided bool) (starts [][]float64) 
 var peristeraKostakiModels = []Model{{
 	Name:       "peristera-kostaki",
 	Parameters: []Parameter{peak("c1"), age("mu"), spread("sigma11"), spread("sigma12")},
-	Curve:      func(x []float64) Schedule { return PeristeraKostaki{x[0], x[1], x[2], x[3]} },
+	Curve:      func(x []float64) Schedule { return lopsidedHump(x) },
 	Starts: func(level, mean, sd float64) [][]float64 {
-		return [][]float64{{hump(level, mean, sd)[0], mean - 0.6*sd, 0.9 * sd, 1.9 * sd}}
+		// A usual schedule peaks before its mean, and falls about half as fast as it rose.
+		height := hump(level, mean, sd)[0]
+		mode := mean - 0.6*sd
+		before, after := 0.9*sd, 1.9*sd
+		return [][]float64{{height, mode, before, after}}
 	},
 }, {
 	Name:       "peristera-kostaki-mix1",
 	Parameters: []Parameter{peak("c1"), age("mu1"), spread("sigma1"), peak("c2"), age("mu2"), spread("sigma2")},
 	Curve: func(x []float64) Schedule {
-		return Mixture{PeristeraKostaki{x[0], x[1], x[2], x[2]}, PeristeraKostaki{x[3], x[4], x[5], x[5]}}
+		return Mixture{evenHump(x[:3]), evenHump(x[3:])}
 	},
 	Starts: func(level, mean, sd float64) [][]float64 { return twoHumpStarts(level, mean, sd, false) },
 	Reorder: func(x []float64) bool {
-		if x[1] > x[4] {
+		if mu1, mu2 := x[1], x[4]; mu1 > mu2 {
 			swap(x[:3], x[3:])
 		}
 		return true
 	},
 }, {
-	Name:       "peristera-kostaki-mix2",
-	Parameters: []Parameter{peak("c1"), age("mu1"), spread("sigma11"), spread("sigma12"), peak("c2"), age("mu2"), spread("sigma2")},
+	Name: "peristera-kostaki-mix2",
+	Parameters: []Parameter{
+		peak("c1"), age("mu1"), spread("sigma11"), spread("sigma12"),
+		peak("c2"), age("mu2"), spread("sigma2"),
+	},
 	Curve: func(x []float64) Schedule {
-		return Mixture{PeristeraKostaki{x[0], x[1], x[2], x[3]}, PeristeraKostaki{x[4], x[5], x[6], x[6]}}
+		return Mixture{lopsidedHump(x[:4]), evenHump(x[4:])}
 	},
 	Starts:  func(level, mean, sd float64) [][]float64 { return twoHumpStarts(level, mean, sd, true) },
 	Reorder: func(x []float64) bool { return x[1] <= x[5] }, // the lopsided hump is the earlier
@@ -95,5 +114,6 @@ func (p PeristeraKostaki) Survival(age float64) float64 {
 // Moments returns the mean and standard deviation of age at the event.
 func (p PeristeraKostaki) Moments() (mean, sd float64) {
 	skew := p.After - p.Before
-	return p.Mode + skew/math.SqrtPi, math.Sqrt((0.5-1/math.Pi)*skew*skew + p.Before*p.After/2)
+	variance := (0.5-1/math.Pi)*skew*skew + p.Before*p.After/2
+	return p.Mode + skew/math.SqrtPi, math.Sqrt(variance)
 }

@@ -27,6 +27,7 @@ func Between(s Schedule, from, to float64) float64 {
 	if adjusted, ok := s.(Adjusted); ok {
 		return adjusted.between(from, to)
 	}
+	// Differences are taken in the nearer tail, where they keep their precision.
 	if before := s.CDF(from); before < 0.5 {
 		return s.Level() * max(s.CDF(to)-before, 0)
 	}
@@ -55,7 +56,8 @@ func Quantile(s Schedule, p float64) float64 {
 		excess = func(age float64) float64 { return 1 - p - s.Survival(age) }
 	}
 	mean, reach := s.Moments()
-	for reach < 1e6 && (excess(mean-reach) > 0 || excess(mean+reach) < 0) {
+	const maxReach = 1e6 // years; it only ends the search on a curve that never gets there
+	for reach < maxReach && (excess(mean-reach) > 0 || excess(mean+reach) < 0) {
 		reach = 2*reach + 1
 	}
 	return optimize.Root(excess, mean-reach, mean+reach)

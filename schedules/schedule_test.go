@@ -5,14 +5,9 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/integrate/quad"
-)
 
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s: got %.10g, want %.10g ± %g", what, got, want, tolerance)
-	}
-}
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
+)
 
 func integral(f func(float64) float64, from, to float64) float64 {
 	sum := 0.0
@@ -25,17 +20,17 @@ func integral(f func(float64) float64, from, to float64) float64 {
 func checkSchedule(t *testing.T, s Schedule) {
 	t.Helper()
 	for _, age := range []float64{14, 20, 25.5, 33, 60} {
-		near(t, "integral of the density", integral(s.Density, -150, age), s.CDF(age), 1e-9)
-		near(t, "CDF + survival", s.CDF(age)+s.Survival(age), 1, 1e-12)
+		testkit.Near(t, "integral of the density", integral(s.Density, -150, age), s.CDF(age), 1e-9)
+		testkit.Near(t, "CDF + survival", s.CDF(age)+s.Survival(age), 1, 1e-12)
 	}
 	for _, p := range []float64{1e-6, 0.1, 0.5, 0.9, 1 - 1e-6} {
-		near(t, "CDF of the quantile", s.CDF(Quantile(s, p)), p, 1e-10)
+		testkit.Near(t, "CDF of the quantile", s.CDF(Quantile(s, p)), p, 1e-10)
 	}
 	mean, sd := s.Moments()
-	near(t, "mean", integral(func(x float64) float64 { return x * s.Density(x) }, -150, 400), mean, 1e-7)
-	near(t, "variance", integral(func(x float64) float64 { return (x - mean) * (x - mean) * s.Density(x) }, -150, 400), sd*sd, 1e-6)
+	testkit.Near(t, "mean", integral(func(x float64) float64 { return x * s.Density(x) }, -150, 400), mean, 1e-7)
+	testkit.Near(t, "variance", integral(func(x float64) float64 { return (x - mean) * (x - mean) * s.Density(x) }, -150, 400), sd*sd, 1e-6)
 	left := math.Exp(-integral(func(x float64) float64 { return Hazard(s, x) }, -150, 30))
-	near(t, "share left by the hazard", left, 1-Between(s, -150, 30), 1e-9)
+	testkit.Near(t, "share left by the hazard", left, 1-Between(s, -150, 30), 1e-9)
 	for _, age := range []float64{math.Inf(-1), -1e6, -300, 900, 1e6, math.Inf(1)} {
 		for _, v := range []float64{s.Density(age), s.CDF(age), s.Survival(age), Hazard(s, age)} {
 			if !(v >= 0) || math.IsInf(v, 0) {
@@ -60,22 +55,22 @@ func TestStandardsMatchKaneko(t *testing.T) {
 	} {
 		g := GLGFromMoments(1, 0, 1, c.lambda)
 		alpha, beta, mu, _ := g.AlphaBetaMu()
-		near(t, "alpha", alpha, c.alpha, c.tolerance)
-		near(t, "beta", beta, c.beta, c.tolerance)
-		near(t, "mu", mu, c.mu, c.tolerance)
-		near(t, "constant", g.Density(mu)*math.E, c.constant, c.tolerance)
-		near(t, "mode after a round trip", GLGFromAlphaBetaMu(1, alpha, beta, mu).U, g.U, 1e-12)
+		testkit.Near(t, "alpha", alpha, c.alpha, c.tolerance)
+		testkit.Near(t, "beta", beta, c.beta, c.tolerance)
+		testkit.Near(t, "mu", mu, c.mu, c.tolerance)
+		testkit.Near(t, "constant", g.Density(mu)*math.E, c.constant, c.tolerance)
+		testkit.Near(t, "mode after a round trip", GLGFromAlphaBetaMu(1, alpha, beta, mu).U, g.U, 1e-12)
 	}
 }
 
 // Rodríguez and Trussell give the standard a mean of 11.36 and an SD of 6.583.
 func TestOnsetAndScale(t *testing.T) {
 	m := CoaleMcNeilFromOnset(1, 15, 0.5)
-	near(t, "mean", m.Mean, 15+0.5*11.36, 0.005)
-	near(t, "sd", m.SD, 0.5*6.583, 0.001)
+	testkit.Near(t, "mean", m.Mean, 15+0.5*11.36, 0.005)
+	testkit.Near(t, "sd", m.SD, 0.5*6.583, 0.001)
 	onset, scale := m.Onset()
-	near(t, "onset", onset, 15, 1e-12)
-	near(t, "scale", scale, 0.5, 1e-12)
+	testkit.Near(t, "onset", onset, 15, 1e-12)
+	testkit.Near(t, "scale", scale, 0.5, 1e-12)
 }
 
 func TestAdjustedRates(t *testing.T) {
@@ -86,7 +81,7 @@ func TestAdjustedRates(t *testing.T) {
 	g := GLG{C: 0.8, U: 25, B: 3, Lambda: -0.5}
 	rates := make([]float64, 40)
 	adjustment.RatesTo(rates, g, 15)
-	near(t, "rates from 22 to 24", rates[7]+rates[8]+rates[9], Between(g, 22, 25)+0.8*0.02, 1e-12)
+	testkit.Near(t, "rates from 22 to 24", rates[7]+rates[8]+rates[9], Between(g, 22, 25)+0.8*0.02, 1e-12)
 	for i, rate := range rates {
 		if !(rate > 0) {
 			t.Errorf("age %d: rate %v", 15+i, rate)

@@ -18,6 +18,8 @@ import (
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // tab is the page of the serve command in a real browser.
@@ -64,8 +66,8 @@ func openTab(t *testing.T, scenario string) *tab {
 		}
 	})
 	_, err := chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: downloads})
-	must(t, err)
-	must(t, chromedp.Do(ctx, chromedp.Navigate(url)))
+	testkit.NoError(t, err)
+	testkit.NoError(t, chromedp.Do(ctx, chromedp.Navigate(url)))
 	p.settle()
 	return p
 }
@@ -73,7 +75,7 @@ func openTab(t *testing.T, scenario string) *tab {
 func (p *tab) eval(expression string) string {
 	p.t.Helper()
 	value, err := chromedp.Run(p.ctx, chromedp.Evaluate[string]("String("+expression+")"))
-	must(p.t, err)
+	testkit.NoError(p.t, err)
 	return value
 }
 
@@ -86,14 +88,14 @@ func (p *tab) text(id string) string {
 
 func (p *tab) settle() {
 	p.t.Helper()
-	must(p.t, chromedp.Do(p.ctx, chromedp.Poll[chromedp.Void](elementJS("results")+".ariaBusy === 'false'", chromedp.WithPollingInterval(20*time.Millisecond), chromedp.WithPollingTimeout(2*time.Minute))))
+	testkit.NoError(p.t, chromedp.Do(p.ctx, chromedp.Poll[chromedp.Void](elementJS("results")+".ariaBusy === 'false'", chromedp.WithPollingInterval(20*time.Millisecond), chromedp.WithPollingTimeout(2*time.Minute))))
 }
 
 // press sends keys to a field, whose text they replace, and waits for the result.
 func (p *tab) press(id, keys string) {
 	p.t.Helper()
 	p.eval(elementJS(id) + ".focus() ?? document.activeElement.select?.()")
-	must(p.t, chromedp.Do(p.ctx, chromedp.KeyEvent(keys)))
+	testkit.NoError(p.t, chromedp.Do(p.ctx, chromedp.KeyEvent(keys)))
 	p.settle()
 }
 
@@ -115,7 +117,7 @@ func (p *tab) agreesWithCommandLine() (toml string) {
 	p.t.Helper()
 	file := p.download("download-toml", "scenario.toml")
 	var result struct{ Policy, Difference map[string][]float64 }
-	must(p.t, json.Unmarshal([]byte(succeeding(p.t, "run", file, "--format", "json")), &result))
+	testkit.NoError(p.t, json.Unmarshal([]byte(succeeding(p.t, "run", file, "--format", "json")), &result))
 	want := map[string]float64{"population": result.Policy["population"][len(result.Policy["population"])-1]}
 	for _, of := range []string{"marriages", "births"} {
 		for _, d := range result.Difference[of] {

@@ -21,11 +21,14 @@ func calibrateCommand() *cobra.Command {
 		{"fertility", "birth rates, by order if possible", &data.Fertility},
 		{"marriages", "marriages by both spouses' ages, or by each one's, if there is one", &data.Marriages},
 		{"migration", "net migrants, if there is one", &data.Migration},
+		{"events", "registered marriages, divorces and births by year, if there is one", &data.Events},
+		{"divorces", "people who divorced, by year, sex and age, if there is one", &data.Divorces},
 	}
 	cmd := &cobra.Command{
 		Use:   "calibrate --population FILE --mortality FILE --fertility FILE --year YEAR --out DIR",
 		Short: "Write a scenario that runs, from a country's published tables",
-		Long:  "Estimate marriage, divorce, net migration and their recent trends from the years up to --year,\nand write a commented scenario that starts there, with its tables.",
+		Long: `Estimate marriage, divorce, net migration and their recent trends from the years up to --year,
+and write a commented scenario that starts there, with its tables.`,
 		Example: `  marriagemkt calibrate --population population.csv --mortality mortality.csv \
     --fertility fertility.csv --year 2020 --unmarried-share 0.4 --out my-country`,
 		Args: arguments(0, 0),
@@ -51,11 +54,16 @@ func calibrateCommand() *cobra.Command {
 		names = append(names, f.name)
 	}
 	flags.IntVar(&data.Year, "year", 0, "the `YEAR` of the last stocks to use; nothing later is read")
+	flags.IntSliceVar(&data.Breaks, "break", nil, "a `YEAR` whose stocks are the first on a new basis; may be repeated")
 	flags.StringVar(&data.Date, "date", "", "the stocks' month and day, as `MM-DD` (default 01-01, or what the file says)")
 	flags.Float64Var(&data.UnmarriedShare, "unmarried-share", 0, "the `SHARE` of births outside marriage")
 	flags.Float64Var(&data.PeriodYears, "period-years", 1, "the table of marriages covers `N` years")
-	choiceFlag(cmd, &data.MarriagesAgeAt, "age-at", "when the ages in the table of marriages were measured", demog.AtEvent, demog.AtStart, demog.AtEnd)
-	choiceFlag(cmd, &data.MigrationAgeAt, "migration-age-at", "when migrants' ages were measured", demog.AtEvent, demog.AtStart, demog.AtEnd)
+	choiceFlag(cmd, &data.MarriagesAgeAt, "age-at", "when the ages in the table of marriages were measured",
+		demog.AtEvent, demog.AtStart, demog.AtEnd)
+	choiceFlag(cmd, &data.MigrationAgeAt, "migration-age-at", "when migrants' ages were measured",
+		demog.AtEvent, demog.AtStart, demog.AtEnd)
+	choiceFlag(cmd, &data.FertilityAgeAt, "fertility-age-at", "when mothers' ages were measured",
+		demog.AtEvent, demog.AtStart, demog.AtEnd)
 	tables.register(cmd, names...)
 	out.register(cmd)
 	require(cmd, "population", "mortality", "fertility", "year", "out")

@@ -15,7 +15,7 @@ func checkCommand() *cobra.Command {
 		Example: "  marriagemkt check austria-1979 --set projection.end=2079",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			scenario, err := set.load(args)
+			scenario, err := set.load(cmd, args)
 			if err != nil {
 				return err
 			}

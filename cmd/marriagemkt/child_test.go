@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // child is the program in a process of its own.
@@ -28,7 +30,7 @@ func newChild(t *testing.T, dir, program string, args ...string) *child {
 func (c *child) ends(t *testing.T, code int, says ...string) {
 	t.Helper()
 	if c.Process == nil {
-		must(t, c.Start())
+		testkit.NoError(t, c.Start())
 	}
 	err := c.Wait()
 	said := c.stderr.String()
@@ -47,18 +49,18 @@ func succeeds(t *testing.T, dir string, args ...string) string {
 
 func put(t *testing.T, dir, name, content string) {
 	t.Helper()
-	must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666))
+	testkit.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666))
 }
 
 // filesIn returns the content of each file in a folder.
 func filesIn(t *testing.T, dir string) map[string]string {
 	t.Helper()
 	entries, err := os.ReadDir(dir)
-	must(t, err)
+	testkit.NoError(t, err)
 	files := map[string]string{}
 	for _, entry := range entries {
 		text, err := os.ReadFile(filepath.Join(dir, entry.Name()))
-		must(t, err)
+		testkit.NoError(t, err)
 		files[entry.Name()] = string(text)
 	}
 	return files
@@ -82,7 +84,7 @@ func TestRunsAtOnceLeaveOneWholeSet(t *testing.T) {
 	var children []*child
 	for _, rate := range []string{"0.011", "0.022"} {
 		c := newChild(t, dir, "marriagemkt", shortRun(rate, "both")...)
-		must(t, c.Start())
+		testkit.NoError(t, c.Start())
 		children = append(children, c)
 	}
 	for _, c := range children {

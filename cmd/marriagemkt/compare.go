@@ -15,16 +15,17 @@ func compareCommand() *cobra.Command {
 	var out output
 	var years []int
 	cmd := &cobra.Command{
-		Use:     "compare SCENARIO SCENARIO...",
-		Short:   "Show scenarios side by side, with the settings that differ",
-		Long:    "Show scenarios side by side, each with its policies, and list the settings that differ.\n--set acts on all of them.",
+		Use:   "compare SCENARIO SCENARIO...",
+		Short: "Show scenarios side by side, with the settings that differ",
+		Long: `Show scenarios side by side, each with its policies, and list the settings that differ.
+--set acts on all of them.`,
 		Example: "  marriagemkt compare usa marriage-grant --years 2030,2050",
 		Args:    arguments(2, math.MaxInt),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			var problems input.List
 			all := make([]*scenarios.Scenario, len(args))
 			for i := range args {
-				all[i], err = set.load(args[i:])
+				all[i], err = set.load(cmd, args[i:])
 				problems.Add(err)
 			}
 			if problems.Len() > 0 {
@@ -34,7 +35,8 @@ func compareCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if years, err = view.ChooseYears(c.Start, c.End, nil, years); err != nil {
+			years, err = view.ChooseYears(c.Start, c.End, nil, years)
+			if err != nil {
 				return err
 			}
 			return out.show(cmd, view.Compare(c, years))

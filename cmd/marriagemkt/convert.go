@@ -18,7 +18,8 @@ func convertCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "convert FILE --as TABLE",
 		Short: "Show how a table is understood, and write it as clean CSV",
-		Long:  "Read a table as its publisher issues it. What was understood goes to standard error, and the\nclean table to standard output. Scenarios and fits read such files too, without this step.",
+		Long: `Read a table as its publisher issues it. What was understood goes to standard error, and the
+clean table to standard output. Scenarios and fits read such files too, without this step.`,
 		Example: `  marriagemkt convert demo_frate.tsv --as fertility --where geo=AT > fertility.csv
   marriagemkt convert counties.px --as population --sum region`,
 		Args: arguments(1, 1),
@@ -44,8 +45,9 @@ func convertCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVar(&kind, "as", "", "the kind of `TABLE`: "+input.Join(kinds, "or"))
-	_ = cmd.RegisterFlagCompletionFunc("as", cobra.FixedCompletions(kinds, cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(cmd, "as", kinds)
 	tables.register(cmd)
+	tables.registerMeasure(cmd)
 	out.register(cmd)
 	require(cmd, "as")
 	return cmd

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 var (
@@ -31,15 +33,15 @@ func TestManual(t *testing.T) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
-			must(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join(root, "examples"))))
+			testkit.NoError(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 			text, err := os.ReadFile(page)
-			must(t, err)
+			testkit.NoError(t, err)
 			var printed string
 			for _, block := range fenced.FindAllStringSubmatch(string(text), -1) {
 				if name := namedFile.FindStringSubmatch(block[2]); block[1] == "toml" && name != nil {
 					file := filepath.Join(dir, name[1])
-					must(t, os.MkdirAll(filepath.Dir(file), 0o777))
-					must(t, os.WriteFile(file, []byte(block[2]), 0o666))
+					testkit.NoError(t, os.MkdirAll(filepath.Dir(file), 0o777))
+					testkit.NoError(t, os.WriteFile(file, []byte(block[2]), 0o666))
 				} else if block[1] == "sh" {
 					for line := range strings.Lines(strings.ReplaceAll(block[2], "\\\n", " ")) {
 						printed = runDocumented(t, dir, strings.TrimSpace(line))
@@ -53,13 +55,6 @@ func TestManual(t *testing.T) {
 				}
 			}
 		})
-	}
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
 	}
 }
 
@@ -90,7 +85,7 @@ func runDocumented(t *testing.T, dir, line string) (printed string) {
 		t.Fatalf("%s\n%v\n%s", line, err, &stderr)
 	}
 	if t.Log(line); saveAs != "" {
-		must(t, os.WriteFile(filepath.Join(dir, saveAs), stdout, 0o666))
+		testkit.NoError(t, os.WriteFile(filepath.Join(dir, saveAs), stdout, 0o666))
 	}
 	return string(stdout)
 }

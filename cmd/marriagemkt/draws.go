@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"runtime/debug"
 
@@ -8,6 +9,17 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/scenarios"
+)
+
+const (
+	// minDraws is the fewest that have a spread.
+	minDraws = 2
+	// roughDraws leaves only five draws beyond each end of a 90% interval.
+	roughDraws = 100
+	// Beyond manyDraws the draws are most of the memory, which the collector would by
+	// default let double. It is then held to thriftyGCPercent of growth.
+	manyDraws        = 2000
+	thriftyGCPercent = 30
 )
 
 // drawFlags holds --draws and --seed.
@@ -26,20 +38,22 @@ func (d *drawFlags) check(cmd *cobra.Command) error {
 		}
 		return nil
 	}
-	if n := d.options.Draws; n < 2 || n > scenarios.MaxDraws {
-		return input.Keyf("--draws", "give from 2 up to the limit of %d draws, not %d", scenarios.MaxDraws, n)
+	n := d.options.Draws
+	if n < minDraws || n > scenarios.MaxDraws {
+		return input.Keyf("--draws", "give from %d up to the limit of %d draws, not %d", minDraws, scenarios.MaxDraws, n)
 	}
-	if d.options.Draws < 100 {
-		say(cmd.ErrOrStderr(), "warning", "with under 100 draws the ends of a 90% interval are rough; use 1000 for figures to publish")
+	if n < roughDraws {
+		say(cmd.ErrOrStderr(), "warning", fmt.Sprintf(
+			"with under %d draws the ends of a 90%% interval are rough; use 1000 for figures to publish", roughDraws))
 	}
 	return nil
 }
 
 // begin returns the options, with a progress bar that done clears.
 func (d *drawFlags) begin(cmd *cobra.Command) (options scenarios.DrawOptions, done func()) {
-	// Many draws are most of the memory, and the collector would by default let it double.
-	if options = d.options; options.Draws > 2000 && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(30)
+	options = d.options
+	if options.Draws > manyDraws && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(thriftyGCPercent)
 	}
 	options.Progress, done = progress(cmd, "draws", options.Draws)
 	return options, done

@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // country is Austria of 1979, changed, and run for five years with its grant.
@@ -62,7 +64,7 @@ func unchanged(r row) float64 { return r.number("count") }
 
 func (c *country) json(into any, args ...string) {
 	c.Helper()
-	must(c.T, json.Unmarshal([]byte(succeeds(c.T, c.dir, append(args, "--format", "json")...)), into))
+	testkit.NoError(c.T, json.Unmarshal([]byte(succeeds(c.T, c.dir, append(args, "--format", "json")...)), into))
 }
 
 func (c *country) between(what string, got, low, high float64) {

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/internal/outdir"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 func init() {
@@ -104,7 +105,7 @@ func TestAnUnwritableFolderIsRefusedBeforeAnyWork(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	put(t, dir, "file", "")
-	must(t, os.Mkdir(filepath.Join(dir, "locked"), 0o555))
+	testkit.NoError(t, os.Mkdir(filepath.Join(dir, "locked"), 0o555))
 	// No input exists, so an error about the folder came before any was read.
 	for _, command := range []string{"run none.toml --out", "calibrate --population p --mortality m --fertility f --year 2000 --out", "init"} {
 		for _, out := range []string{"locked", "locked/new", "file/new"} {
@@ -123,8 +124,8 @@ func TestAClosedPipeEndsQuietlyAndSavesTheResults(t *testing.T) {
 	t.Parallel()
 	dir, _, want := earlierResults(t)
 	reader, pipe, err := os.Pipe()
-	must(t, err)
-	must(t, reader.Close())
+	testkit.NoError(t, err)
+	testkit.NoError(t, reader.Close())
 	defer func() { _ = pipe.Close() }()
 
 	c := newChild(t, dir, "marriagemkt", shortRun("0.01", "one")...)

@@ -30,7 +30,8 @@ func fitFertilityCommand() *cobra.Command {
 	}
 	cmd.Flags().IntVar(&data.Until, "data-until", 0, "ignore rates after this `YEAR`, or cohort plus age")
 	cmd.Flags().StringVar(&adjustment, "adjustment", "learn", "the departures from the curves: `learn|japan|none|FILE`")
-	choiceFlag(cmd, &completion, "completion", "how young cohorts are finished; plain is Kaneko's rule", fertility.Trend, fertility.Plain)
+	choiceFlag(cmd, &completion, "completion", "how young cohorts are finished; plain is Kaneko's rule",
+		fertility.Trend, fertility.Plain)
 	ageAtFlag(cmd, &data.AgeAt)
 	tables.register(cmd)
 	out.registerReport(cmd)

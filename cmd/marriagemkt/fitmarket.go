@@ -9,6 +9,9 @@ import (
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
+// periodYears is what a table of marriages may cover: from a few days to two decades.
+var periodYears = input.Range{Min: 0.01, Max: 20}
+
 func fitMarketCommand() *cobra.Command {
 	var data scenarios.MarketData
 	var model, standard string
@@ -23,14 +26,16 @@ func fitMarketCommand() *cobra.Command {
     --fix men.remarriage_ratio=5.19 --fix women.remarriage_ratio=2.71 --out fitted`,
 		Args: arguments(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := (input.Range{Min: 0.01, Max: 20}).Check("--period-years", options.Years); err != nil {
+			if err := periodYears.Check("--period-years", options.Years); err != nil {
 				return err
 			}
 			var err error
-			if options.Standard, err = scenarios.LoadStandard(standard); err != nil {
+			options.Standard, err = scenarios.LoadStandard(standard)
+			if err != nil {
 				return err
 			}
-			data.Marriages, data.Population = tables.table("marriages", data.Marriages.File), tables.table("population", data.Population.File)
+			data.Marriages = tables.table("marriages", data.Marriages.File)
+			data.Population = tables.table("population", data.Population.File)
 			fit, err := scenarios.FitMarket(cmd.Context(), data, model, options)
 			if err != nil {
 				return err

@@ -29,7 +29,8 @@ ever_married and never_married (a census), age_at_marriage (a survey), or rate.`
   marriagemkt fit schedule rates.csv --model feeney --by cohort --out fitted`,
 		Args: arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			request.Data, request.Household = tables.source("sample", args[0]), tables.source("household", household)
+			request.Data = tables.source("sample", args[0])
+			request.Household = tables.source("household", household)
 			if cmd.Flags().Changed("ages") {
 				request.Ages = &ages
 			}
@@ -43,24 +44,35 @@ ever_married and never_married (a census), age_at_marriage (a survey), or rate.`
 			return out.show(cmd, view.ScheduleFit(result))
 		},
 	}
-	flags, models := cmd.Flags(), append(input.Names(schedules.Models(schedules.Standard{})), survey.AllModels)
-	flags.StringVar(&request.Model, "model", "", "the `MODEL`: "+input.Join(models, "or")+" (default coale-mcneil; glg in a regression)")
-	_ = cmd.RegisterFlagCompletionFunc("model", cobra.FixedCompletions(models, cobra.ShellCompDirectiveNoFileComp))
-	choiceFlag(cmd, &request.Sample, "sample", "what the file is", survey.Auto, survey.Status, survey.EverMarried, survey.AllWomen, survey.Rates)
-	choiceFlag(cmd, &method, "method", "what is minimised; for rates, ls is the default, or chi2 for feeney", estimate.Methods()...)
-	flags.StringVar(&household, "household", "", "`FILE` of marital status by age, to go with a sample of the ever married")
+	flags := cmd.Flags()
+	models := append(input.Names(schedules.Models(schedules.Standard{})), survey.AllModels)
+	flags.StringVar(&request.Model, "model", "",
+		"the `MODEL`: "+input.Join(models, "or")+" (default coale-mcneil; glg in a regression)")
+	completeFlag(cmd, "model", models)
+	choiceFlag(cmd, &request.Sample, "sample", "what the file is",
+		survey.Auto, survey.Status, survey.EverMarried, survey.AllWomen, survey.Rates)
+	choiceFlag(cmd, &method, "method", "what is minimised; for rates, ls is the default, or chi2 for feeney",
+		estimate.Methods()...)
+	flags.StringVar(&household, "household", "",
+		"`FILE` of marital status by age, to go with a sample of the ever married")
 	flags.BoolVar(&request.TwoStage, "two-stage", false, "take only c from the household table")
 	agesFlag(cmd, &ages, "ages", "use only these ages at the interview, or of the rates")
 	flags.StringVar(&request.By, "by", "", "fit each value of `COLUMN` by itself; age gives five-year cohorts")
-	flags.StringSliceVar(&request.Covariates, "covariates", nil, "the `COLUMNS` that move the curve: NAME, NAME=VALUE or NAME:REFERENCE")
+	flags.StringSliceVar(&request.Covariates, "covariates", nil,
+		"the `COLUMNS` that move the curve: NAME, NAME=VALUE or NAME:REFERENCE")
 	flags.StringVar(&request.Type, "type", "", "fit the types of marriage in `COLUMN` as competing risks")
 	fixFlag(cmd, &request.Fixed)
 	flags.BoolVar(&request.Grouped, "grouped", false, "use completed years, though the file has exact ages")
-	flags.BoolVar(&request.KeepCurrentAge, "keep-current-age", false, "use the marriages at each woman's present completed age too")
-	choiceFlag(cmd, &request.RatesAt, "rates-at", "whether a rate is the curve's area over its year of age, or its height at the middle; usual is midpoint for ls and wls, and else interval", estimate.AsUsual, estimate.Interval, estimate.Midpoint)
+	flags.BoolVar(&request.KeepCurrentAge, "keep-current-age", false,
+		"use the marriages at each woman's present completed age too")
+	choiceFlag(cmd, &request.RatesAt, "rates-at",
+		"whether a rate is the curve's area over its year of age, or its height at the middle; "+
+			"usual is midpoint for ls and wls, and else interval",
+		estimate.AsUsual, estimate.Interval, estimate.Midpoint)
 	standardFlag(cmd, &request.Standard)
 	flags.StringVar(&request.Adjustment, "adjustment", "", "add departures from the curve: `learn|japan|none|FILE`")
-	flags.StringVar(&request.Parameters, "parameters", "", "hold the parameters saved in `FILE`, to try them on this sample")
+	flags.StringVar(&request.Parameters, "parameters", "",
+		"hold the parameters saved in `FILE`, to try them on this sample")
 	tables.register(cmd, "sample", "household")
 	_ = flags.MarkHidden("sum")
 	out.registerReport(cmd)

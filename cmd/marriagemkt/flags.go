@@ -1,7 +1,7 @@
 package main
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -13,13 +13,13 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
-	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
 // parsed is a flag whose text is checked as it is read.
 type parsed struct {
-	kind, text string
-	parse      func(string) error
+	kind  string // what help shows as the flag's value
+	text  string // the default, until the flag is given
+	parse func(string) error
 }
 
 func (p *parsed) String() string { return p.text }
@@ -38,25 +38,34 @@ func plainFlagError(_ *cobra.Command, err error) error {
 	if m == nil {
 		return err
 	}
+	fault, function := m[0], m[1]
 	advice := "give a whole number, in digits alone"
 	switch {
-	case strings.HasSuffix(m[0], strconv.ErrRange.Error()):
+	case strings.HasSuffix(fault, strconv.ErrRange.Error()):
 		advice = "the number is too large"
-	case m[1] == "ParseFloat":
+	case function == "ParseFloat":
 		advice = "give a number with a decimal point and no other marks, such as 0.55"
-	case m[1] == "ParseBool":
+	case function == "ParseBool":
 		advice = "give true or false, or the flag alone"
 	}
-	return errors.New(strings.TrimSuffix(err.Error(), m[0]) + advice)
+	return errors.New(strings.TrimSuffix(err.Error(), fault) + advice)
 }
 
+// choiceFlag adds a flag that takes one of some values, by name.
 func choiceFlag[T fmt.Stringer](cmd *cobra.Command, dst *T, name, usage string, values ...T) {
 	names := input.Names(values)
-	cmd.Flags().Var(&parsed{strings.Join(names, "|"), (*dst).String(), func(text string) (err error) {
+	parse := func(text string) (err error) {
 		*dst, err = input.Choose(text, values...)
 		return err
-	}}, name, usage)
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
+	}
+	cmd.Flags().Var(&parsed{kind: strings.Join(names, "|"), text: (*dst).String(), parse: parse}, name, usage)
+	completeFlag(cmd, name, names)
+}
+
+// completeFlag has the shell offer some values for a flag, and no files.
+func completeFlag(cmd *cobra.Command, name string, values []string) {
+	offer := cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)
+	_ = cmd.RegisterFlagCompletionFunc(name, offer) // fails only for a name that is unknown or repeated
 }
 
 func agesFlag(cmd *cobra.Command, dst *demog.AgeRange, name, usage string) {
@@ -64,12 +73,14 @@ func agesFlag(cmd *cobra.Command, dst *demog.AgeRange, name, usage string) {
 	if *dst != (demog.AgeRange{}) {
 		shown = dst.String()
 	}
-	cmd.Flags().Var(&parsed{"FROM-TO", shown, func(text string) (err error) {
-		if *dst, err = demog.ParseAgeRange(text); err == nil && dst.Max == 0 {
+	parse := func(text string) (err error) {
+		*dst, err = demog.ParseAgeRange(text)
+		if err == nil && dst.Max == 0 {
 			return input.Errorf("give ages above 0")
 		}
 		return err
-	}}, name, usage)
+	}
+	cmd.Flags().Var(&parsed{kind: "FROM-TO", text: shown, parse: parse}, name, usage)
 }
 
 func ageAtFlag(cmd *cobra.Command, dst *demog.AgeAt) {
@@ -77,24 +88,56 @@ func ageAtFlag(cmd *cobra.Command, dst *demog.AgeAt) {
 }
 
 func fixFlag(cmd *cobra.Command, dst *[]demog.Fixed) {
-	cmd.Flags().Var(&parsed{"NAME=VALUE", "", func(text string) error {
+	parse := func(text string) error {
 		for item := range strings.SplitSeq(text, ",") {
 			name, number, _ := strings.Cut(item, "=")
 			value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
 			if err != nil {
 				return input.Errorf("write NAME=VALUE, with a decimal point in the number")
 			}
-			if name = strings.TrimSpace(name); slices.ContainsFunc(*dst, func(f demog.Fixed) bool { return f.Name == name }) {
+			name = strings.TrimSpace(name)
+			if slices.ContainsFunc(*dst, func(f demog.Fixed) bool { return f.Name == name }) {
 				return input.Errorf("%s is given twice", name)
 			}
 			*dst = append(*dst, demog.Fixed{Name: name, Value: value})
 		}
 		return nil
-	}}, "fix", "hold a parameter at a value; may be repeated")
+	}
+	cmd.Flags().Var(&parsed{kind: "NAME=VALUE", parse: parse}, "fix", "hold a parameter at a value; may be repeated")
 }
 
 func yearsFlag(cmd *cobra.Command, dst *[]int, purpose string) {
-	cmd.Flags().IntSliceVar(dst, "years", nil, "the `YEARS` to "+purpose+", with commas between")
+	parse := func(text string) error {
+		for item := range strings.SplitSeq(text, ",") {
+			years, err := parseYears(item)
+			if err != nil {
+				return err
+			}
+			*dst = append(*dst, years...)
+		}
+		return nil
+	}
+	usage := "the years to " + purpose + ", such as 2030,2050 or 2030-2040"
+	cmd.Flags().Var(&parsed{kind: "YEARS", parse: parse}, "years", usage)
+}
+
+var yearOrRange = regexp.MustCompile(`^ *(\d{4})(?: *[-–:] *(\d{4}))? *$`)
+
+// parseYears takes one year, or a range with both its ends.
+func parseYears(text string) (years []int, err error) {
+	m := yearOrRange.FindStringSubmatch(text)
+	if m == nil {
+		return nil, input.Errorf("give years of four digits, such as 2030,2050 or 2030-2040")
+	}
+	first, _ := strconv.Atoi(m[1]) // the pattern lets only digits through
+	last, _ := strconv.Atoi(cmp.Or(m[2], m[1]))
+	if last < first {
+		return nil, input.Errorf("the range runs backwards; put the earlier year first")
+	}
+	for year := first; year <= last; year++ {
+		years = append(years, year)
+	}
+	return years, nil
 }
 
 func require(cmd *cobra.Command, names ...string) {
@@ -111,36 +154,4 @@ func arguments(least, most int) cobra.PositionalArgs {
 		}
 		return nil
 	}
-}
-
-// settings holds the --set flags.
-type settings []string
-
-func (s *settings) register(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar((*[]string)(s), "set", nil, "override a scenario's `KEY=VALUE`; may be repeated")
-	cmd.ValidArgsFunction = cobra.FixedCompletions(scenarios.Builtins(), cobra.ShellCompDirectiveDefault)
-}
-
-// load reads the scenario that the first argument names, or the default.
-func (s settings) load(args []string) (*scenarios.Scenario, error) {
-	name := scenarios.DefaultBuiltin
-	if len(args) > 0 {
-		if name = args[0]; name == "" {
-			return nil, input.Errorf("the scenario's name is empty")
-		}
-	}
-	scenario, err := scenarios.Load(name)
-	if err != nil {
-		return nil, err
-	}
-	return scenario.With(s...)
-}
-
-// prepare is load, and then reads the tables and makes the fits.
-func (s settings) prepare(ctx context.Context, args []string) (*scenarios.Study, error) {
-	scenario, err := s.load(args)
-	if err != nil {
-		return nil, err
-	}
-	return scenario.Prepare(ctx)
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/outdir"
-	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
@@ -33,12 +33,14 @@ func initCommand() *cobra.Command {
 			if err := outdir.Write(cmd.Context(), dir, files, nil); err != nil {
 				return err
 			}
-			path := report.Printable(filepath.Join(dir, "scenario.toml"))
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s, a copy of %s. Edit it, then give its name to marriagemkt run.\n", path, from)
+			path := sheet.Printable(filepath.Join(dir, "scenario.toml"))
+			_, err = fmt.Fprintf(cmd.OutOrStdout(),
+				"Wrote %s, a copy of %s. Edit it, then give its name to marriagemkt run.\n", path, from)
 			return err
 		},
 	}
-	cmd.Flags().StringVar(&from, "from", scenarios.DefaultBuiltin, "the built-in to copy, by `NAME`: "+input.Join(scenarios.Builtins(), "or"))
+	cmd.Flags().StringVar(&from, "from", scenarios.DefaultBuiltin,
+		"the built-in to copy, by `NAME`: "+input.Join(scenarios.Builtins(), "or"))
 	return cmd
 }
 

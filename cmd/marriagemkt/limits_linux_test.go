@@ -12,6 +12,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 func init() {
@@ -33,7 +35,7 @@ const gibibyte = 1 << 30
 func sparse(t *testing.T, dir, name string, size int64) {
 	t.Helper()
 	put(t, dir, name, "year,sex,age,mx\n")
-	must(t, os.Truncate(filepath.Join(dir, name), size))
+	testkit.NoError(t, os.Truncate(filepath.Join(dir, name), size))
 }
 
 // gzipped unzips to a table of just over 1 GiB, since gzip files can be joined end to end.
@@ -43,8 +45,8 @@ func gzipped(t *testing.T) string {
 		var b bytes.Buffer
 		w := gzip.NewWriter(&b)
 		_, err := w.Write([]byte(text))
-		must(t, err)
-		must(t, w.Close())
+		testkit.NoError(t, err)
+		testkit.NoError(t, w.Close())
 		return b.String()
 	}
 	return member("year,sex,age,mx\n") + strings.Repeat(member(strings.Repeat("2000,male,0,0.1\n", 1<<16)), 1<<10)
@@ -57,9 +59,9 @@ func zipped(t *testing.T, names ...string) string {
 	w := zip.NewWriter(&b)
 	for _, name := range names {
 		_, err := w.CreateRaw(&zip.FileHeader{Name: name, Method: zip.Deflate, UncompressedSize64: gibibyte/uint64(len(names)) + 1})
-		must(t, err)
+		testkit.NoError(t, err)
 	}
-	must(t, w.Close())
+	testkit.NoError(t, w.Close())
 	return b.String()
 }
 

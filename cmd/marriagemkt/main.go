@@ -16,7 +16,7 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
-	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 )
 
 func main() {
@@ -38,13 +38,20 @@ const (
 
 func rootCommand() *cobra.Command {
 	fit := group("fit", "Estimate a model from data", fitMarketCommand(), fitScheduleCommand(), fitFertilityCommand())
-	fit.Example = "  marriagemkt fit market --marriages marriages.csv --population population.csv\n  marriagemkt fit schedule survey.csv\n  marriagemkt fit fertility birth-rates.csv"
+	fit.Example = `  marriagemkt fit market --marriages marriages.csv --population population.csv
+  marriagemkt fit schedule survey.csv
+  marriagemkt fit fertility birth-rates.csv`
 	root := group("marriagemkt", "Simulate a marriage market and project a population from it",
 		runCommand(), solveCommand(), initCommand(), checkCommand(), convertCommand(), calibrateCommand(), backtestCommand(),
 		compareCommand(), sweepCommand(), serveCommand(), fit,
 	)
-	root.Example = "  marriagemkt run\n  marriagemkt init my-study\n  marriagemkt run my-study/scenario.toml --out results"
-	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
+	root.Example = `  marriagemkt run
+  marriagemkt init my-study
+  marriagemkt run my-study/scenario.toml --out results`
+	root.Version = version()
+	// Errors are worded by execute.
+	root.SilenceErrors = true
+	root.SilenceUsage = true
 	root.SetFlagErrorFunc(plainFlagError)
 	return root
 }
@@ -69,13 +76,14 @@ func group(name, short string, commands ...*cobra.Command) *cobra.Command {
 	return cmd
 }
 
+// execute runs a command line, reports any failure, and returns the exit code.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := rootCommand()
 	root.SetArgs(args)
 	out := &watched{w: stdout}
 	root.SetOut(out)
 	root.SetErr(stderr)
-	started := false
+	started := false // an error before the start is one of usage
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 		started = err == nil
@@ -120,5 +128,5 @@ func (w *watched) Write(p []byte) (int, error) {
 
 // say writes one line to standard error, where a failure to write has nowhere to go.
 func say(stderr io.Writer, kind, message string) {
-	_, _ = fmt.Fprintf(stderr, "%s: %s\n", kind, report.Printable(message))
+	_, _ = fmt.Fprintf(stderr, "%s: %s\n", kind, sheet.Printable(message))
 }

@@ -49,19 +49,23 @@ func (o *output) register(cmd *cobra.Command) {
 // registerReport is register, for a command that has a report.
 func (o *output) registerReport(cmd *cobra.Command) {
 	o.register(cmd)
-	cmd.Flags().Var(&parsed{"svg|png|pdf", "", func(text string) error {
-		for name := range strings.SplitSeq(text, ",") {
-			format, err := input.Choose(strings.TrimSpace(name), chart.SVG, chart.PNG, chart.PDF)
-			if err != nil {
-				return err
-			}
-			if !slices.Contains(o.save.Charts, format) {
-				o.save.Charts = append(o.save.Charts, format)
-			}
-		}
-		return nil
-	}}, "charts", "with --out, also write each chart as a file")
+	cmd.Flags().Var(&parsed{kind: "svg|png|pdf", parse: o.addCharts}, "charts",
+		"with --out, also write each chart as a file")
 	cmd.Flags().BoolVar(&o.save.Workbook, "workbook", false, "with --out, also write the tables as results.xlsx")
+}
+
+// addCharts takes formats with commas between.
+func (o *output) addCharts(text string) error {
+	for name := range strings.SplitSeq(text, ",") {
+		format, err := input.Choose(strings.TrimSpace(name), chart.SVG, chart.PNG, chart.PDF)
+		if err != nil {
+			return err
+		}
+		if !slices.Contains(o.save.Charts, format) {
+			o.save.Charts = append(o.save.Charts, format)
+		}
+	}
+	return nil
 }
 
 func (o *output) saves(cmd *cobra.Command) bool { return cmd.Flags().Changed("out") }
@@ -79,7 +83,8 @@ func (o *output) show(cmd *cobra.Command, v *view.View) error {
 			return err
 		}
 		if len(stale) > 0 {
-			say(cmd.ErrOrStderr(), "warning", "the folder also holds earlier results, which are not of this command: "+input.Join(stale, "and"))
+			say(cmd.ErrOrStderr(), "warning",
+				"the folder also holds earlier results, which are not of this command: "+input.Join(stale, "and"))
 		}
 		say(cmd.ErrOrStderr(), "results", o.dir)
 	}

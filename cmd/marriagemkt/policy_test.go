@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/market"
 )
 
@@ -41,9 +42,9 @@ func (r row) number(column string) float64 {
 func sum(t *testing.T, dir, name string, value func(row) float64) (total float64) {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(dir, name))
-	must(t, err)
+	testkit.NoError(t, err)
 	lines, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
-	must(t, err)
+	testkit.NoError(t, err)
 	for _, line := range lines[1:] {
 		r := row{}
 		for i, column := range lines[0] {

@@ -17,6 +17,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/net/html"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 const (
@@ -42,7 +44,7 @@ func succeeding(t *testing.T, args ...string) string {
 func fileHolding(t *testing.T, name, content string) string {
 	t.Helper()
 	file := filepath.Join(t.TempDir(), name)
-	must(t, os.WriteFile(file, []byte(content), 0o666))
+	testkit.NoError(t, os.WriteFile(file, []byte(content), 0o666))
 	return file
 }
 
@@ -51,7 +53,7 @@ func scenarioFile(t *testing.T, toml string) string { return fileHolding(t, "min
 func contentOf(t *testing.T, path ...string) string {
 	t.Helper()
 	content, err := os.ReadFile(filepath.Join(path...))
-	must(t, err)
+	testkit.NoError(t, err)
 	return string(content)
 }
 
@@ -84,7 +86,7 @@ func readReport(t *testing.T, file string) (page reportPage) {
 		t.Errorf("the report has %d bytes, and holds %q or something else that it should not", len(source), bad)
 	}
 	root, err := html.Parse(strings.NewReader(source))
-	must(t, err)
+	testkit.NoError(t, err)
 	const allowed = "html head meta link title style body main h1 h2 section p a ul li div table thead tbody tr th td footer figure figcaption svg g path text image"
 	for n := range root.Descendants() {
 		if n.Type != html.ElementNode {
@@ -213,7 +215,7 @@ func TestFilesAreRefusedWhereThereAreNone(t *testing.T) {
 func csvRows(t *testing.T, path ...string) [][]string {
 	t.Helper()
 	rows, err := csv.NewReader(strings.NewReader(contentOf(t, path...))).ReadAll()
-	must(t, err)
+	testkit.NoError(t, err)
 	return rows
 }
 
@@ -227,7 +229,7 @@ func TestFindingAgreesWithTheTables(t *testing.T) {
 		for _, row := range rows[1:] {
 			if slices.Equal(row[:len(start)], start) {
 				n, err := strconv.ParseFloat(row[slices.Index(rows[0], column)], 64)
-				must(t, err)
+				testkit.NoError(t, err)
 				total += n
 			}
 		}
@@ -264,7 +266,7 @@ func TestSameInputGivesSameFiles(t *testing.T) {
 		succeeding(t, "solve", short, "--out", filepath.Join(dir, "solve"), "--charts", "png,pdf", "--workbook")
 	}
 	files, err := filepath.Glob(filepath.Join(first, "*", "*"))
-	if must(t, err); !slices.Contains(files, filepath.Join(first, "solve", "chart-wishes.pdf")) {
+	if testkit.NoError(t, err); !slices.Contains(files, filepath.Join(first, "solve", "chart-wishes.pdf")) {
 		t.Fatalf("got %v", files)
 	}
 	for _, file := range files {
@@ -273,7 +275,7 @@ func TestSameInputGivesSameFiles(t *testing.T) {
 		}
 		if filepath.Ext(file) == ".png" {
 			_, err := png.Decode(strings.NewReader(contentOf(t, file)))
-			must(t, err)
+			testkit.NoError(t, err)
 		}
 	}
 }
@@ -304,15 +306,15 @@ func TestUsersTextStaysTextInEveryFile(t *testing.T) {
 				var svg struct {
 					Scripts []string `xml:"g>text>script"`
 				}
-				if must(t, xml.Unmarshal([]byte(contentOf(t, dir, "chart-"+name+".svg")), &svg)); svg.Scripts != nil {
+				if testkit.NoError(t, xml.Unmarshal([]byte(contentOf(t, dir, "chart-"+name+".svg")), &svg)); svg.Scripts != nil {
 					t.Errorf("%s has a script", name)
 				}
 			}
 			book, err := excelize.OpenFile(filepath.Join(dir, "results.xlsx"))
-			must(t, err)
-			defer func() { must(t, book.Close()) }()
+			testkit.NoError(t, err)
+			defer func() { testkit.NoError(t, book.Close()) }()
 			tables, err := filepath.Glob(filepath.Join(dir, "*.csv"))
-			if must(t, err); len(book.GetSheetList()) != len(tables)+1 {
+			if testkit.NoError(t, err); len(book.GetSheetList()) != len(tables)+1 {
 				t.Errorf("%v are in the sheets %v", tables, book.GetSheetList())
 			}
 			for _, table := range tables {
@@ -323,7 +325,7 @@ func TestUsersTextStaysTextInEveryFile(t *testing.T) {
 				}
 			}
 			about, err := book.GetCols("about")
-			must(t, err)
+			testkit.NoError(t, err)
 			at := slices.IndexFunc(about[1], func(s string) bool { return strings.HasPrefix(s, oddStart) })
 			if formula, _ := book.GetCellFormula("about", fmt.Sprint("B", at+1)); formula != "" || (at < 0 && args[0] != "compare") {
 				t.Errorf("the workbook has the formula %q, and the name in row %d", formula, at+1)

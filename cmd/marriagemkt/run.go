@@ -14,7 +14,8 @@ func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run [SCENARIO]",
 		Short: "Project a scenario, and show what its policies change",
-		Long:  "Project a scenario: a file, or the name of a built-in. With policies, also project the\nbaseline without them, and show the difference.",
+		Long: `Project a scenario: a file, or the name of a built-in. With policies, also project the
+baseline without them, and show the difference.`,
 		Example: `  marriagemkt run
   marriagemkt run austria-1979 --set policy.1.multiply=1.2 --years 1980,1990 --out results
   marriagemkt run marriage-grant --explain --draws 1000`,
@@ -23,16 +24,18 @@ func runCommand() *cobra.Command {
 			if err := draws.check(cmd); err != nil {
 				return err
 			}
-			study, err := set.prepare(cmd.Context(), args)
+			study, err := set.prepare(cmd, args)
 			if err != nil {
 				return err
 			}
-			if a.Years, err = view.ChooseYears(study.Assumptions.Start, study.Assumptions.End(), study.Policies, a.Years); err != nil {
+			a.Years, err = view.ChooseYears(study.Assumptions.Start, study.Assumptions.End(), study.Policies, a.Years)
+			if err != nil {
 				return err
 			}
 			options, done := draws.begin(cmd)
 			err = a.Make(cmd.Context(), study, out.saves(cmd), options)
-			if done(); err != nil {
+			done()
+			if err != nil {
 				return err
 			}
 			return out.show(cmd, view.Run(&a))
@@ -42,6 +45,7 @@ func runCommand() *cobra.Command {
 	out.registerReport(cmd)
 	draws.register(cmd)
 	yearsFlag(cmd, &a.Years, "show on screen")
-	cmd.Flags().BoolVar(&a.Explain, "explain", false, "show where the effect comes from, what is only earlier, and who gains")
+	cmd.Flags().BoolVar(&a.Explain, "explain", false,
+		"show where the effect comes from, what is only earlier, and who gains")
 	return cmd
 }

@@ -24,7 +24,7 @@ func serveCommand() *cobra.Command {
 			if err != nil {
 				return input.Keyf("--addr", "%q will not do; write HOST:PORT, such as 127.0.0.1:8080", addr)
 			}
-			study, err := settings(nil).prepare(cmd.Context(), args)
+			study, err := settings(nil).prepare(cmd, args)
 			if err != nil {
 				return err
 			}
@@ -36,10 +36,12 @@ func serveCommand() *cobra.Command {
 			if warning != "" {
 				say(cmd.ErrOrStderr(), "warning", warning)
 			}
-			if _, err := fmt.Fprintf(cmd.OutOrStdout(), "Open http://%s/ in a browser. Press Ctrl+C to stop.\n", address); err != nil {
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Open http://%s/ in a browser. Press Ctrl+C to stop.\n", address)
+			if err != nil {
 				return errors.Join(err, listener.Close())
 			}
-			return web.New(web.Config{First: study, Host: host, Version: version()}).Serve(cmd.Context(), listener)
+			server := web.New(web.Config{First: study, Host: host, Version: version()})
+			return server.Serve(cmd.Context(), listener)
 		},
 	}
 	cmd.Flags().StringVar(&addr, "addr", "127.0.0.1:8080", "the `HOST:PORT` to listen on; port 0 takes any that is free")
@@ -50,7 +52,8 @@ func serveCommand() *cobra.Command {
 // advertise returns where a browser finds a listener, and a warning if other computers can too.
 func advertise(address *net.TCPAddr) (_ *net.TCPAddr, warning string) {
 	if !address.IP.IsLoopback() {
-		warning = "the page has no password, and other computers can reach it at this address; use 127.0.0.1 to keep it to yours"
+		warning = "the page has no password, and other computers can reach it at this address; " +
+			"use 127.0.0.1 to keep it to yours"
 	}
 	if address.IP.IsUnspecified() {
 		address = &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: address.Port}

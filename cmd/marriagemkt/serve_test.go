@@ -7,6 +7,8 @@ import (
 	"net"
 	"strings"
 	"testing"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // serving runs the serve command on a free port until the test ends, and returns its address.
@@ -26,7 +28,7 @@ func serving(t *testing.T, args ...string) string {
 		}
 	})
 	line, err := bufio.NewReader(reader).ReadString('\n')
-	must(t, err)
+	testkit.NoError(t, err)
 	return strings.Fields(line)[1]
 }
 

@@ -15,7 +15,7 @@ func solveCommand() *cobra.Command {
 		Example: "  marriagemkt solve austria-1979 --out market",
 		Args:    arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			scenario, err := set.load(args)
+			scenario, err := set.load(cmd, args)
 			if err != nil {
 				return err
 			}

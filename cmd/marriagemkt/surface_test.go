@@ -13,6 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 var update = flag.Bool("update", false, "add what is new to testdata/surface.txt")
@@ -64,7 +66,7 @@ func (s surface) addKeys(prefix, path string, value any) {
 func (s surface) addJSON(t *testing.T, prefix, text string) {
 	t.Helper()
 	var value any
-	must(t, json.Unmarshal([]byte(text), &value))
+	testkit.NoError(t, json.Unmarshal([]byte(text), &value))
 	s.addKeys(prefix, "", value)
 }
 
@@ -116,8 +118,8 @@ func presentSurface(t *testing.T) surface {
 	t.Helper()
 	s, dir := surface{}, t.TempDir()
 	eachCommand(rootCommand(), s.addCommand)
-	must(t, copyFormat1(dir))
-	must(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join("..", "..", "examples"))))
+	testkit.NoError(t, copyFormat1(dir))
+	testkit.NoError(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join("..", "..", "examples"))))
 	put(t, dir, "marrying.csv", "year,sex,age,status,count\n2015,male,30,never_married,5\n2015,female,30,divorced,5\n")
 	put(t, dir, "policies.toml", `extends = "every-key/base.toml"
 projection.end = 2018
@@ -138,7 +140,7 @@ func TestSurface(t *testing.T) {
 	t.Parallel()
 	path := filepath.Join("testdata", "surface.txt")
 	text, err := os.ReadFile(path)
-	must(t, err)
+	testkit.NoError(t, err)
 	present, recorded := presentSurface(t), surface{}
 	for line := range strings.Lines(string(text)) {
 		if line = strings.TrimSpace(line); !present[line] {

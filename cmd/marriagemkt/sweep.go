@@ -28,7 +28,7 @@ func sweepCommand() *cobra.Command {
   marriagemkt sweep usa --seek effect.births@2040=50000 --by policy.1.multiply`,
 		Args: arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			study, err := set.prepare(cmd.Context(), args)
+			study, err := set.prepare(cmd, args)
 			if err != nil {
 				return err
 			}
@@ -39,7 +39,10 @@ func sweepCommand() *cobra.Command {
 				}
 				return out.show(cmd, view.Seek(found))
 			}
-			if options.Years, err = view.ChooseYears(study.Assumptions.Start, study.Assumptions.End(), study.Policies, options.Years); err != nil {
+			start := study.Assumptions.Start
+			end := study.Assumptions.End()
+			options.Years, err = view.ChooseYears(start, end, study.Policies, options.Years)
+			if err != nil {
 				return err
 			}
 			points := 1
@@ -49,21 +52,26 @@ func sweepCommand() *cobra.Command {
 			var done func()
 			options.Progress, done = progress(cmd, "points", points)
 			sweep, err := study.Sweep(cmd.Context(), options)
-			if done(); err != nil {
+			done()
+			if err != nil {
 				return err
 			}
 			return out.show(cmd, view.Sweep(sweep))
 		},
 	}
-	cmd.Flags().Var(&parsed{"KEY=FROM:TO:STEPS", "", func(text string) error {
+	addAxis := func(text string) error {
 		axis, err := parseAxis(text)
 		options.Axes = append(options.Axes, axis)
 		return err
-	}}, "vary", "give a key STEPS values, both ends included; may be given twice")
-	cmd.Flags().Var(&parsed{"INDICATOR@YEAR=VALUE", "", func(text string) (err error) {
+	}
+	cmd.Flags().Var(&parsed{kind: "KEY=FROM:TO:STEPS", parse: addAxis}, "vary",
+		"give a key STEPS values, both ends included; may be given twice")
+	setTarget := func(text string) (err error) {
 		target, err = parseTarget(text)
 		return err
-	}}, "seek", "the target, with the policies in force; effect.INDICATOR is the difference they make")
+	}
+	cmd.Flags().Var(&parsed{kind: "INDICATOR@YEAR=VALUE", parse: setTarget}, "seek",
+		"the target, with the policies in force; effect.INDICATOR is the difference they make")
 	cmd.Flags().StringVar(&by, "by", "", "the `KEY` that --seek changes")
 	yearsFlag(cmd, &options.Years, "keep of each point")
 	set.register(cmd)
@@ -83,6 +91,7 @@ func parseFinite(text string) (float64, error) {
 	return v, nil
 }
 
+// parseAxis reads KEY=FROM:TO:STEPS.
 func parseAxis(text string) (a scenarios.Axis, err error) {
 	at := strings.LastIndex(text, "=")
 	numbers := strings.Split(text[at+1:], ":")
@@ -95,17 +104,21 @@ func parseAxis(text string) (a scenarios.Axis, err error) {
 	if err != nil {
 		return a, input.Errorf("STEPS is the number of values, so it must be a whole number, not %q", numbers[2])
 	}
-	return scenarios.Axis{Key: strings.TrimSpace(text[:at]), From: from, To: to, Steps: steps}, cmp.Or(fromErr, toErr)
+	a = scenarios.Axis{Key: strings.TrimSpace(text[:at]), From: from, To: to, Steps: steps}
+	return a, cmp.Or(fromErr, toErr)
 }
 
+// parseTarget reads INDICATOR@YEAR=VALUE.
 func parseTarget(text string) (t scenarios.Target, err error) {
 	name, rest, _ := strings.Cut(text, "@")
 	year, value, ok := strings.Cut(rest, "=")
-	if t.Year, err = strconv.Atoi(strings.TrimSpace(year)); err != nil || !ok {
+	t.Year, err = strconv.Atoi(strings.TrimSpace(year))
+	if err != nil || !ok {
 		return t, input.Errorf("write INDICATOR@YEAR=VALUE, such as tfr@2040=1.8")
 	}
 	name, t.Effect = strings.CutPrefix(strings.TrimSpace(name), "effect.")
-	if t.Indicator, err = input.Choose(name, projection.Indicators()...); err != nil {
+	t.Indicator, err = input.Choose(name, projection.Indicators()...)
+	if err != nil {
 		return t, err
 	}
 	t.Value, err = parseFinite(value)

@@ -14,54 +14,104 @@ import (
 // tableFlags holds the options that settle how a command's tables are read.
 // Where it reads several, "population:geo=AT" is for that one alone.
 type tableFlags struct {
-	where, sum, labels, decimal, unit []string
-	names                             []string
+	where, sum, labels, decimal, unit, measure []string
+	// names are the tables that a value can be for.
+	names []string
 }
 
 // register takes the names of the flags that hold the tables, if there are several.
 func (f *tableFlags) register(cmd *cobra.Command, names ...string) {
 	f.names = names
-	flags, scope := cmd.Flags(), ""
+	flags := cmd.Flags()
+	scope := ""
 	if len(names) > 1 {
 		scope = "; start it with " + names[0] + ": for that table alone"
 	}
-	flags.StringArrayVar(&f.where, "where", nil, "keep the rows, or the sheet, with `COLUMN=VALUE`; != leaves them out"+scope)
+	flags.StringArrayVar(&f.where, "where", nil,
+		"keep the rows, or the sheet, with `COLUMN=VALUE`; != leaves them out"+scope)
 	flags.StringArrayVar(&f.sum, "sum", nil, "add up the rows that differ in `COLUMN`")
 	flags.StringArrayVar(&f.labels, "label", nil, "say what a word or code means, as `LABEL=MEANING`")
 	flags.StringArrayVar(&f.decimal, "decimal", nil, "the decimal mark: `point|comma`")
 	flags.StringArrayVar(&f.unit, "unit", nil, "the `UNIT` of the numbers: "+input.Join(table.Units(), "or"))
+	if slices.Contains(names, "mortality") {
+		f.registerMeasure(cmd)
+	}
+}
+
+// registerMeasure adds the option of a command that may read a table of mortality.
+func (f *tableFlags) registerMeasure(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.measure, "measure", nil,
+		"the `MEASURE` in a table of mortality: "+input.Join(table.Measures(), "or"))
+	completeFlag(cmd, "measure", table.Measures())
+}
+
+// measureOf returns the measure for the named table. One that names no table is for that of mortality.
+func (f *tableFlags) measureOf(name string) string {
+	if len(f.names) > 1 && name != "mortality" {
+		return ""
+	}
+	return lastOf(f.own(name, f.measure))
 }
 
 // table returns the file that a flag of the given name holds, with its options.
 func (f *tableFlags) table(name, file string) scenarios.Table {
-	own := func(values []string) (kept []string) {
-		for _, v := range values {
-			scope, rest, _ := strings.Cut(v, ":")
-			if !slices.Contains(f.names, scope) {
-				kept = append(kept, v)
-			} else if scope == name {
-				kept = append(kept, rest)
-			}
-		}
-		return kept
-	}
-	last := func(values []string) string { return append([]string{""}, own(values)...)[len(own(values))] }
-	// A unit that names no table is for those it can describe: counts or rates.
-	units := slices.DeleteFunc(slices.Clone(f.unit), func(unit string) bool {
-		unit = strings.ToLower(unit)
-		if name == "mortality" || name == "fertility" {
-			return unit == "thousands" || unit == "millions"
-		}
-		return slices.Contains(f.names, "fertility") && strings.HasPrefix(unit, "per") && slices.Contains(table.Units(), unit)
-	})
+	units := slices.DeleteFunc(slices.Clone(f.unit), func(unit string) bool { return f.unitIsForOthers(name, unit) })
 	return scenarios.Table{
-		File: file, Where: own(f.where), Sum: own(f.sum), Labels: own(f.labels),
-		Decimal: last(f.decimal), Unit: last(units), Shared: len(f.names) > 1,
+		File:    file,
+		Where:   f.own(name, f.where),
+		Sum:     f.own(name, f.sum),
+		Labels:  f.own(name, f.labels),
+		Decimal: lastOf(f.own(name, f.decimal)),
+		Unit:    lastOf(f.own(name, units)),
+		Measure: f.measureOf(name),
+		Shared:  len(f.names) > 1,
 	}
+}
+
+// own returns the values that are for the named table, or for all.
+func (f *tableFlags) own(name string, values []string) []string {
+	var kept []string
+	for _, v := range values {
+		scope, rest, _ := strings.Cut(v, ":")
+		if !slices.Contains(f.names, scope) {
+			kept = append(kept, v)
+		} else if scope == name {
+			kept = append(kept, rest)
+		}
+	}
+	return kept
+}
+
+// unitIsForOthers reports whether a unit passes the named table by. One that names no
+// table is for those it can describe: counts or rates.
+func (f *tableFlags) unitIsForOthers(name, unit string) bool {
+	unit = strings.ToLower(unit)
+	if name == "mortality" || name == "fertility" {
+		return unit == "thousands" || unit == "millions"
+	}
+	ofRates := strings.HasPrefix(unit, "per") && slices.Contains(table.Units(), unit)
+	return ofRates && slices.Contains(f.names, "fertility")
+}
+
+// lastOf returns the value of a repeated flag that counts, or "" if there is none.
+func lastOf(values []string) string {
+	if len(values) == 0 {
+		return ""
+	}
+	return values[len(values)-1]
 }
 
 // source is the one table of a command that reads it directly.
 func (f *tableFlags) source(name, file string) table.Source {
 	t := f.table(name, file)
-	return table.Source{Path: t.File, Where: t.Where, Sum: t.Sum, Labels: t.Labels, Decimal: t.Decimal, Unit: t.Unit, Shared: t.Shared}
+	return table.Source{
+		Path:    t.File,
+		Where:   t.Where,
+		Sum:     t.Sum,
+		Labels:  t.Labels,
+		Decimal: t.Decimal,
+		Unit:    t.Unit,
+		Measure: t.Measure,
+		Shared:  t.Shared,
+	}
 }

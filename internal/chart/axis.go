@@ -7,9 +7,20 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
+)
+
+const (
+	// negligible is a size that only rounding could have made.
+	negligible = 1e-9
+	// flatSpan is the span, as a share of the size, below which a series is drawn flat.
+	flatSpan             = 1e-6
+	tickLength vg.Length = 4
+	// labelRoom is what a title and a key leave of the height, for a label up the side.
+	labelRoom = height - 100
 )
 
 // Axis says what one direction measures.
@@ -27,9 +38,9 @@ func (a Axis) words(v float64) string {
 	case a.Whole:
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	case a.Share:
-		return report.Percent(v, 1)
+		return sheet.Percent(v, 1)
 	default:
-		return report.Significant(v, 3)
+		return sheet.Significant(v, 3)
 	}
 }
 
@@ -54,47 +65,77 @@ func (a Axis) unit(size float64) (float64, string) {
 
 // roundStep returns 1, 2 or 5 times a power of ten, to cut a span into about five.
 func roundStep(span float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(span/6)))
+	const (
+		steps     = 6
+		mostSteps = 6.5 // the half allows for a span just over a round one
+	)
+	power := math.Pow(10, math.Floor(math.Log10(span/steps)))
 	for _, factor := range []float64{1, 2, 5} {
-		if span/(factor*power) <= 6.5 {
+		if span/(factor*power) <= mostSteps {
 			return factor * power
 		}
 	}
 	return 10 * power
 }
 
-// apply sets an axis's range and ticks. outward widens the range to round numbers.
-func (a Axis) apply(axis *plot.Axis, low, high float64, outward bool) {
+// drawable returns a range that is finite and has some width.
+func (a Axis) drawable(low, high float64) (float64, float64) {
 	if !finite(low, high) {
-		low, high = 0, 1
+		return 0, 1
 	}
-	// A series that differs only by rounding is drawn flat.
-	if size := max(-low, high); high-low <= 1e-6*size || size < 1e-9 {
-		if size < 1e-9 || (a.Whole && size < 1e6) {
-			size = 10
-		}
-		low, high = low-size/10, high+size/10
+	size := max(-low, high)
+	if high-low > flatSpan*size && size >= negligible {
+		return low, high
 	}
-	step := roundStep(high - low)
-	if a.Whole {
-		step = max(step, 1)
+	// A flat series gets a tenth of its size on each side, but a zero or a year gets 1.
+	room := size / 10
+	if size < negligible || (a.Whole && size < 1e6) {
+		room = 1
 	}
-	if outward {
-		low, high = math.Floor(low/step+1e-9)*step, math.Ceil(high/step-1e-9)*step
-	}
-	unit, name := a.unit(max(-low, high))
+	return low - room, high + room
+}
+
+// ticks marks each multiple of step in a range, with labels in a unit.
+func (a Axis) ticks(low, high, step, unit float64) plot.ConstantTicks {
+	exponent := int(math.Floor(math.Log10(step/unit) + negligible))
+	decimals := max(-exponent, 0)
 	var ticks plot.ConstantTicks
-	for n := math.Ceil(low/step - 1e-9); n*step <= high+1e-9*step; n++ {
-		label := report.Fixed(n*step/unit, max(-int(math.Floor(math.Log10(step/unit)+1e-9)), 0))
+	for n := math.Ceil(low/step - negligible); n*step <= high+negligible*step; n++ {
+		label := sheet.Fixed(n*step/unit, decimals)
 		if a.Whole || a.Plain {
 			label = strings.ReplaceAll(label, ",", "")
 		}
 		ticks = append(ticks, plot.Tick{Value: min(max(n*step, low), high), Label: label})
 	}
-	axis.Min, axis.Max, axis.Tick.Marker, axis.Padding = low, high, ticks, 0
-	axis.Label.TextStyle.Font, axis.Tick.Label.Font = textStyle(12).Font, textStyle(12).Font
-	axis.Label.Text, axis.Label.Padding = shorten(a.Label, textStyle(12), height-100)+name, 4
-	axis.Color, axis.Tick.Color, axis.Tick.Length = Grey, Grey, 4
+	return ticks
+}
+
+// apply sets an axis's range and ticks. outward widens the range to round numbers.
+func (a Axis) apply(axis *plot.Axis, low, high float64, outward bool) {
+	low, high = a.drawable(low, high)
+	step := roundStep(high - low)
+	if a.Whole {
+		step = max(step, 1)
+	}
+	if outward {
+		low = math.Floor(low/step+negligible) * step
+		high = math.Ceil(high/step-negligible) * step
+	}
+	unit, unitName := a.unit(max(-low, high))
+	style := textStyle(labelSize)
+
+	axis.Min, axis.Max = low, high
+	axis.Padding = 0
+	axis.Color = Grey
+
+	axis.Label.Text = shorten(a.Label, style, labelRoom) + unitName
+	axis.Label.TextStyle.Font = style.Font
+	axis.Label.Padding = labelGap
+
+	axis.Tick.Marker = a.ticks(low, high, step, unit)
+	axis.Tick.Label.Font = style.Font
+	axis.Tick.Color = Grey
+	axis.Tick.Length = tickLength
 }
 
 // grid draws a faint line at each tick of the y axis.
@@ -102,7 +143,8 @@ type grid struct{}
 
 func (grid) Plot(c draw.Canvas, p *plot.Plot) {
 	_, y := p.Transforms(&c)
+	style := draw.LineStyle{Color: faint, Width: 0.5}
 	for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
-		c.StrokeLine2(draw.LineStyle{Color: faint, Width: 0.5}, c.Min.X, y(tick.Value), c.Max.X, y(tick.Value))
+		c.StrokeLine2(style, c.Min.X, y(tick.Value), c.Max.X, y(tick.Value))
 	}
 }

@@ -3,7 +3,6 @@ package chart
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -42,8 +41,11 @@ func totals(layers []Series) []float64 {
 
 // DataRange implements [plot.DataRanger].
 func (y Pyramid) DataRange() (xMin, xMax, yMin, yMax float64) {
-	widest := 1.03 * max(y.Limit, slices.Max(totals(y.Layers[0])), slices.Max(totals(y.Layers[1])))
-	return -widest, widest, 0, float64(len(totals(y.Layers[0])))
+	const clearance = 1.03 // keeps the longest bar off the edge
+	left := totals(y.Layers[0])
+	right := totals(y.Layers[1])
+	widest := clearance * max(y.Limit, slices.Max(left), slices.Max(right))
+	return -widest, widest, 0, float64(len(left))
 }
 
 // Plot implements [plot.Plotter].
@@ -54,13 +56,18 @@ func (y Pyramid) Plot(c draw.Canvas, p *plot.Plot) {
 		for i, layer := range slices.Backward(y.Layers[side]) {
 			outline := []vg.Point{{X: across(0), Y: up(0)}}
 			for age, n := range totals(y.Layers[side][:i+1]) {
-				outline = append(outline, vg.Point{X: across(sign * n), Y: up(float64(age))}, vg.Point{X: across(sign * n), Y: up(float64(age + 1))})
+				x := across(sign * n)
+				outline = append(outline, vg.Point{X: x, Y: up(float64(age))}, vg.Point{X: x, Y: up(float64(age + 1))})
 			}
 			c.FillPolygon(layer.Colour, append(outline, vg.Point{X: across(0), Y: c.Max.Y}))
 		}
-		style := textStyle(12)
-		style.XAlign = text.XAlignment(-side)
-		c.FillText(style, vg.Point{X: [2]vg.Length{c.Min.X + margin, c.Max.X}[side], Y: c.Max.Y - margin}, y.Sides[side])
+		style := textStyle(labelSize)
+		corner := vg.Point{X: c.Min.X + margin, Y: c.Max.Y - margin}
+		if sign > 0 {
+			style.XAlign = text.XRight
+			corner.X = c.Max.X
+		}
+		c.FillText(style, corner, y.Sides[side])
 	}
 	c.StrokeLine2(draw.LineStyle{Color: faint, Width: 1}, across(0), c.Min.Y, across(0), c.Max.Y)
 }
@@ -81,7 +88,8 @@ func (y Pyramid) describe(x, _ Axis) string {
 	for side, layers := range y.Layers {
 		var counts []string
 		for _, layer := range layers {
-			counts = append(counts, x.words(floats.Sum(totals([]Series{layer})))+" "+strings.ToLower(layer.Label))
+			people := floats.Sum(totals([]Series{layer}))
+			counts = append(counts, x.words(people)+" "+strings.ToLower(layer.Label))
 		}
 		sentences = append(sentences, y.Sides[side]+": "+strings.Join(counts, ", ")+".")
 	}
@@ -99,27 +107,39 @@ type Range struct {
 
 // DataRange implements [plot.DataRanger].
 func (r Ranges) DataRange() (xMin, xMax, yMin, yMax float64) {
-	xMin, xMax = math.Inf(1), math.Inf(-1)
+	values := emptyExtent()
 	for _, bar := range r {
 		if finite(bar.From, bar.To) {
-			xMin, xMax = min(xMin, bar.From, bar.To), max(xMax, bar.From, bar.To)
+			values.include(bar.From)
+			values.include(bar.To)
 		}
 	}
-	room := (xMax - xMin) / 25
-	return xMin - room, xMax + room, -float64(len(r)), 0
+	room := (values.high - values.low) / 25 // keeps the bars off the edges
+	return values.low - room, values.high + room, -float64(len(r)), 0
 }
 
 // Plot implements [plot.Plotter]. Each label stands above its bar, where it has the whole width.
 func (r Ranges) Plot(c draw.Canvas, p *plot.Plot) {
+	const (
+		tallestRow  vg.Length = 44 // so that a few bars stay together
+		thickestBar vg.Length = 14
+		gapBelow    vg.Length = 7
+		overhang    vg.Length = 0.5 // so that a range of no width still shows
+	)
 	x, _ := p.Transforms(&c)
-	style, row := textStyle(12), min(c.Size().Y/vg.Length(len(r)), 44)
+	style := textStyle(labelSize)
+	row := min(c.Size().Y/vg.Length(len(r)), tallestRow)
+	thickness := min(row-lineHeight-gapBelow, thickestBar)
 	for i, bar := range r {
 		top := c.Max.Y - vg.Length(i)*row
 		c.FillText(style, vg.Point{X: c.Min.X, Y: top}, shorten(bar.Label, style, c.Size().X))
 		if !finite(bar.From, bar.To) {
 			continue
 		}
-		c.FillPolygon(Blue, corners(x(min(bar.From, bar.To))-0.5, top-lineHeight-min(row-lineHeight-7, 14), x(max(bar.From, bar.To))+0.5, top-lineHeight))
+		left := x(min(bar.From, bar.To)) - overhang
+		right := x(max(bar.From, bar.To)) + overhang
+		barTop := top - lineHeight
+		c.FillPolygon(Blue, corners(left, barTop-thickness, right, barTop))
 	}
 }
 

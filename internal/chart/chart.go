@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 )
 
 // Chart is one picture.
@@ -33,7 +33,9 @@ type Body interface {
 
 // Alternative is the text for those who cannot see the chart.
 func (c Chart) Alternative() string {
-	return report.Printable(report.Shorten(c.Title, 300) + ". " + report.Shorten(c.Body.describe(c.X, c.Y), 3000))
+	title := sheet.Shorten(c.Title, longestTitle)
+	figures := sheet.Shorten(c.Body.describe(c.X, c.Y), longestDescription)
+	return sheet.Printable(title + ". " + figures)
 }
 
 // The size is small so that the text stays readable on a phone.
@@ -41,7 +43,27 @@ const (
 	width, height vg.Length = 400, 320
 	margin        vg.Length = 6
 	lineHeight    vg.Length = 15
-	noteSize      vg.Length = 10.5
+	// titleLeading is added to lineHeight for the title's larger letters.
+	titleLeading vg.Length = 2
+	// labelGap parts a label from what it names.
+	labelGap vg.Length = 4
+)
+
+// The sizes of text, in points.
+const (
+	titleSize vg.Length = 14
+	labelSize vg.Length = 12
+	noteSize  vg.Length = 10.5
+)
+
+// These limits keep a chart readable, and its file small, whatever a user has written.
+const (
+	titleLines   = 3
+	captionLines = 8
+	// In letters.
+	longestLine        = 120
+	longestTitle       = 300
+	longestDescription = 3000
 )
 
 // The colours are Okabe and Ito's, which colour-blind readers can tell apart.
@@ -70,20 +92,24 @@ func (c Chart) draw(canvas vg.Canvas, notes []string) {
 	whole := draw.NewCanvas(canvas, width, heightWith(notes))
 	whole.FillPolygon(color.White, corners(whole.Min.X, whole.Min.Y, whole.Max.X, whole.Max.Y))
 	for i, line := range notes {
-		whole.FillText(textStyle(noteSize), vg.Point{X: margin, Y: vg.Length(len(notes)-i)*lineHeight + 2}, line)
+		const lift vg.Length = 2 // keeps the last line's descenders in the picture
+		top := vg.Length(len(notes)-i)*lineHeight + lift
+		whole.FillText(textStyle(noteSize), vg.Point{X: margin, Y: top}, line)
 	}
-	area, title := draw.Crop(whole, margin, -2*margin, heightWith(notes)-height+margin, -margin), textStyle(14)
-	for _, line := range wrap(c.Title, title, area.Size().X, 3) {
+	notesHeight := heightWith(notes) - height
+	area := draw.Crop(whole, margin, -2*margin, notesHeight+margin, -margin)
+	title := textStyle(titleSize)
+	for _, line := range wrap(c.Title, title, area.Size().X, titleLines) {
 		area.FillText(title, vg.Point{X: area.Min.X, Y: area.Max.Y}, line)
-		area.Max.Y -= lineHeight + 2
+		area.Max.Y -= lineHeight + titleLeading
 	}
-	area.Max.Y -= 3
+	area.Max.Y -= margin / 2
 	area.Max.Y -= c.Body.drawKey(area) + margin
 
 	p := plot.New()
 	p.BackgroundColor = nil
 	xMin, xMax, yMin, yMax := c.Body.DataRange()
-	_, flush := c.Body.(Map)
+	_, flush := c.Body.(Map) // a map fills its axes
 	c.X.apply(&p.X, xMin, xMax, false)
 	c.Y.apply(&p.Y, yMin, yMax, !flush && !c.Y.Whole)
 	if labelled, ok := c.Body.(interface{ relabel(*plot.Plot) }); ok {
@@ -92,6 +118,17 @@ func (c Chart) draw(canvas vg.Canvas, notes []string) {
 	// Hiding DataRange keeps the ranges chosen above.
 	p.Add(grid{}, struct{ plot.Plotter }{c.Body})
 	p.Draw(area)
+}
+
+// extent is the least and the greatest of some values.
+type extent struct{ low, high float64 }
+
+// emptyExtent has infinite ends until it includes a value.
+func emptyExtent() extent { return extent{low: math.Inf(1), high: math.Inf(-1)} }
+
+func (e *extent) include(v float64) {
+	e.low = min(e.low, v)
+	e.high = max(e.high, v)
 }
 
 func corners(x0, y0, x1, y1 vg.Length) []vg.Point {

@@ -20,19 +20,14 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"gonum.org/v1/plot"
 	"pgregory.net/rapid"
-)
 
-func must(t rapid.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
+)
 
 func written(t rapid.TB, c Chart, format Format) []byte {
 	t.Helper()
 	var out bytes.Buffer
-	must(t, c.Write(&out, format))
+	testkit.NoError(t, c.Write(&out, format))
 	return out.Bytes()
 }
 
@@ -44,7 +39,7 @@ func svgTexts(t rapid.TB, svg []byte) (texts []string) {
 		if errors.Is(err, io.EOF) {
 			return texts
 		}
-		must(t, err)
+		testkit.NoError(t, err)
 		switch token := token.(type) {
 		case xml.StartElement:
 			if !slices.Contains([]string{"svg", "g", "path", "text", "image"}, token.Name.Local) {
@@ -66,9 +61,9 @@ func pdfPage(t *testing.T, pdf []byte) string {
 	}
 	_, stream, _ := bytes.Cut(pdf, []byte("\nstream\n"))
 	inflater, err := zlib.NewReader(bytes.NewReader(stream))
-	must(t, err)
+	testkit.NoError(t, err)
 	page, err := io.ReadAll(inflater)
-	must(t, err)
+	testkit.NoError(t, err)
 	return string(page)
 }
 
@@ -105,7 +100,7 @@ func TestWideLettersAreGivenRoom(t *testing.T) {
 func TestPDFLetters(t *testing.T) {
 	says := func(c Chart, words string) bool {
 		encoded, err := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(words)
-		must(t, err)
+		testkit.NoError(t, err)
 		return strings.Contains(pdfPage(t, written(t, c, PDF)), encoded)
 	}
 	if c := labelled("Männer Łódź Брак"); !says(c, c.Title) || says(c, lackedWords) {
@@ -120,7 +115,7 @@ func TestMapIsUprightInEveryFormat(t *testing.T) {
 	c := Chart{Title: "Map", Body: Map{X1: 1, Y1: 1, At: func(x, y int) float64 { return float64(x * y) }}}
 	check := func(format Format, encoded []byte) {
 		img, err := png.Decode(bytes.NewReader(encoded))
-		must(t, err)
+		testkit.NoError(t, err)
 		size := img.Bounds().Size()
 		for _, p := range []image.Point{{1, 1}, {3, 1}, {1, 3}, {3, 3}} {
 			if red, _, _, _ := img.At(p.X*size.X/4, p.Y*size.Y/4).RGBA(); (red < 0x8000) != (p == image.Point{3, 1}) {
@@ -131,7 +126,7 @@ func TestMapIsUprightInEveryFormat(t *testing.T) {
 	check(PNG, written(t, c, PNG))
 	images := regexp.MustCompile(`data:image/png;base64,([^"]+)`).FindAllSubmatch(written(t, c, SVG), -1)
 	cells, err := base64.StdEncoding.DecodeString(string(images[len(images)-1][1]))
-	must(t, err)
+	testkit.NoError(t, err)
 	check(SVG, cells)
 	// A PDF shows an image upright unless some matrix mirrors it.
 	page := pdfPage(t, written(t, c, PDF))
@@ -219,7 +214,7 @@ func TestOddData(t *testing.T) {
 	})
 	for _, body := range []Body{Lines{}, Pyramid{}, Map{X1: -1}, Ranges{}} {
 		_, err := png.Decode(bytes.NewReader(written(t, Chart{Body: body}, PNG)))
-		must(t, err)
+		testkit.NoError(t, err)
 		pdfPage(t, written(t, Chart{Body: body}, PDF))
 	}
 }

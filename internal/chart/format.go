@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 )
 
 // Format is a kind of file. Its value is the file's extension.
@@ -27,15 +28,20 @@ const (
 
 func (f Format) String() string { return string(f) }
 
+// printDPI is four pixels to the point, which is sharp enough for print.
+const printDPI = 288
+
 // Write writes the chart as a file. That holds the caption too, since it travels alone.
 func (c Chart) Write(w io.Writer, format Format) error {
-	notes := wrap(c.Caption, textStyle(noteSize), width-2*margin, 8)
+	notes := wrap(c.Caption, textStyle(noteSize), width-2*margin, captionLines)
 	if format == SVG {
 		_, err := io.WriteString(w, c.svg(notes))
 		return err
 	}
+	// A trial drawing finds whether the font lacks any letter, which takes one more line to say.
 	trial := &lettered{Canvas: new(recorder.Canvas)}
-	if c.draw(trial, notes); trial.lacked {
+	c.draw(trial, notes)
+	if trial.lacked {
 		notes = append(notes, lackedWords)
 	}
 	var canvas interface {
@@ -43,9 +49,11 @@ func (c Chart) Write(w io.Writer, format Format) error {
 		io.WriterTo
 	}
 	if format == PDF {
-		canvas = newPDF(width, heightWith(notes), replaceLacking(report.Printable(report.Shorten(c.Title, 300)), '?'))
+		title := sheet.Printable(sheet.Shorten(c.Title, longestTitle))
+		canvas = newPDF(width, heightWith(notes), replaceLacking(title, '?'))
 	} else {
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, heightWith(notes)), vgimg.UseDPI(288))}
+		pixels := vgimg.NewWith(vgimg.UseWH(width, heightWith(notes)), vgimg.UseDPI(printDPI))
+		canvas = vgimg.PngCanvas{Canvas: pixels}
 	}
 	c.draw(&lettered{Canvas: canvas}, notes)
 	_, err := canvas.WriteTo(w)
@@ -57,8 +65,14 @@ func (c Chart) Write(w io.Writer, format Format) error {
 var svgRepairs = strings.NewReplacer(
 	`style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`, `style="`,
 	`style="font-family:Liberation Sans;font-variant:none;font-weight:normal;font-style:normal;`, `style="`,
-	`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" style="image-rendering:pixelated" xlink:href="data:image/png;`,
+	`xlink:href="data:image/jpg;`,
+	`preserveAspectRatio="none" style="image-rendering:pixelated" xlink:href="data:image/png;`,
 )
+
+// svgOpening replaces the library's. It takes the width, the height and the alternative text.
+const svgOpening = `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" ` +
+	`width="%gpt" height="%gpt" viewBox="0 0 %[1]g %[2]g" ` +
+	`font-family="Liberation Sans, Arial, Helvetica, sans-serif" role="img" aria-label="%s">`
 
 // svg returns the chart as an element that can stand in a page, or alone in a file.
 func (c Chart) svg(notes []string) string {
@@ -67,11 +81,11 @@ func (c Chart) svg(notes []string) string {
 	var drawn bytes.Buffer
 	_, _ = canvas.WriteTo(&drawn) // a buffer does not fail
 	_, body, _ := strings.Cut(drawn.String(), "<g ")
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="%gpt" height="%gpt" viewBox="0 0 %[1]g %[2]g" font-family="Liberation Sans, Arial, Helvetica, sans-serif" role="img" aria-label="%s">`+"\n<g %s",
-		width, heightWith(notes), html.EscapeString(c.Alternative()), svgRepairs.Replace(body))
+	opening := fmt.Sprintf(svgOpening, width, heightWith(notes), html.EscapeString(c.Alternative()))
+	return opening + "\n<g " + svgRepairs.Replace(body)
 }
 
 // Figure returns the chart for a page.
 func (c Chart) Figure() report.Figure {
-	return report.Figure{Name: c.Name, SVG: c.svg(nil), Caption: report.Printable(c.Caption)}
+	return report.Figure{Name: c.Name, SVG: c.svg(nil), Caption: sheet.Printable(c.Caption)}
 }

@@ -10,11 +10,12 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 )
 
 // Map colours a cell for each pair of whole numbers.
 type Map struct {
+	// The cells run from X0 to X1 and from Y0 to Y1, with both ends included.
 	X0, X1, Y0, Y1 int
 	// At is NaN for a cell that is left grey.
 	At func(x, y int) float64
@@ -25,35 +26,53 @@ type Map struct {
 	Limit float64
 }
 
+// shades is odd, so that a signed scale has white in its middle.
 const shades = 65
+
+// The ends of the scales.
+var (
+	deepBlue  = color.NRGBA{0, 60, 125, 255}
+	deepBrown = color.NRGBA{170, 65, 0, 255}
+)
+
+// tint runs from white, at a depth of 0, to a colour at 1.
+func tint(end color.NRGBA, depth float64) color.NRGBA {
+	mix := func(channel uint8) uint8 { return uint8(255 + depth*(float64(channel)-255)) }
+	return color.NRGBA{mix(end.R), mix(end.G), mix(end.B), 255}
+}
 
 // palette runs from white to blue, or from brown through white to blue. Its
 // last colour is for cells without a value.
 func (m Map) palette() color.Palette {
 	p := make(color.Palette, shades, shades+1)
 	for i := range p {
-		depth, end := float64(i)/(shades-1), [3]float64{0, 60, 125}
+		depth := float64(i) / (shades - 1)
 		if m.Signed {
-			if depth = 2*depth - 1; depth < 0 {
-				depth, end = -depth, [3]float64{170, 65, 0}
-			}
+			depth = 2*depth - 1
 		}
-		mix := func(channel int) uint8 { return uint8(255 + depth*(end[channel]-255)) }
-		p[i] = color.NRGBA{mix(0), mix(1), mix(2), 255}
+		if depth < 0 {
+			p[i] = tint(deepBrown, -depth)
+		} else {
+			p[i] = tint(deepBlue, depth)
+		}
 	}
 	return append(p, faint)
 }
 
 // extremes returns the lowest and the highest cell, which are NaN if there is none.
 func (m Map) extremes() (low, high cell) {
-	low.value, high.value = math.NaN(), math.NaN()
+	low.value = math.NaN()
+	high.value = math.NaN()
 	for x := m.X0; x <= m.X1; x++ {
 		for y := m.Y0; y <= m.Y1; y++ {
 			c := cell{x, y, m.At(x, y)}
-			if finite(c.value) && !(c.value >= low.value) {
+			if !finite(c.value) {
+				continue
+			}
+			if math.IsNaN(low.value) || c.value < low.value {
 				low = c
 			}
-			if finite(c.value) && !(c.value <= high.value) {
+			if math.IsNaN(high.value) || c.value > high.value {
 				high = c
 			}
 		}
@@ -66,12 +85,14 @@ type cell struct {
 	value float64
 }
 
+// scale returns the values at the two ends of the palette.
 func (m Map) scale() (from, to float64) {
-	if to = m.Limit; to == 0 {
+	to = m.Limit
+	if to == 0 {
 		low, high := m.extremes()
 		to = max(-low.value, high.value)
 	}
-	if !finite(to) || to <= 1e-9 {
+	if !finite(to) || to <= negligible {
 		to = 1
 	}
 	if m.Signed {
@@ -95,12 +116,15 @@ func (m Map) Plot(c draw.Canvas, _ *plot.Plot) {
 	img := image.NewPaletted(image.Rect(0, 0, pixels*(m.X1-m.X0+1), pixels*(m.Y1-m.Y0+1)), m.palette())
 	for x := m.X0; x <= m.X1; x++ {
 		for y := m.Y0; y <= m.Y1; y++ {
-			shade := uint8(shades)
+			shade := uint8(shades) // the colour for no value
 			if v := m.At(x, y); finite(v) {
-				shade = uint8(math.Round((shades - 1) * min(max((v-from)/(to-from), 0), 1)))
+				along := min(max((v-from)/(to-from), 0), 1)
+				shade = uint8(math.Round((shades - 1) * along))
 			}
+			left := pixels * (x - m.X0)
+			top := pixels * (m.Y1 - y)
 			for i := range pixels * pixels {
-				img.SetColorIndex(pixels*(x-m.X0)+i%pixels, pixels*(m.Y1-y)+i/pixels, shade)
+				img.SetColorIndex(left+i%pixels, top+i/pixels, shade)
 			}
 		}
 	}
@@ -108,20 +132,30 @@ func (m Map) Plot(c draw.Canvas, _ *plot.Plot) {
 }
 
 func (m Map) drawKey(c draw.Canvas) vg.Length {
+	// The bar of shades is as tall as the digits beside it.
+	const (
+		longestBar vg.Length = 160
+		barTop     vg.Length = 2
+		barBottom  vg.Length = 12
+	)
 	from, to := m.scale()
-	style, format := textStyle(12), func(v float64) string { return report.Significant(v, 2) }
-	left, right := format(from)+" "+m.Low, format(to)+" "+m.High
+	style := textStyle(labelSize)
+	left := sheet.Significant(from, 2) + " " + m.Low
+	right := sheet.Significant(to, 2) + " " + m.High
 	if m.Signed {
 		right = "+" + right
 	}
 	c.FillText(style, vg.Point{X: c.Min.X, Y: c.Max.Y}, left)
 	start := c.Min.X + style.Width(left) + margin
-	end := min(c.Max.X-style.Width(right)-margin, start+160)
+	end := min(c.Max.X-style.Width(right)-margin, start+longestBar)
 	bar := image.NewPaletted(image.Rect(0, 0, shades, 4), m.palette())
 	for i := range bar.Pix {
 		bar.Pix[i] = uint8(i % shades)
 	}
-	c.DrawImage(vg.Rectangle{Min: vg.Point{X: start, Y: c.Max.Y - 12}, Max: vg.Point{X: end, Y: c.Max.Y - 2}}, bar)
+	c.DrawImage(vg.Rectangle{
+		Min: vg.Point{X: start, Y: c.Max.Y - barBottom},
+		Max: vg.Point{X: end, Y: c.Max.Y - barTop},
+	}, bar)
 	c.FillText(style, vg.Point{X: end + margin, Y: c.Max.Y}, right)
 	return lineHeight
 }
@@ -132,7 +166,7 @@ func (m Map) describe(x, y Axis) string {
 		return noValues
 	}
 	at := func(c cell) string {
-		return fmt.Sprintf("%s (%s %d, %s %d)", report.Significant(c.value, 3), x.Label, c.x, y.Label, c.y)
+		return fmt.Sprintf("%s (%s %d, %s %d)", sheet.Significant(c.value, 3), x.Label, c.x, y.Label, c.y)
 	}
 	if m.Signed {
 		return fmt.Sprintf("It ranges from %s to %s.", at(low), at(high))

@@ -36,13 +36,17 @@ type Series struct {
 }
 
 // Add appends a point.
-func (s *Series) Add(x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
+func (s *Series) Add(x, y float64) {
+	s.X = append(s.X, x)
+	s.Y = append(s.Y, y)
+}
 
 func (s Series) line() draw.LineStyle {
+	style := draw.LineStyle{Color: s.Colour, Width: 1.8}
 	if s.Mark == Dashed {
-		return draw.LineStyle{Color: s.Colour, Width: 1.8, Dashes: []vg.Length{5, 3}}
+		style.Dashes = []vg.Length{5, 3}
 	}
-	return draw.LineStyle{Color: s.Colour, Width: 1.8}
+	return style
 }
 
 func (s Series) glyph() draw.GlyphStyle {
@@ -68,48 +72,83 @@ func (l Lines) stacked() bool {
 	return slices.ContainsFunc(l.Series, func(s Series) bool { return s.Mark == Area })
 }
 
-// strips returns the stacked areas, and then the bands.
-func (l Lines) strips() (areas []strip) {
-	var bands []strip
-	var edges [2][]float64
-	for _, s := range l.Series {
-		if s.Low != nil && !l.stacked() {
-			bands = append(bands, strip{color.NRGBA{s.Colour.R, s.Colour.G, s.Colour.B, 44}, s.X, s.Low, s.High})
-		}
-		for side := 0; side < 2 && s.Mark == Area; side++ {
-			if edges[side] == nil {
-				edges[side] = make([]float64, len(s.X))
-			}
-			next := slices.Clone(edges[side])
-			for i, v := range s.Y {
-				if finite(v) && (v > 0) == (side == 0) {
-					next[i] += v
-				}
-			}
-			if !slices.Equal(next, edges[side]) {
-				areas, edges[side] = append(areas, strip{s.Colour, s.X, edges[side], next}), next
-			}
-		}
+// strips returns the stacked areas if there are any, and otherwise the bands.
+func (l Lines) strips() []strip {
+	all := l.bands()
+	if l.stacked() {
+		all = l.areas()
 	}
-	all := append(areas, bands...)
 	for i, s := range all {
-		if len(s.x) == 1 { // one year has no width, so it becomes a bar
-			all[i] = strip{s.colour, []float64{s.x[0] - 0.3, s.x[0] + 0.3}, slices.Repeat(s.low, 2), slices.Repeat(s.high, 2)}
+		if len(s.x) == 1 {
+			all[i] = s.asBar()
 		}
 	}
 	return all
 }
 
+// asBar gives some width to a strip of one year, which has none.
+func (s strip) asBar() strip {
+	const halfWidth = 0.3
+	return strip{
+		colour: s.colour,
+		x:      []float64{s.x[0] - halfWidth, s.x[0] + halfWidth},
+		low:    slices.Repeat(s.low, 2),
+		high:   slices.Repeat(s.high, 2),
+	}
+}
+
+func (l Lines) bands() []strip {
+	const opacity = 44 // of 255, so that lines and other bands show through
+	var bands []strip
+	for _, s := range l.Series {
+		if s.Low != nil {
+			colour := s.Colour
+			colour.A = opacity
+			bands = append(bands, strip{colour: colour, x: s.X, low: s.Low, high: s.High})
+		}
+	}
+	return bands
+}
+
+// areas stacks each area's positive part upwards, and its negative part downwards.
+func (l Lines) areas() []strip {
+	var areas []strip
+	var edges [2][]float64 // how far each stack has reached
+	for _, s := range l.Series {
+		if s.Mark != Area {
+			continue
+		}
+		for side, upwards := range [2]bool{true, false} {
+			if edges[side] == nil {
+				edges[side] = make([]float64, len(s.X))
+			}
+			next := slices.Clone(edges[side])
+			for i, v := range s.Y {
+				if finite(v) && (v > 0) == upwards {
+					next[i] += v
+				}
+			}
+			if !slices.Equal(next, edges[side]) {
+				areas = append(areas, strip{colour: s.Colour, x: s.X, low: edges[side], high: next})
+				edges[side] = next
+			}
+		}
+	}
+	return areas
+}
+
 // DataRange implements [plot.DataRanger].
 func (l Lines) DataRange() (xMin, xMax, yMin, yMax float64) {
-	xMin, xMax, yMin, yMax = math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	across := emptyExtent()
+	up := emptyExtent()
 	if l.Zero {
-		yMin, yMax = 0, 0
+		up.include(0)
 	}
 	take := func(xs, ys []float64) {
 		for i, y := range ys {
 			if finite(xs[i], y) {
-				xMin, xMax, yMin, yMax = min(xMin, xs[i]), max(xMax, xs[i]), min(yMin, y), max(yMax, y)
+				across.include(xs[i])
+				up.include(y)
 			}
 		}
 	}
@@ -122,7 +161,7 @@ func (l Lines) DataRange() (xMin, xMax, yMin, yMax float64) {
 		take(s.x, s.low)
 		take(s.x, s.high)
 	}
-	return xMin, xMax, yMin, yMax
+	return across.low, across.high, up.low, up.high
 }
 
 // Plot implements [plot.Plotter].
@@ -130,20 +169,26 @@ func (l Lines) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
 	// pieces returns the runs of points between gaps.
 	pieces := func(xs, ys []float64) [][]vg.Point {
-		all := [][]vg.Point{nil}
+		var all [][]vg.Point
+		var piece []vg.Point
 		for i, v := range ys {
-			if last := &all[len(all)-1]; finite(xs[i], v) {
-				*last = append(*last, vg.Point{X: x(xs[i]), Y: y(v)})
-			} else {
-				all = append(all, nil)
+			if finite(xs[i], v) {
+				piece = append(piece, vg.Point{X: x(xs[i]), Y: y(v)})
+			} else if piece != nil {
+				all = append(all, piece)
+				piece = nil
 			}
 		}
-		return slices.DeleteFunc(all, func(piece []vg.Point) bool { return piece == nil })
+		if piece != nil {
+			all = append(all, piece)
+		}
+		return all
 	}
 	for _, s := range l.strips() {
+		out := slices.Concat(pieces(s.x, s.low)...)
 		back := slices.Concat(pieces(s.x, s.high)...)
 		slices.Reverse(back)
-		c.FillPolygon(s.colour, append(slices.Concat(pieces(s.x, s.low)...), back...))
+		c.FillPolygon(s.colour, append(out, back...))
 	}
 	if l.Zero {
 		c.StrokeLine2(draw.LineStyle{Color: Grey, Width: 0.7}, c.Min.X, y(0), c.Max.X, y(0))
@@ -153,12 +198,15 @@ func (l Lines) Plot(c draw.Canvas, p *plot.Plot) {
 			dotted := draw.LineStyle{Color: s.Colour, Width: 0.9, Dashes: []vg.Length{1.5, 2}}
 			c.StrokeLines(dotted, append(pieces(s.X, s.Low), pieces(s.X, s.High)...)...)
 		}
+		if s.Mark == Area {
+			continue
+		}
 		for _, piece := range pieces(s.X, s.Y) {
-			if s.Mark == Points || (len(piece) == 1 && s.Mark != Area) {
+			if s.Mark == Points || len(piece) == 1 {
 				for _, point := range piece {
 					c.DrawGlyphNoClip(s.glyph(), point)
 				}
-			} else if s.Mark != Area {
+			} else {
 				c.StrokeLines(s.line(), piece)
 			}
 		}
@@ -185,7 +233,8 @@ func (l Lines) describe(x, y Axis) string {
 		if first == last {
 			words = cmp.Or(s.Label, y.Label) + " is " + at(first)
 		}
-		if peak := slices.MaxFunc(known, func(a, b int) int { return cmp.Compare(math.Abs(s.Y[a]), math.Abs(s.Y[b])) }); peak != first && peak != last {
+		peak := slices.MaxFunc(known, func(a, b int) int { return cmp.Compare(math.Abs(s.Y[a]), math.Abs(s.Y[b])) })
+		if peak != first && peak != last {
 			words += ", by way of " + at(peak)
 		}
 		sentences = append(sentences, words+".")

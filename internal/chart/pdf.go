@@ -19,10 +19,10 @@ import (
 // darkens translucent colours and garbles all but ASCII.
 type pdfCanvas struct {
 	doc    *fpdf.Fpdf
-	height float64
+	height float64 // of the page, in points
 	pen    pen
-	saved  []pen
-	images int
+	saved  []pen // by Push
+	images int   // counted to give each a name
 }
 
 type pen struct {
@@ -91,7 +91,9 @@ func (c *pdfCanvas) Push() {
 }
 
 func (c *pdfCanvas) Pop() {
-	c.pen, c.saved = c.saved[len(c.saved)-1], c.saved[:len(c.saved)-1]
+	last := len(c.saved) - 1
+	c.pen = c.saved[last]
+	c.saved = c.saved[:last]
 	c.doc.TransformEnd()
 }
 
@@ -119,7 +121,7 @@ func (c *pdfCanvas) Fill(path vg.Path) {
 
 // trace knows the straight lines and the small circles that charts are made of.
 func (c *pdfCanvas) trace(path vg.Path, paint string) {
-	const sides = 24
+	const sides = 24 // of the polygon that stands for a circle
 	for _, step := range path {
 		switch step.Type {
 		case vg.MoveComp:
@@ -129,7 +131,8 @@ func (c *pdfCanvas) trace(path vg.Path, paint string) {
 		case vg.ArcComp:
 			for i := range sides + 1 {
 				sin, cos := math.Sincos(step.Start + step.Angle*float64(i)/sides)
-				c.doc.LineTo(c.at(step.Pos.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(step.Radius))))
+				direction := vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}
+				c.doc.LineTo(c.at(step.Pos.Add(direction.Scale(step.Radius))))
 			}
 		case vg.CloseComp:
 			c.doc.ClosePath()
@@ -150,7 +153,8 @@ func (c *pdfCanvas) DrawImage(r vg.Rectangle, img image.Image) {
 	var encoded bytes.Buffer
 	c.doc.SetError(png.Encode(&encoded, img))
 	c.images++
-	name, options := fmt.Sprint(c.images), fpdf.ImageOptions{ImageType: "png"}
+	name := fmt.Sprint(c.images)
+	options := fpdf.ImageOptions{ImageType: "png"}
 	c.doc.RegisterImageOptionsReader(name, options, &encoded)
 	x, y := c.at(vg.Point{X: r.Min.X, Y: r.Max.Y})
 	c.doc.ImageOptions(name, x, y, r.Size().X.Points(), r.Size().Y.Points(), false, options, 0, "")

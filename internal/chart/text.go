@@ -2,29 +2,37 @@ package chart
 
 import (
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 )
 
 func textStyle(size vg.Length) text.Style {
-	return text.Style{Color: Black, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, YAlign: text.YTop, Handler: plot.DefaultTextHandler}
+	return text.Style{
+		Color:   Black,
+		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
+		YAlign:  text.YTop,
+		Handler: plot.DefaultTextHandler,
+	}
 }
 
-func face() font.Face { return font.DefaultCache.Lookup(textStyle(12).Font, 12) }
+func face() font.Face { return font.DefaultCache.Lookup(textStyle(labelSize).Font, labelSize) }
 
 // lacks reports whether a letter cannot be drawn with the font. It has Latin,
 // Greek and Cyrillic; its Hebrew would be drawn backwards.
 func lacks(r rune) bool {
-	if r < 0x7f {
+	if r < unicode.MaxASCII {
 		return false
 	}
 	index, err := face().Face.GlyphIndex(nil, r)
-	return err != nil || index == 0 || (r >= 0x590 && r <= 0x5ff) || r > 0xffff
+	inHebrewBlock := r >= 0x590 && r <= 0x5ff
+	beyond16Bits := r > 0xffff
+	return err != nil || index == 0 || inHebrewBlock || beyond16Bits
 }
 
 // replaceLacking puts another letter for each that the font lacks.
@@ -42,11 +50,14 @@ func measure(words string, style text.Style) vg.Length {
 	return style.Width(replaceLacking(words, '—'))
 }
 
-// wrap breaks a text into lines that fit.
+// wrap breaks a text into lines that fit. What is left over goes on the last, to be shortened.
 func wrap(words string, style text.Style, room vg.Length, most int) (lines []string) {
-	for word := range strings.FieldsSeq(report.Printable(report.Shorten(words, 100*most))) {
-		if n := len(lines) - 1; n >= 0 && (n == most-1 || measure(lines[n]+" "+word, style) <= room) {
-			lines[n] += " " + word
+	const lettersPerLine = 100 // more than fit, and few enough to measure quickly
+	words = sheet.Printable(sheet.Shorten(words, lettersPerLine*most))
+	for word := range strings.FieldsSeq(words) {
+		last := len(lines) - 1
+		if last >= 0 && (len(lines) == most || measure(lines[last]+" "+word, style) <= room) {
+			lines[last] += " " + word
 		} else {
 			lines = append(lines, word)
 		}
@@ -59,10 +70,11 @@ func wrap(words string, style text.Style, room vg.Length, most int) (lines []str
 
 // shorten cuts a text down to the room that there is.
 func shorten(words string, style text.Style, room vg.Length) string {
-	words = report.Printable(report.Shorten(words, 120))
+	words = sheet.Printable(sheet.Shorten(words, longestLine))
 	short := words
-	for keep := 118; keep > 3 && measure(short, style) > room; keep -= 2 {
-		short = report.Shorten(words, keep)
+	// Each pass takes a letter from both sides of the ellipsis.
+	for keep := longestLine - 2; keep > len("...") && measure(short, style) > room; keep -= 2 {
+		short = sheet.Shorten(words, keep)
 	}
 	return short
 }

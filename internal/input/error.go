@@ -95,7 +95,8 @@ func (l *List) Add(err error) bool {
 			l.seen = map[string]bool{}
 		}
 		if text := e.Error(); !l.seen[text] {
-			l.errs, l.seen[text] = append(l.errs, e), true
+			l.errs = append(l.errs, e)
+			l.seen[text] = true
 		}
 	}
 	return err == nil

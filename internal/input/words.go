@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -16,11 +17,16 @@ func Suggest(name string, known []string) string {
 	if other, ok := sexWords[lower]; ok && slices.Contains(known, other) {
 		return fmt.Sprintf("did you mean %q?", other)
 	}
-	best, least := "", max(2, len(name)/3)+1
+	const (
+		slip      = 2 // edits that always count as near, as when two letters change places
+		leastPart = 4 // letters; a shorter name is inside too many others
+	)
+	// A longer name may have a third of its letters wrong.
+	best, least := "", max(slip, len(name)/3)+1
 	for _, candidate := range known {
 		distance := levenshtein.ComputeDistance(lower, strings.ToLower(candidate))
-		if len(name) > 3 && strings.Contains(candidate, lower) {
-			distance = min(distance, 2)
+		if len(name) >= leastPart && strings.Contains(candidate, lower) {
+			distance = min(distance, slip)
 		}
 		if distance < least {
 			best, least = candidate, distance
@@ -45,7 +51,7 @@ func Join(words []string, conjunction string) string {
 
 // Spans lists whole numbers briefly: "1, 5-9 and 12".
 func Spans(numbers []int) string {
-	const most = 12
+	const most = 12 // about a line of a message
 	numbers = slices.Compact(slices.Sorted(slices.Values(numbers)))
 	var spans []string
 	for i := 0; i < len(numbers); i++ {
@@ -87,12 +93,15 @@ func Choose[T fmt.Stringer](name string, values ...T) (T, error) {
 // Range is the values that a setting may take, ends included.
 type Range struct{ Min, Max float64 }
 
+// calendarYears is the range of a setting that is a year, which has a message of its own.
+var calendarYears = Range{Min: 1000, Max: 9999}
+
 // Check returns a problem if v is outside the range or is not a number.
 func (r Range) Check(key string, v float64) error {
 	if v >= r.Min && v <= r.Max {
 		return nil
 	}
-	if r == (Range{1000, 9999}) {
+	if r == calendarYears {
 		return Keyf(key, "%v is out of range; give a calendar year, from 1000 to 9999", v)
 	}
 	return Keyf(key, "%v is out of range; give a value from %v to %v", v, r.Min, r.Max)
@@ -102,7 +111,9 @@ func (r Range) Check(key string, v float64) error {
 // so that it stays text.
 func ShellWord(text string) string {
 	unsafe := func(r rune) bool {
-		return r < 0x80 && !strings.ContainsRune("=_-.:/+", r) && (r < '0' || r > '9') && (r|0x20 < 'a' || r|0x20 > 'z')
+		letter := (r >= 'a' && r <= 'z') || (r >= 'A' && r <= 'Z')
+		digit := r >= '0' && r <= '9'
+		return r <= unicode.MaxASCII && !letter && !digit && !strings.ContainsRune("=_-.:/+", r)
 	}
 	switch {
 	case strings.IndexFunc(text, unsafe) < 0:

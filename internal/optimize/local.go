@@ -12,15 +12,24 @@ type local struct {
 	gradient []float64
 	scoring  *mat.SymDense // Jacobian' × weights × Jacobian
 
-	columns       [][]float64
+	// columns holds the Jacobian, each cell times the root of its weight. A fixed parameter's is nil.
+	columns [][]float64
+	// slopes holds the derivative of each cell's loss, and roots the square root of its weight.
 	slopes, roots []float64
 }
+
+// maxPull is the most that one cell may add to the gradient. A cell at the edge
+// of underflow gives more, and has no usable derivative.
+const maxPull = 1e100
 
 func newLocal(p *Problem) *local {
 	n := len(p.Lower)
 	l := &local{
-		gradient: make([]float64, n), scoring: mat.NewSymDense(n, nil), columns: make([][]float64, n),
-		slopes: make([]float64, p.Cells), roots: make([]float64, p.Cells),
+		gradient: make([]float64, n),
+		scoring:  mat.NewSymDense(n, nil),
+		columns:  make([][]float64, n),
+		slopes:   make([]float64, p.Cells),
+		roots:    make([]float64, p.Cells),
 	}
 	for i := range l.columns {
 		if p.span(i) > 0 {
@@ -34,7 +43,8 @@ func newLocal(p *Problem) *local {
 func (l *local) update(p *Problem, x, predicted []float64) {
 	for cell, m := range predicted {
 		_, slope, weight := p.Loss(cell, m)
-		l.slopes[cell], l.roots[cell] = slope, math.Sqrt(weight)
+		l.slopes[cell] = slope
+		l.roots[cell] = math.Sqrt(weight)
 	}
 	for i, column := range l.columns {
 		if column == nil {
@@ -43,8 +53,7 @@ func (l *local) update(p *Problem, x, predicted []float64) {
 		p.derivativeTo(column, x, predicted, i)
 		l.gradient[i] = 0
 		for cell, d := range column {
-			// A cell at the edge of underflow has no usable derivative.
-			if g := d * l.slopes[cell]; math.Abs(g) < 1e100 {
+			if g := d * l.slopes[cell]; math.Abs(g) < maxPull {
 				l.gradient[i] += g
 				column[cell] = d * l.roots[cell]
 			} else {
@@ -81,7 +90,9 @@ func (l *local) step(p *Problem, x []float64, hessian *mat.SymDense, damping flo
 		for _, i := range free {
 			step[i] = 0
 		}
-		system, rhs := mat.NewSymDense(len(free), nil), mat.NewVecDense(len(free), nil)
+		// The system is scaled to a unit diagonal, so that one damping suits every parameter.
+		system := mat.NewSymDense(len(free), nil)
+		rhs := mat.NewVecDense(len(free), nil)
 		scale := make([]float64, len(free))
 		for a, i := range free {
 			scale[a] = 1 / math.Sqrt(l.scoring.At(i, i))
@@ -99,6 +110,7 @@ func (l *local) step(p *Problem, x []float64, hessian *mat.SymDense, damping flo
 		if !factor.Factorize(system) || factor.SolveVecTo(rhs, rhs) != nil {
 			return nil
 		}
+		// first is the parameter that meets a bound soonest, and reach the share of its step that it can take.
 		first, reach := -1, 1.0
 		for a, i := range free {
 			wanted := rhs.AtVec(a) * scale[a]

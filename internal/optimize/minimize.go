@@ -12,12 +12,28 @@ import (
 )
 
 const (
-	maxIterations = 500
+	maxIterations = 500   // far more than a fit that the data identify needs
 	tolerance     = 1e-11 // on the fall still expected, relative to the objective
 	stepTolerance = 1e-9  // on a full step, relative to each parameter's range
-	minDamping    = 1e-10
-	maxDamping    = 1e8
+	// tie is the share by which two minima may differ and count as equal.
+	tie = 1e-7
 )
+
+// Levenberg and Marquardt's damping, which is added to a unit diagonal.
+const (
+	startDamping = 1e-2  // nearly a full step
+	minDamping   = 1e-10 // keeps a flat direction solvable
+	maxDamping   = 1e8   // a step this short that does not help means a stall
+
+	// The damping follows the fall that a step gives, as a share of the fall expected.
+	goodFall, poorFall = 0.7, 0.25
+	easeAfterGood      = 5
+	raiseAfterPoor     = 2
+	raiseAfterRise     = 4
+)
+
+// probeSteps are the shares of its range by which a probe moves a parameter: coarse and fine, each way.
+var probeSteps = [...]float64{1e-3, -1e-3, 1e-5, -1e-5}
 
 // Result is where a search ended.
 type Result struct {
@@ -39,11 +55,12 @@ func Minimize(ctx context.Context, p *Problem, start []float64) (Result, error) 
 			break
 		}
 		s.relinearize()
-		if s.settled() || (!s.descend() && !s.probe()) {
-			return Result{s.x, s.value, true}, nil
+		moved := !s.settled() && (s.descend() || s.probe())
+		if !moved {
+			return Result{X: s.x, Value: s.value, Converged: true}, nil
 		}
 	}
-	return Result{s.x, s.value, false}, nil
+	return Result{X: s.x, Value: s.value}, nil
 }
 
 // MinimizeAll searches from each start in parallel and returns the results,
@@ -65,7 +82,7 @@ func MinimizeAll(ctx context.Context, problem func() *Problem, starts [][]float6
 	rank := func(r Result) float64 {
 		// Among equals, prefer a search that knows it has arrived.
 		if r.Converged {
-			return r.Value - 1e-7*math.Abs(r.Value)
+			return r.Value - tie*math.Abs(r.Value)
 		}
 		return r.Value
 	}
@@ -81,24 +98,32 @@ func MinimizeAll(ctx context.Context, problem func() *Problem, starts [][]float6
 	return results, nil
 }
 
+// search is the state of one descent.
 type search struct {
 	*local
-	p                  *Problem
-	x, predicted, next []float64
-	value, damping     float64
+	p *Problem
+	x []float64
+	// predicted holds the cells' values at x, and next those at the point being tried.
+	predicted, next []float64
+	value, damping  float64
 
 	lastStep   []float64
 	correction *mat.SymDense // the secant estimate of what scoring misses
 	corrected  *mat.SymDense // scoring + correction
-	trustFull  bool
+	trustFull  bool          // corrected predicted the last fall better than scoring did
 }
 
 func newSearch(p *Problem, start []float64) *search {
 	n := len(start)
 	s := &search{
-		local: newLocal(p), p: p, x: make([]float64, n), damping: 1e-2,
-		predicted: make([]float64, p.Cells), next: make([]float64, p.Cells),
-		correction: mat.NewSymDense(n, nil), corrected: mat.NewSymDense(n, nil),
+		local:      newLocal(p),
+		p:          p,
+		x:          make([]float64, n),
+		predicted:  make([]float64, p.Cells),
+		next:       make([]float64, p.Cells),
+		damping:    startDamping,
+		correction: mat.NewSymDense(n, nil),
+		corrected:  mat.NewSymDense(n, nil),
 	}
 	for i, v := range start {
 		s.x[i] = p.clamp(i, v)
@@ -148,7 +173,7 @@ func (s *search) settled() bool {
 // descend raises the damping until a step lowers the objective by more than
 // rounding, and reports whether one did.
 func (s *search) descend() bool {
-	for ; s.damping < maxDamping; s.damping *= 4 {
+	for ; s.damping < maxDamping; s.damping *= raiseAfterRise {
 		hessian := s.scoring
 		if s.trustFull {
 			hessian = s.corrected
@@ -158,20 +183,22 @@ func (s *search) descend() bool {
 			s.trustFull = false
 			continue
 		}
-		expected, plain, full := s.gain(hessian, step), s.gain(s.scoring, step), s.gain(s.corrected, step)
+		expected := s.gain(hessian, step)
+		plain := s.gain(s.scoring, step)
+		full := s.gain(s.corrected, step)
 		fall := s.try(step)
 		s.trustFull = math.Abs(fall-full) < math.Abs(fall-plain)
 		if fall <= 0 {
 			continue
 		}
-		if ratio := fall / expected; ratio > 0.7 {
-			s.damping = max(s.damping/5, minDamping)
-		} else if ratio < 0.25 {
-			s.damping *= 2
+		if ratio := fall / expected; ratio > goodFall {
+			s.damping = max(s.damping/easeAfterGood, minDamping)
+		} else if ratio < poorFall {
+			s.damping *= raiseAfterPoor
 		}
 		return fall > tolerance*math.Abs(s.value)
 	}
-	s.damping = 1e-2
+	s.damping = startDamping
 	return false
 }
 
@@ -179,7 +206,7 @@ func (s *search) descend() bool {
 // is what tells a minimum from a stall.
 func (s *search) probe() bool {
 	before := s.value
-	for _, share := range []float64{1e-3, -1e-3, 1e-5, -1e-5} {
+	for _, share := range probeSteps {
 		for i := range s.x {
 			if s.p.span(i) > 0 {
 				step := make([]float64, len(s.x))
@@ -189,7 +216,8 @@ func (s *search) probe() bool {
 		}
 	}
 	s.lastStep = nil
-	return before-s.value > 100*tolerance*math.Abs(s.value)
+	const leastFall = 100 * tolerance // more than a descent asks, since many tries add up their rounding
+	return before-s.value > leastFall*math.Abs(s.value)
 }
 
 // try takes a step if it helps, and returns the fall that it gives.
@@ -201,7 +229,9 @@ func (s *search) try(step []float64) float64 {
 	value := s.p.value(x, s.next)
 	fall := s.value - value
 	if fall > 0 {
-		s.x, s.value, s.lastStep = x, value, step
+		s.x = x
+		s.value = value
+		s.lastStep = step
 		s.predicted, s.next = s.next, s.predicted
 	}
 	return fall

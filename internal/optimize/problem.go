@@ -16,7 +16,8 @@ type Loss func(cell int, predicted float64) (value, slope, weight float64)
 type Problem struct {
 	// Lower and Upper are finite bounds. Equal bounds fix a parameter.
 	Lower, Upper []float64
-	Cells        int
+	// Cells is the number of terms in the sum.
+	Cells int
 	// Predict fills dst with each cell's value at x.
 	Predict func(x, dst []float64)
 	// PredictNear, if not nil, is Predict to first order, for x very near from.
@@ -44,7 +45,8 @@ func Poisson(observed []float64) Loss {
 		if y == 0 {
 			return mean, 1, 1 / mean
 		}
-		return mean - y + y*(logs[cell]-math.Log(mean)), 1 - y/mean, 1 / mean
+		value = mean - y + y*(logs[cell]-math.Log(mean))
+		return value, 1 - y/mean, 1 / mean
 	}
 }
 

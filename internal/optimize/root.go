@@ -4,7 +4,8 @@ package optimize
 // zero, or the nearer end if it does not cross. It bisects to the last bit, so
 // that the result is smooth enough to differentiate numerically.
 func Root(f func(float64) float64, lo, hi float64) float64 {
-	for range 100 {
+	const maxHalvings = 100 // only a root near 0, where the bits never run out, needs so many
+	for range maxHalvings {
 		mid := lo + (hi-lo)/2
 		if mid == lo || mid == hi {
 			break

@@ -8,6 +8,16 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 )
 
+const (
+	// nearBound is the share of its range within which a parameter counts as at a bound.
+	nearBound = 1e-7
+	// flatCurvature is the eigenvalue, of an information matrix scaled to a unit
+	// diagonal, below which finite differences cannot tell it from 0.
+	flatCurvature = 1e-9
+	// leastPart is the component of a flat direction above which a parameter moves with it.
+	leastPart = 0.01
+)
+
 // Information returns the scoring matrix at x: the expected information, if
 // the objective is a negative log-likelihood.
 func Information(p *Problem, x []float64) *mat.SymDense {
@@ -24,13 +34,17 @@ func Information(p *Problem, x []float64) *mat.SymDense {
 //
 // A parameter is not identified if the objective is flat along a direction
 // that moves it, or if its standard error is over a quarter of its range.
-func Estimates(p *Problem, x []float64, names []string, information *mat.SymDense, scale float64) ([]demog.Estimate, *mat.SymDense) {
+func Estimates(
+	p *Problem, x []float64, names []string, information *mat.SymDense, scale float64,
+) ([]demog.Estimate, *mat.SymDense) {
 	estimates := make([]demog.Estimate, len(x))
-	var inner []int
+	var inner []int // the parameters that may have a standard error
 	for i, v := range x {
 		e := &estimates[i]
-		e.Name, e.Value, e.Fixed = names[i], v, p.span(i) == 0
-		e.AtBound = !e.Fixed && min(v-p.Lower[i], p.Upper[i]-v) <= 1e-7*p.span(i)
+		e.Name = names[i]
+		e.Value = v
+		e.Fixed = p.span(i) == 0
+		e.AtBound = !e.Fixed && min(v-p.Lower[i], p.Upper[i]-v) <= nearBound*p.span(i)
 		e.Unidentified = !e.Fixed && !e.AtBound && !(information.At(i, i) > 0)
 		if !e.Fixed && !e.AtBound && !e.Unidentified {
 			inner = append(inner, i)
@@ -61,14 +75,16 @@ func Estimates(p *Problem, x []float64, names []string, information *mat.SymDens
 // them take part in a direction without curvature.
 func pseudoInverse(m *mat.SymDense, rows []int) (inverse *mat.SymDense, flat []bool) {
 	n := len(rows)
-	scaled, scale := mat.NewSymDense(n, nil), make([]float64, n)
+	scaled := mat.NewSymDense(n, nil)
+	scale := make([]float64, n)
 	for a, i := range rows {
 		scale[a] = 1 / math.Sqrt(m.At(i, i))
 		for b, j := range rows[:a+1] {
 			scaled.SetSym(a, b, m.At(i, j)*scale[a]*scale[b])
 		}
 	}
-	inverse, flat = mat.NewSymDense(n, nil), make([]bool, n)
+	inverse = mat.NewSymDense(n, nil)
+	flat = make([]bool, n)
 	var eigen mat.EigenSym
 	if !eigen.Factorize(scaled, true) {
 		for a := range flat {
@@ -82,9 +98,11 @@ func pseudoInverse(m *mat.SymDense, rows []int) (inverse *mat.SymDense, flat []b
 		direction := mat.NewVecDense(n, nil)
 		for a := range rows {
 			direction.SetVec(a, vectors.At(a, k)*scale[a])
-			flat[a] = flat[a] || (value < 1e-9 && math.Abs(vectors.At(a, k)) > 0.01)
+			if value < flatCurvature && math.Abs(vectors.At(a, k)) > leastPart {
+				flat[a] = true
+			}
 		}
-		if value >= 1e-9 {
+		if value >= flatCurvature {
 			inverse.SymRankOne(inverse, 1/value, direction)
 		}
 	}

@@ -6,11 +6,14 @@ import (
 	"time"
 )
 
+// lockRetry is too short for a user to notice, and long enough to leave the processor idle.
+const lockRetry = 20 * time.Millisecond
+
 // Folder is a folder that no other run writes to until it is closed. The lock
 // is the system's, so a run that is killed leaves none behind.
 type Folder struct {
 	dir  string
-	lock *os.File
+	lock *os.File // nil on a file system without locks
 	// rename is [os.Rename], except where a test makes it fail.
 	rename func(from, to string) error
 }
@@ -26,7 +29,7 @@ func Open(ctx context.Context, dir string) (*Folder, error) {
 	}
 	for {
 		if lock, busy := tryLock(dir); !busy {
-			f := &Folder{dir, lock, os.Rename}
+			f := &Folder{dir: dir, lock: lock, rename: os.Rename}
 			if err := f.settle(); err != nil {
 				f.Close()
 				return nil, err
@@ -36,7 +39,7 @@ func Open(ctx context.Context, dir string) (*Folder, error) {
 		select {
 		case <-ctx.Done():
 			return nil, ctx.Err()
-		case <-time.After(20 * time.Millisecond):
+		case <-time.After(lockRetry):
 		}
 	}
 }

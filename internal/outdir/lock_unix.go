@@ -14,7 +14,8 @@ func tryLock(dir string) (lock *os.File, busy bool) {
 	if err != nil {
 		return nil, false
 	}
-	if err := syscall.Flock(int(lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); errors.Is(err, syscall.EWOULDBLOCK) {
+	err = syscall.Flock(int(lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB)
+	if errors.Is(err, syscall.EWOULDBLOCK) {
 		_ = lock.Close()
 		return nil, true
 	}

@@ -10,7 +10,10 @@ import (
 // tryLock holds a file that nobody else may open, and that goes when it is
 // closed. Where it cannot be made, the folder is used without a lock.
 func tryLock(dir string) (lock *os.File, busy bool) {
-	const deleteOnClose, sharingViolation = 0x04000000, syscall.Errno(32)
+	const (
+		deleteOnClose    = 0x04000000        // FILE_FLAG_DELETE_ON_CLOSE
+		sharingViolation = syscall.Errno(32) // ERROR_SHARING_VIOLATION
+	)
 	path := filepath.Join(dir, ".marriagemkt-lock")
 	name, err := syscall.UTF16PtrFromString(path)
 	if err != nil {

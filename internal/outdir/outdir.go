@@ -4,6 +4,7 @@ package outdir
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,6 +17,13 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
+)
+
+const (
+	// parallelWrites overlaps drawing with waiting on the disk, with few files in memory at once.
+	parallelWrites = 4
+	// bufferSize makes few system calls of a long table.
+	bufferSize = 64 << 10
 )
 
 // File is one file to be written.
@@ -51,10 +59,11 @@ func (f *Folder) Write(ctx context.Context, files []File, inputs []string) error
 	// What cannot be tidied now is tidied by the next run.
 	defer func() { _ = f.settle() }()
 	group, groupCtx := errgroup.WithContext(ctx)
-	group.SetLimit(4)
+	group.SetLimit(parallelWrites)
 	for _, file := range files {
 		group.Go(func() error {
-			return failure(f.path(file.Name), writeDraft(groupCtx, f.hidden(file.Name, draftSuffix), file))
+			err := writeDraft(groupCtx, f.hidden(file.Name, draftSuffix), file)
+			return failure(f.path(file.Name), err)
 		})
 	}
 	if err := group.Wait(); err != nil {
@@ -68,15 +77,25 @@ func Probe(dir string) error {
 	if err := Check(dir, nil, nil); err != nil {
 		return err
 	}
-	nearest := filepath.Clean(dir)
-	for _, err := os.Stat(nearest); errors.Is(err, fs.ErrNotExist) && nearest != filepath.Dir(nearest); _, err = os.Stat(nearest) {
-		nearest = filepath.Dir(nearest)
-	}
-	probe, err := os.CreateTemp(nearest, ".*.marriagemkt-probe")
+	probe, err := os.CreateTemp(nearestExisting(dir), ".*.marriagemkt-probe")
 	if err != nil {
 		return failure(dir, err)
 	}
-	return failure(dir, errors.Join(probe.Close(), os.Remove(probe.Name())))
+	err = errors.Join(probe.Close(), os.Remove(probe.Name()))
+	return failure(dir, err)
+}
+
+// nearestExisting returns a path, or else the closest folder above it that is there.
+func nearestExisting(path string) string {
+	path = filepath.Clean(path)
+	for {
+		_, err := os.Stat(path)
+		parent := filepath.Dir(path)
+		if !errors.Is(err, fs.ErrNotExist) || parent == path {
+			return path
+		}
+		path = parent
+	}
 }
 
 // Check reports why [Write] would refuse to start.
@@ -110,19 +129,19 @@ func writeDraft(ctx context.Context, path string, f File) error {
 	if err != nil {
 		return err
 	}
-	w := bufio.NewWriterSize(interruptible{ctx, file}, 1<<16)
-	if err = f.Write(w); err == nil {
+	w := bufio.NewWriterSize(interruptible{ctx, file}, bufferSize)
+	err = f.Write(w)
+	if err == nil {
 		err = w.Flush()
 	}
 	if err == nil {
 		err = file.Sync()
 	}
-	if closing := file.Close(); err == nil {
-		err = closing
-	}
-	return err
+	closeErr := file.Close()
+	return cmp.Or(err, closeErr)
 }
 
+// interruptible is a writer that fails once its context has ended.
 type interruptible struct {
 	ctx context.Context
 	w   io.Writer

@@ -25,7 +25,8 @@ func (f *Folder) hidden(name, suffix string) string { return f.path("." + name +
 func (f *Folder) swap(files []File) error {
 	for _, file := range files {
 		// Windows refuses this while a spreadsheet has the file open.
-		if err := f.rename(f.path(file.Name), f.hidden(file.Name, asideSuffix)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		err := f.rename(f.path(file.Name), f.hidden(file.Name, asideSuffix))
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return failure(f.path(file.Name), err)
 		}
 	}
@@ -57,7 +58,9 @@ func (f *Folder) settle() error {
 		if !isHidden || (!kept && !strings.HasSuffix(name, drop)) {
 			continue
 		}
-		if _, err := os.Lstat(f.path(name)); kept && err != nil {
+		_, err := os.Lstat(f.path(name))
+		vacant := err != nil
+		if kept && vacant {
 			if err := f.rename(f.path(entry.Name()), f.path(name)); err != nil {
 				return failure(f.path(name), err)
 			}

@@ -9,26 +9,21 @@ import (
 	"strings"
 	"sync"
 	"testing"
-)
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
+)
 
 func contents(t *testing.T, dir string) map[string]string {
 	t.Helper()
 	entries, err := os.ReadDir(dir)
-	must(t, err)
+	testkit.NoError(t, err)
 	all := map[string]string{}
 	for _, entry := range entries {
 		if entry.Name() == ".marriagemkt-lock" { // Windows lets nobody read it
 			continue
 		}
 		content, err := os.ReadFile(filepath.Join(dir, entry.Name()))
-		must(t, err)
+		testkit.NoError(t, err)
 		all[entry.Name()] = string(content)
 	}
 	return all
@@ -49,9 +44,9 @@ var (
 // replace writes laterSet over earlierSet, and calls before at each renaming.
 func replace(t *testing.T, dir string, before func(step int) error) error {
 	t.Helper()
-	must(t, Write(t.Context(), dir, set("old", "a", "c", ".mine"), nil))
+	testkit.NoError(t, Write(t.Context(), dir, set("old", "a", "c", ".mine"), nil))
 	folder, err := Open(t.Context(), dir)
-	must(t, err)
+	testkit.NoError(t, err)
 	defer folder.Close()
 	step := 0
 	folder.rename = func(from, to string) error {
@@ -78,17 +73,17 @@ func TestAFileThatCannotBeReplacedLeavesAllTheEarlierOnes(t *testing.T) {
 // A copy of the folder is what a kill at that moment would leave.
 func TestAKillAmongTheRenamingsNeverMixesTwoSets(t *testing.T) {
 	dir := t.TempDir()
-	must(t, replace(t, dir, func(step int) error {
+	testkit.NoError(t, replace(t, dir, func(step int) error {
 		left := t.TempDir()
 		for name, content := range contents(t, dir) {
-			must(t, os.WriteFile(filepath.Join(left, name), []byte(content), 0o666))
+			testkit.NoError(t, os.WriteFile(filepath.Join(left, name), []byte(content), 0o666))
 		}
 		got := contents(t, left)
 		if shown := got["a"] + got["b"] + got["c"]; strings.Contains(shown, "old") && strings.Contains(shown, "new") {
 			t.Errorf("step %d: the folder shows a mixture: %v", step, got)
 		}
 		next, err := Open(t.Context(), left)
-		must(t, err)
+		testkit.NoError(t, err)
 		next.Close()
 		if got := contents(t, left); !maps.Equal(got, earlierSet) && !maps.Equal(got, laterSet) {
 			t.Errorf("step %d: the next run finds %v", step, got)

@@ -31,7 +31,8 @@ func TestAPIIsKept(t *testing.T) {
 		if slices.Contains(recorded, line) {
 			continue
 		}
-		if recorded = append(recorded, line); !*update {
+		recorded = append(recorded, line)
+		if !*update {
 			t.Errorf("this is new; if it is to be kept for good, record it with go test ./internal/promises -update: %s", line)
 		}
 		if strings.Contains(line, "internal/") {
@@ -120,6 +121,10 @@ func describeType(t types.Type) (lines []string) {
 		lines = append(fields(under), " struct")
 	default:
 		lines = []string{" type " + show(under)}
+	}
+	// A program may use == on it, or key a map by it.
+	if types.Comparable(t) {
+		lines = append(lines, " comparable")
 	}
 	for m := range types.NewMethodSet(types.NewPointer(t)).Methods() {
 		if m.Obj().Exported() {

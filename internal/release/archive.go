@@ -29,7 +29,8 @@ func tarball(files folder) ([]byte, error) {
 	archive := tar.NewWriter(packed)
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		f := files[name]
-		if err := archive.WriteHeader(&tar.Header{Name: name, Mode: int64(f.mode), Size: int64(len(f.data)), ModTime: stamp}); err != nil {
+		header := &tar.Header{Name: name, Mode: int64(f.mode), Size: int64(len(f.data)), ModTime: stamp}
+		if err := archive.WriteHeader(header); err != nil {
 			return nil, err
 		}
 		if _, err := archive.Write(f.data); err != nil {

@@ -19,14 +19,19 @@ import (
 	"strings"
 )
 
-const command = "./cmd/marriagemkt"
+const (
+	command        = "./cmd/marriagemkt"
+	defaultTargets = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
+)
+
+var versionForm = regexp.MustCompile(`^v\d+\.\d+\.\d+(-[\w.]+)?$`)
 
 func main() {
 	log.SetFlags(0)
 	out := flag.String("out", "dist", "the folder to write into")
-	targets := flag.String("targets", "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64", "the systems to build for")
+	targets := flag.String("targets", defaultTargets, "the systems to build for")
 	flag.Parse()
-	if flag.NArg() != 1 || !regexp.MustCompile(`^v\d+\.\d+\.\d+(-[\w.]+)?$`).MatchString(flag.Arg(0)) {
+	if flag.NArg() != 1 || !versionForm.MatchString(flag.Arg(0)) {
 		log.Fatal("usage: go run ./internal/release [-out DIR] [-targets OS/ARCH,...] vX.Y.Z")
 	}
 	if err := release(flag.Arg(0), *out, strings.Split(*targets, ",")); err != nil {
@@ -45,10 +50,11 @@ func release(version, out string, targets []string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", target, err)
 		}
-		name, pack := fmt.Sprintf("marriagemkt_%s_%s_%s.tar.gz", version, system, processor), tarball
+		extension, pack := "tar.gz", tarball
 		if system == "windows" {
-			name, pack = strings.TrimSuffix(name, "tar.gz")+"zip", zipped
+			extension, pack = "zip", zipped
 		}
+		name := fmt.Sprintf("marriagemkt_%s_%s_%s.%s", version, system, processor, extension)
 		archive, err := pack(files)
 		if err != nil {
 			return err
@@ -71,10 +77,12 @@ func contents(version, system, processor string) (folder, error) {
 	defer func() { _ = os.RemoveAll(dir) }()
 	goTool := func(args ...string) ([]byte, error) {
 		cmd := exec.Command("go", args...)
-		cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
+		cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor)
+		cmd.Stderr = os.Stderr
 		return cmd.Output()
 	}
-	if _, err := goTool("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -X main.release="+version, "-o", dir, command); err != nil {
+	linker := "-ldflags=-s -w -X main.release=" + version
+	if _, err := goTool("build", "-trimpath", "-buildvcs=false", linker, "-o", dir, command); err != nil {
 		return nil, err
 	}
 	files := folder{}
@@ -99,6 +107,7 @@ func contents(version, system, processor string) (folder, error) {
 	return files, err
 }
 
+// add copies in every file at or under root.
 func add(files folder, from fs.FS, root string, mode fs.FileMode) error {
 	return fs.WalkDir(from, root, func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {

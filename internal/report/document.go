@@ -1,3 +1,5 @@
+// Package report lays results out for people, on a screen, in a page or in a
+// workbook. It knows nothing of what the numbers mean.
 package report
 
 import "io"

@@ -5,6 +5,8 @@ import (
 	"html/template"
 	"io"
 	"strings"
+
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 )
 
 // Page is a report that stands alone: a finding, then charts, then a document's blocks.
@@ -37,7 +39,7 @@ var pageText string
 const longestText = 4000
 
 var pages = template.Must(template.New("page").Funcs(template.FuncMap{
-	"text":  func(text string) string { return Printable(Shorten(text, longestText)) },
+	"text":  func(text string) string { return sheet.Printable(sheet.Shorten(text, longestText)) },
 	"style": func() template.CSS { return template.CSS(Style) },
 	"svg":   func(f Figure) template.HTML { return template.HTML(f.SVG) },
 }).Parse(pageText))

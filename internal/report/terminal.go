@@ -8,14 +8,20 @@ import (
 
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/tw"
+
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 )
 
+// lineWidth is where running text is wrapped: about as wide as the tables beside it.
 const lineWidth = 100
 
+// terminal collects a screen's text, and the first error in laying it out.
 type terminal struct {
 	strings.Builder
 	err error
 }
+
+func (t *terminal) note(err error) { t.err = cmp.Or(t.err, err) }
 
 // WriteText writes the document as plain text.
 func (d Document) WriteText(w io.Writer) error {
@@ -31,7 +37,7 @@ func (d Document) WriteText(w io.Writer) error {
 // wrap writes text in lines, the first and the others each after a prefix.
 func (t *terminal) wrap(text, first, others string) {
 	line := first
-	for i, word := range strings.Fields(Printable(text)) {
+	for i, word := range strings.Fields(sheet.Printable(text)) {
 		if i > 0 && utf8.RuneCountInString(line+word) >= lineWidth {
 			t.WriteString(line + "\n")
 			line = others
@@ -46,8 +52,11 @@ func (t *terminal) wrap(text, first, others string) {
 func (p Paragraph) writeText(t *terminal) { t.wrap(string(p), "\n", "") }
 
 func (d Details) writeText(t *terminal) {
-	for i := 0; d.Shown && i < len(d.Blocks); i++ {
-		d.Blocks[i].writeText(t)
+	if !d.Shown {
+		return
+	}
+	for _, block := range d.Blocks {
+		block.writeText(t)
 	}
 }
 
@@ -62,7 +71,8 @@ func (l List) writeText(t *terminal) {
 }
 
 func (table Table) writeText(t *terminal) {
-	if t.WriteString("\n"); table.Title != "" {
+	t.WriteString("\n")
+	if table.Title != "" {
 		t.wrap(table.Title, "", "")
 	}
 	align := tw.MakeAlign(len(table.Header), tw.AlignRight)
@@ -76,15 +86,18 @@ func (table Table) writeText(t *terminal) {
 			Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone},
 		}),
 		tablewriter.WithPadding(tw.Padding{Right: "  ", Overwrite: true}),
-		tablewriter.WithAlignment(align), tablewriter.WithTrimSpace(tw.Off), tablewriter.WithRowAutoWrap(tw.WrapNone))
+		tablewriter.WithAlignment(align),
+		tablewriter.WithTrimSpace(tw.Off),
+		tablewriter.WithRowAutoWrap(tw.WrapNone),
+	)
 	for _, row := range append([][]string{table.Header}, table.Rows...) {
 		cells := make([]string, len(table.Header))
 		for i := range row {
-			cells[i] = Printable(row[i])
+			cells[i] = sheet.Printable(row[i])
 		}
-		t.err = cmp.Or(t.err, writer.Append(cells))
+		t.note(writer.Append(cells))
 	}
-	t.err = cmp.Or(t.err, writer.Render())
+	t.note(writer.Render())
 	for line := range strings.Lines(drawn.String()) {
 		t.WriteString(strings.TrimRight(line, " \n") + "\n")
 	}

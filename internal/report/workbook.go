@@ -11,11 +11,13 @@ import (
 	"slices"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 )
 
 // WriteWorkbook writes sheets as one xlsx file. A sheet too long for a
 // spreadsheet goes on in another, with a number after its name.
-func WriteWorkbook(w io.Writer, sheets []Sheet) (err error) {
+func WriteWorkbook(w io.Writer, sheets []sheet.Sheet) (err error) {
 	book := workbook{File: excelize.NewFile(), rowLimit: excelize.TotalRows}
 	defer func() { err = errors.Join(err, book.Close()) }()
 	return book.write(w, sheets)
@@ -23,14 +25,15 @@ func WriteWorkbook(w io.Writer, sheets []Sheet) (err error) {
 
 type workbook struct {
 	*excelize.File
-	rowLimit int
-	err      error
+	rowLimit int   // the most rows in a sheet, with its header
+	err      error // the first that the library gave
 }
 
-func (b *workbook) write(w io.Writer, sheets []Sheet) error {
+func (b *workbook) write(w io.Writer, sheets []sheet.Sheet) error {
 	b.note(b.SetSheetName("Sheet1", sheets[0].Name))
-	for _, sheet := range sheets {
-		if b.add(sheet); b.err != nil {
+	for _, s := range sheets {
+		b.add(s)
+		if b.err != nil {
 			return b.err
 		}
 	}
@@ -68,18 +71,31 @@ func (b *workbook) style(s *excelize.Style) int {
 
 // column is what a column holds, from which its format follows.
 type column struct {
-	largest    float64
-	fractional bool
-	width      int
+	largest    float64 // in size, of its numbers
+	fractional bool    // whether any number has a fraction
+	width      int     // of its longest text
 }
 
+// include takes account of one more cell.
+func (c *column) include(cell sheet.Cell) {
+	number, _ := cell.Number()
+	c.largest = max(c.largest, math.Abs(number))
+	c.fractional = c.fractional || number != math.Trunc(number)
+	c.width = max(c.width, len(cell.Text()))
+}
+
+// format returns a number format that shows about five figures of the largest.
 func (c column) format(name string) string {
+	const beyondYears = 3000
 	switch {
 	// Years have no comma, whatever their column is called.
-	case !c.fractional && (c.largest < 3000 || name == "year" || name == "cohort"):
+	case !c.fractional && (c.largest < beyondYears || name == "year" || name == "cohort"):
 		return "0"
-	case !c.fractional || c.largest >= 1e5:
+	case !c.fractional:
 		return "#,##0"
+	// A column of mixed measures, such as a share among counts, keeps small numbers visible.
+	case c.largest >= 1e5:
+		return "[>=100]#,##0;[<=-100]-#,##0;0.0000"
 	case c.largest >= 100:
 		return "#,##0.00"
 	case c.largest < 0.01:
@@ -89,28 +105,38 @@ func (c column) format(name string) string {
 	}
 }
 
-func (b *workbook) add(s Sheet) {
+// room returns the width, in characters, that shows the column under its name.
+func (c column) room(name string) float64 {
+	const (
+		perDigit = 1.4 // allows for the commas
+		fraction = 5   // a point and four decimals
+		padding  = 2
+		widest   = 150 // about a screen
+	)
+	number := int(perDigit*math.Log10(c.largest+1)) + fraction
+	return float64(min(max(c.width, len(name), number)+padding, widest))
+}
+
+func (b *workbook) add(s sheet.Sheet) {
 	columns := make([]column, len(s.Columns))
-	s.Rows(func(cells ...Cell) {
+	s.Rows(func(cells ...sheet.Cell) {
 		for i, c := range cells {
-			columns[i] = column{max(columns[i].largest, math.Abs(c.number)), columns[i].fractional || c.number != math.Trunc(c.number), max(columns[i].width, len(c.text))}
+			columns[i].include(c)
 		}
 	})
 	styles := make([]int, len(columns))
 	for i, c := range columns {
 		format := c.format(s.Columns[i])
-		// A column of mixed measures, such as a share among counts, keeps small numbers visible.
-		if c.fractional && format == "#,##0" {
-			format = "[>=100]#,##0;[<=-100]-#,##0;0.0000"
-		}
 		styles[i] = b.style(&excelize.Style{CustomNumFmt: &format})
 	}
-	stream, row, part := b.begin(s.Name, s.Columns, columns), 1, 1
+	stream := b.begin(s.Name, s.Columns, columns)
+	row, part := 1, 1
 	values := make([]any, len(columns))
-	s.Rows(func(cells ...Cell) {
+	s.Rows(func(cells ...sheet.Cell) {
 		if b.err == nil && row == b.rowLimit {
 			b.note(stream.Flush())
-			row, part = 1, part+1
+			row = 1
+			part++
 			stream = b.begin(fmt.Sprint(s.Name, " ", part), s.Columns, columns)
 		}
 		if b.err != nil {
@@ -118,10 +144,10 @@ func (b *workbook) add(s Sheet) {
 		}
 		clear(values)
 		for i, c := range cells {
-			if c.isNumber {
-				values[i] = excelize.Cell{StyleID: styles[i], Value: c.number}
-			} else if c.text != "" {
-				values[i] = Printable(c.text) // a string is stored as text, never as a formula
+			if number, ok := c.Number(); ok {
+				values[i] = excelize.Cell{StyleID: styles[i], Value: number}
+			} else if c.Text() != "" {
+				values[i] = sheet.Printable(c.Text()) // a string is stored as text, never as a formula
 			}
 		}
 		row++
@@ -137,13 +163,15 @@ func (b *workbook) begin(name string, names []string, columns []column) *exceliz
 	_, err := b.NewSheet(name)
 	b.note(err)
 	stream, err := b.NewStreamWriter(name)
-	if b.note(err); b.err != nil {
+	b.note(err)
+	if b.err != nil {
 		return nil
 	}
-	header, bold := make([]any, len(names)), b.style(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	header := make([]any, len(names))
+	bold := b.style(&excelize.Style{Font: &excelize.Font{Bold: true}})
 	for i, c := range columns {
-		header[i] = excelize.Cell{StyleID: bold, Value: Printable(names[i])}
-		b.note(stream.SetColWidth(i+1, i+1, float64(min(max(c.width, len(names[i]), int(1.4*math.Log10(c.largest+1))+5)+2, 150))))
+		header[i] = excelize.Cell{StyleID: bold, Value: sheet.Printable(names[i])}
+		b.note(stream.SetColWidth(i+1, i+1, c.room(names[i])))
 	}
 	b.note(stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 	b.note(stream.SetRow("A1", header))

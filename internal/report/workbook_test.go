@@ -11,37 +11,33 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
-)
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
+)
 
 func open(t *testing.T, file []byte) *excelize.File {
 	t.Helper()
 	book, err := excelize.OpenReader(bytes.NewReader(file))
-	must(t, err)
-	t.Cleanup(func() { must(t, book.Close()) })
+	testkit.NoError(t, err)
+	t.Cleanup(func() { testkit.NoError(t, book.Close()) })
 	return book
 }
 
 func TestWorkbookCellsAreTypedAndFormatted(t *testing.T) {
 	var file bytes.Buffer
-	must(t, WriteWorkbook(&file, []Sheet{{Name: "s", Columns: []string{"policy.1.from", "count", "rate", "tiny", "label"}, Rows: func(add func(...Cell)) {
-		add(Int(2030), Number(1234567.891), Number(0.25), Number(0.00002), Text("007"))
-		add(Int(2031), Number(0.5), Number(math.NaN()), Number(0), Text(""))
+	testkit.NoError(t, WriteWorkbook(&file, []sheet.Sheet{{Name: "s", Columns: []string{"policy.1.from", "count", "rate", "tiny", "label"}, Rows: func(add func(...sheet.Cell)) {
+		add(sheet.Int(2030), sheet.Number(1234567.891), sheet.Number(0.25), sheet.Number(0.00002), sheet.Text("007"))
+		add(sheet.Int(2031), sheet.Number(0.5), sheet.Number(math.NaN()), sheet.Number(0), sheet.Text(""))
 	}}}))
 	book := open(t, file.Bytes())
 	for cell, want := range map[string][2]string{"A2": {"2030", "2030"}, "B2": {"1234567.891", ""}, "C2": {"0.25", "0.2500"}, "D2": {"0.00002", "0.000020"}, "C3": {}} {
 		raw, err := book.GetCellValue("s", cell, excelize.Options{RawCellValue: true})
-		must(t, err)
+		testkit.NoError(t, err)
 		shown, err := book.GetCellValue("s", cell)
-		must(t, err)
+		testkit.NoError(t, err)
 		kind, err := book.GetCellType("s", cell)
-		if must(t, err); raw != want[0] || (want[1] != "" && shown != want[1]) || (kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber) {
+		if testkit.NoError(t, err); raw != want[0] || (want[1] != "" && shown != want[1]) || (kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber) {
 			t.Errorf("%s holds %q of type %d, shown as %q; want the number %q", cell, raw, kind, shown, want)
 		}
 	}
@@ -53,20 +49,20 @@ func TestWorkbookCellsAreTypedAndFormatted(t *testing.T) {
 func TestWorkbookHasNoFormula(t *testing.T) {
 	texts := []string{"=1+1", "+1", "-1", "@SUM(A1)", `</t></is><f>1</f>"`, "婚姻", "a\x00\x1bb", strings.Repeat("x", 40_000)}
 	var file bytes.Buffer
-	must(t, WriteWorkbook(&file, []Sheet{{Name: "s", Columns: []string{"=A2"}, Rows: func(add func(...Cell)) {
+	testkit.NoError(t, WriteWorkbook(&file, []sheet.Sheet{{Name: "s", Columns: []string{"=A2"}, Rows: func(add func(...sheet.Cell)) {
 		for _, text := range texts {
-			add(Text(text))
+			add(sheet.Text(text))
 		}
 	}}}))
 	columns, err := open(t, file.Bytes()).GetCols("s")
 	want := slices.Concat([]string{"=A2"}, texts[:6], []string{"a  b", strings.Repeat("x", excelize.TotalCellChars)})
-	if must(t, err); !slices.Equal(columns[0], want) {
+	if testkit.NoError(t, err); !slices.Equal(columns[0], want) {
 		t.Errorf("got %.30q", columns[0])
 	}
 	archive, err := zip.NewReader(bytes.NewReader(file.Bytes()), int64(file.Len()))
-	must(t, err)
+	testkit.NoError(t, err)
 	part, err := archive.Open("xl/worksheets/sheet1.xml")
-	must(t, err)
+	testkit.NoError(t, err)
 	if xml, err := io.ReadAll(part); err != nil || bytes.Contains(xml, []byte("<f")) {
 		t.Errorf("the sheet has a formula (%v)", err)
 	}
@@ -76,17 +72,17 @@ func TestLongSheetGoesOn(t *testing.T) {
 	for rows, want := range map[int]string{0: "s [[n]]", 2: "s [[n] [1] [2]]", 5: "s [[n] [1] [2]], s 2 [[n] [3] [4]], s 3 [[n] [5]]"} {
 		var file bytes.Buffer
 		short := workbook{File: excelize.NewFile(), rowLimit: 3}
-		must(t, short.write(&file, []Sheet{{Name: "s", Columns: []string{"n"}, Rows: func(add func(...Cell)) {
+		testkit.NoError(t, short.write(&file, []sheet.Sheet{{Name: "s", Columns: []string{"n"}, Rows: func(add func(...sheet.Cell)) {
 			for i := range rows {
-				add(Int(i + 1))
+				add(sheet.Int(i + 1))
 			}
 		}}}))
-		must(t, short.Close())
+		testkit.NoError(t, short.Close())
 		var got []string
 		book := open(t, file.Bytes())
 		for _, name := range book.GetSheetList() {
 			cells, err := book.GetRows(name)
-			must(t, err)
+			testkit.NoError(t, err)
 			got = append(got, fmt.Sprint(name, " ", cells))
 		}
 		if strings.Join(got, ", ") != want {
@@ -96,13 +92,13 @@ func TestLongSheetGoesOn(t *testing.T) {
 }
 
 func TestSameTablesGiveSameWorkbook(t *testing.T) {
-	var sheets []Sheet
+	var sheets []sheet.Sheet
 	for name := range strings.SplitSeq("abcdefghij", "") {
-		sheets = append(sheets, Sheet{Name: name, Columns: []string{"n"}, Rows: func(add func(...Cell)) { add(Int(1)) }})
+		sheets = append(sheets, sheet.Sheet{Name: name, Columns: []string{"n"}, Rows: func(add func(...sheet.Cell)) { add(sheet.Int(1)) }})
 	}
 	var first, second bytes.Buffer
-	must(t, WriteWorkbook(&first, sheets))
-	if must(t, WriteWorkbook(&second, sheets)); !bytes.Equal(first.Bytes(), second.Bytes()) {
+	testkit.NoError(t, WriteWorkbook(&first, sheets))
+	if testkit.NoError(t, WriteWorkbook(&second, sheets)); !bytes.Equal(first.Bytes(), second.Bytes()) {
 		t.Error("two files differ")
 	}
 }

@@ -7,19 +7,25 @@ import "math/bits"
 // mean of what it adds, over every order in which they could be switched on.
 // values holds the outcome of each set of causes, indexed by a bit for each.
 func Values(values []float64) []float64 {
-	n := bits.Len(uint(len(values))) - 1
-	parts := make([]float64, n)
+	causes := bits.Len(uint(len(values))) - 1
+	parts := make([]float64, causes)
 	for set, without := range values {
-		size := bits.OnesCount(uint(set))
-		weight := 1 / float64(n)
-		for k := 1; k <= size && size < n; k++ {
-			weight *= float64(k) / float64(n-k)
-		}
-		for cause := range n {
+		weight := shareOfOrders(bits.OnesCount(uint(set)), causes)
+		for cause := range causes {
 			if with := set | 1<<cause; with != set {
 				parts[cause] += weight * (values[with] - without)
 			}
 		}
 	}
 	return parts
+}
+
+// shareOfOrders returns the share of the orders of n causes in which a given
+// cause comes straight after a given set of others: size!(n − size − 1)!/n!.
+func shareOfOrders(size, n int) float64 {
+	share := 1 / float64(n)
+	for k := 1; k <= size && size < n; k++ {
+		share *= float64(k) / float64(n-k)
+	}
+	return share
 }

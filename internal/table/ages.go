@@ -13,13 +13,14 @@ func (r *reading) settleAges() error {
 		if !r.has[d] {
 			continue
 		}
-		var seen [labels.Unknown][MaxAge + 1][]int16
+		var seen [labels.Unknown][MaxAge + 1][]int16 // the ends met so far, by form and start
 		var spans []labels.Span
 		for i := range r.Values {
 			if s := r.Values[i].Place[d]; s == labels.OpenEnded {
 				r.openEnded = true
 			} else if s.Known() && !slices.Contains(seen[s.Form][s.Lo], s.Hi) {
-				seen[s.Form][s.Lo], spans = append(seen[s.Form][s.Lo], s.Hi), append(spans, s)
+				seen[s.Form][s.Lo] = append(seen[s.Form][s.Lo], s.Hi)
+				spans = append(spans, s)
 			}
 		}
 		changes := r.ageChanges(spans)
@@ -63,21 +64,28 @@ func (r *reading) settleOpenEnded() error {
 	return nil
 }
 
+// ageChanges returns the new meaning of each label that the others change.
 func (r *reading) ageChanges(spans []labels.Span) map[labels.Span]labels.Span {
 	slices.SortFunc(spans, func(a, b labels.Span) int { return int(a.Lo - b.Lo) })
 	starts := func(age int16) bool {
 		return slices.ContainsFunc(spans, func(s labels.Span) bool { return s.Lo == age })
 	}
+	// Groups such as 15-20 and 20-25 overlap; 15-19 and 20-24 adjoin.
 	overlapping, adjoining := 0, 0
 	for _, s := range spans {
-		if s.Form == labels.Closed && s.Lo < s.Hi && starts(s.Hi) {
+		if s.Form != labels.Closed {
+			continue
+		}
+		if s.Lo < s.Hi && starts(s.Hi) {
 			overlapping++
 		}
-		if s.Form == labels.Closed && (starts(s.Hi+1) && !starts(s.Hi) || slices.Contains(spans, labels.Span{Form: labels.Single, Lo: s.Hi, Hi: s.Hi})) {
+		lastAge := labels.Span{Form: labels.Single, Lo: s.Hi, Hi: s.Hi}
+		if (starts(s.Hi+1) && !starts(s.Hi)) || slices.Contains(spans, lastAge) {
 			adjoining++
 		}
 	}
-	changes, bounds := map[labels.Span]labels.Span{}, lowerBounds(spans)
+	changes := map[labels.Span]labels.Span{}
+	bounds := lowerBounds(spans)
 	for i, s := range spans {
 		to := s
 		switch {
@@ -86,19 +94,24 @@ func (r *reading) ageChanges(spans []labels.Span) map[labels.Span]labels.Span {
 		case bounds && s.Form == labels.Single && spans[0].Lo == 0:
 			to = labels.Span{Form: labels.Open, Lo: s.Lo, Hi: MaxAge}
 		case bounds && s.Form == labels.Single:
-			to.Hi = min(2*s.Lo-spans[i-1].Lo-1, MaxAge)
+			to.Hi = min(2*s.Lo-spans[i-1].Lo-1, MaxAge) // as wide as the group before
 		case s.Form == labels.Closed && s.Lo < s.Hi && overlapping > adjoining:
 			to.Hi--
 			r.understand("ages: each group ends before the next begins, so 15-20 is 15 to 19")
 		case s.Form == labels.Over:
 			to.Form = labels.Open
-			if slices.ContainsFunc(spans, func(o labels.Span) bool { return o.Hi == s.Lo && (o.Form == labels.Single || overlapping <= adjoining) }) {
+			// "Over 85" starts at 86 if another label holds 85.
+			holdsStart := func(o labels.Span) bool {
+				return o.Hi == s.Lo && (o.Form == labels.Single || overlapping <= adjoining)
+			}
+			if slices.ContainsFunc(spans, holdsStart) {
 				to.Lo = min(to.Lo+1, MaxAge)
 			}
 		}
 		fromBirth := to.Form == labels.Below && spans[len(spans)-1].Lo > 0 && r.Kind.startsAtBirth()
 		if to.Form == labels.Single || to.Form == labels.Closed || fromBirth {
-			if to.Form = labels.Closed; to.Lo == to.Hi {
+			to.Form = labels.Closed
+			if to.Lo == to.Hi {
 				to.Form = labels.Single
 			}
 		}
@@ -114,19 +127,24 @@ func (r *reading) ageChanges(spans []labels.Span) map[labels.Span]labels.Span {
 
 // lowerBounds reports whether ages such as 0, 1, 5, 10 stand for groups.
 func lowerBounds(spans []labels.Span) bool {
+	const (
+		width       = 5 // of the usual group; some are twice that
+		enoughSteps = 4 // fewer could be single ages that a table picks out
+	)
 	steps := 0
 	for i, s := range spans {
-		if (s.Form != labels.Single && i < len(spans)-1) || (s.Lo%5 != 0 && (s.Lo != 1 || spans[0].Lo != 0)) {
+		afterInfants := s.Lo == 1 && spans[0].Lo == 0
+		if (s.Form != labels.Single && i < len(spans)-1) || (s.Lo%width != 0 && !afterInfants) {
 			return false
 		}
-		if i > 0 && s.Lo > 5 {
-			if step := s.Lo - spans[i-1].Lo; step != 5 && step != 10 {
+		if i > 0 && s.Lo > width {
+			if step := s.Lo - spans[i-1].Lo; step != width && step != 2*width {
 				return false
 			}
 			steps++
 		}
 	}
-	return steps >= 4
+	return steps >= enoughSteps
 }
 
 // startsAtBirth says that "under 15" means every age from 0.

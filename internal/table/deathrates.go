@@ -10,16 +10,29 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/optimize"
 )
 
+// How death rates are carried past a table's last age.
+const (
+	// extendedTo is the age at which the curve stops, as in the usual life tables.
+	extendedTo = 110
+	// A curve needs a table that reaches old age, and a dozen ages to be fitted to.
+	lowestTop      = 60
+	fewestToExtend = 12
+	// lowestClosedTop is the last age below which a table with no open group looks cut off.
+	lowestClosedTop = 79
+	// openJump is how far above the curve a last age's rate shows it to be an open group's.
+	openJump = 1.3
+	// zeroIsBlankFrom is the age from which a last rate of 0 means that nobody was observed.
+	zeroIsBlankFrom = 90
+)
+
 // singleDeathRates returns one series of death rates by single age, to 100 or beyond.
 func (r *reading) singleDeathRates(groups []group) []group {
-	for i := 0; r.chances && i < len(groups); i++ {
-		groups[i].value = rateOf(groups[i])
+	if r.chances {
+		for i := range groups {
+			groups[i].value = rateOf(groups[i])
+		}
 	}
-	// A series that stops before 100 may trail off in blanks.
-	known := slices.Clone(groups)
-	for len(known) > 0 && (math.IsNaN(known[len(known)-1].value) || (known[len(known)-1].value == 0 && known[len(known)-1].lo >= 90 && groups[len(groups)-1].lo < demog.OpenAge)) {
-		known = known[:len(known)-1]
-	}
+	known := slices.Clone(withoutTrailingBlanks(groups))
 	if len(known) == 0 {
 		return nil
 	}
@@ -31,21 +44,23 @@ func (r *reading) singleDeathRates(groups []group) []group {
 		known = known[:len(known)-1]
 	}
 	single := r.splitDeathRates(known)
-	if top.lo < 60 || len(single) < 12 {
+	if top.lo < lowestTop || len(single) < fewestToExtend {
 		return single // too little to extend, and the missing ages are reported where they are needed
 	}
 	curve := fitOldAge(single[:len(single)-1])
+	unmarkedOpen := top.lo == top.hi && top.lo == groups[len(groups)-1].lo && top.value > openJump*curve.rate(top.lo)
 	switch {
-	case !top.open() && top.lo == top.hi && top.value > 1.3*curve.rate(top.lo) && top.lo == groups[len(groups)-1].lo:
+	case !top.open() && unmarkedOpen:
 		single = single[:len(single)-1]
 		fallthrough
 	case top.open():
 		curve.matchOpenGroup(top)
 		r.assume("death rates in the open age group follow a logistic curve that keeps the group's life expectancy")
-	case top.hi < 79:
+	case top.hi < lowestClosedTop:
 		return single
 	default:
-		curve, top.lo = fitOldAge(single), top.hi+1
+		curve = fitOldAge(single)
+		top.lo = top.hi + 1
 		r.assume("death rates past its last age follow a logistic curve fitted to the twenty ages before")
 	}
 	for age := top.lo; age <= extendedTo; age++ {
@@ -54,7 +69,18 @@ func (r *reading) singleDeathRates(groups []group) []group {
 	return single
 }
 
-const extendedTo = 110
+// withoutTrailingBlanks drops the blanks at the end of a series, and the zeros
+// in which one that stops before 100 may trail off.
+func withoutTrailingBlanks(groups []group) []group {
+	stopsEarly := len(groups) > 0 && groups[len(groups)-1].lo < demog.OpenAge
+	for i, g := range slices.Backward(groups) {
+		blank := math.IsNaN(g.value) || (stopsEarly && g.value == 0 && g.lo >= zeroIsBlankFrom)
+		if !blank {
+			return groups[:i+1]
+		}
+	}
+	return nil
+}
 
 // rateOf turns the chance of dying in a group into a death rate, as the
 // projection's life table would have it. A certain death says nothing of the rate.
@@ -63,8 +89,19 @@ func rateOf(g group) float64 {
 		return math.NaN()
 	}
 	rate := -math.Log1p(-g.value) / g.width()
-	for i := 0; g.hi == 0 && i < 20; i++ {
-		rate = g.value / (1 - (1-min(0.07+1.7*rate, 0.35))*g.value)
+	if g.hi != 0 {
+		return rate
+	}
+	// Infants who die live a₀ = 0.07 + 1.7 m₀ of the year (Keyfitz), up to a cap,
+	// and m₀ = q₀ / (1 − (1 − a₀) q₀). The two are solved in turn.
+	const (
+		livedBase, livedSlope = 0.07, 1.7
+		livedMost             = 0.35
+		rounds                = 20 // ample for full precision
+	)
+	for range rounds {
+		lived := min(livedBase+livedSlope*rate, livedMost)
+		rate = g.value / (1 - (1-lived)*g.value)
 	}
 	return rate
 }
@@ -78,8 +115,10 @@ func (r *reading) splitDeathRates(groups []group) []group {
 	r.assume("its age groups are split into single years, keeping each group's death rate")
 	var single []group
 	for i, g := range groups {
-		before, after := groups[max(i-1, 0)], groups[min(i+1, len(groups)-1)]
-		if before.lo == 0 && g.lo > 1 || !(before.value > 0) {
+		before := groups[max(i-1, 0)]
+		after := groups[min(i+1, len(groups)-1)]
+		// Infants say nothing of the slope among older children.
+		if (before.lo == 0 && g.lo > 1) || !(before.value > 0) {
 			before = g
 		}
 		if !(after.value > 0) {
@@ -94,14 +133,17 @@ func (r *reading) splitDeathRates(groups []group) []group {
 			shape[k] = math.Exp(slope * float64(k))
 		}
 		if g.lo == 0 && g.hi > 0 {
-			// Infants die at some fifteen times the rate of the children above them.
+			// Infants die at some fifteen times the rate of the children above
+			// them, whose own rate falls slowly with age.
+			const infants, fall = 15, 0.2
 			for k := range shape {
-				shape[k] = 1 / (1 + 0.2*float64(k))
+				shape[k] = 1 / (1 + fall*float64(k))
 			}
-			shape[0] = 15
+			shape[0] = infants
 		}
 		level := g.value / stat.Mean(shape, nil)
-		for round := 0; round < 30 && !r.chances && level > 0; round++ {
+		const rounds = 30 // ample: the level hardly moves the weights of the ages
+		for round := 0; round < rounds && !r.chances && level > 0; round++ {
 			level *= g.value / meanRate(shape, level)
 		}
 		for k := range shape {
@@ -116,7 +158,8 @@ func meanRate(shape []float64, level float64) float64 {
 	alive, years := 1.0, 0.0
 	for _, s := range shape {
 		dying := -alive * math.Expm1(-level*s)
-		alive, years = alive-dying, years+dying/(level*s)
+		alive -= dying
+		years += dying / (level * s)
 	}
 	return (1 - alive) / years
 }
@@ -126,39 +169,64 @@ type oldAge struct{ level, slope float64 }
 
 func (c oldAge) rate(age int) float64 { return 1 / (1 + math.Exp(-c.level-c.slope*float64(age))) }
 
+// typicalOldAge stands in where too few rates are usable. Its rate at 80 is about 0.07.
+var typicalOldAge = oldAge{level: -11, slope: 0.105}
+
 // fitOldAge fits the last twenty ages, and passes through the last five.
 func fitOldAge(single []group) oldAge {
+	const (
+		fitted      = 20  // ages that give the slope
+		anchors     = 5   // ages that give the level
+		highestRate = 0.9 // the log odds run off to infinity near 1
+		steepest    = 0.2 // about twice the usual slope
+	)
 	var ages, odds []float64
-	for _, g := range single[max(len(single)-20, 0):] {
-		if g.value > 0 && g.value < 0.9 {
-			ages, odds = append(ages, float64(g.lo)), append(odds, math.Log(g.value/(1-g.value)))
+	for _, g := range single[max(len(single)-fitted, 0):] {
+		if g.value > 0 && g.value < highestRate {
+			ages = append(ages, float64(g.lo))
+			odds = append(odds, math.Log(g.value/(1-g.value)))
 		}
 	}
-	if len(ages) < 5 {
-		return oldAge{-11, 0.105}
+	if len(ages) < anchors {
+		return typicalOldAge
 	}
 	_, slope := stat.LinearRegression(ages, odds, nil, false)
-	slope, n := min(max(slope, 0), 0.2), len(ages)-5
-	return oldAge{stat.Mean(odds[n:], nil) - slope*stat.Mean(ages[n:], nil), slope}
+	slope = min(max(slope, 0), steepest)
+	from := len(ages) - anchors
+	level := stat.Mean(odds[from:], nil) - slope*stat.Mean(ages[from:], nil)
+	return oldAge{level, slope}
 }
 
 // matchOpenGroup makes the curve give an open group's rate, which is 1/e(x). It
 // turns the curve about the age before the group, as far as is plausible, and
 // then shifts it.
 func (c *oldAge) matchOpenGroup(g group) {
+	const (
+		// The last rate is held until nobody is left, at a hazard that leaves e⁻³⁰, or for longestHold years.
+		extinctHazard = 30
+		longestHold   = 2000
+		// The slope may turn to between these multiples of the fitted one.
+		flattest, steepest = 0.5, 1.6
+		// widestShift is in log odds, and far more than real rates need.
+		widestShift = 5
+	)
 	excess := func(curve oldAge) float64 {
 		shape := make([]float64, 0, extendedTo+1)
 		for age := g.lo; age < extendedTo; age++ {
 			shape = append(shape, curve.rate(age))
 		}
-		for range 2000 { // the last rate is held until nobody is left
-			if shape = append(shape, curve.rate(extendedTo)); float64(len(shape))*curve.rate(extendedTo) > 30 {
+		held := curve.rate(extendedTo)
+		for range longestHold {
+			shape = append(shape, held)
+			if float64(len(shape))*held > extinctHazard {
 				break
 			}
 		}
 		return meanRate(shape, 1) - g.value
 	}
 	turned := func(slope float64) oldAge { return oldAge{c.level + (c.slope-slope)*float64(g.lo-1), slope} }
-	*c = turned(optimize.Root(func(slope float64) float64 { return excess(turned(slope)) }, c.slope/2, 1.6*c.slope))
-	c.level = optimize.Root(func(level float64) float64 { return excess(oldAge{level, c.slope}) }, c.level-5, c.level+5)
+	excessAtSlope := func(slope float64) float64 { return excess(turned(slope)) }
+	*c = turned(optimize.Root(excessAtSlope, flattest*c.slope, steepest*c.slope))
+	excessAtLevel := func(level float64) float64 { return excess(oldAge{level, c.slope}) }
+	c.level = optimize.Root(excessAtLevel, c.level-widestShift, c.level+widestShift)
 }

@@ -13,7 +13,10 @@ type column struct {
 	line [MaxAge + 1]int
 }
 
-func (c *column) set(r Row) { c.value[r.Age], c.line[r.Age] = r.Value, max(r.Line, 1) }
+func (c *column) set(r Row) {
+	c.value[r.Age] = r.Value
+	c.line[r.Age] = max(r.Line, 1)
+}
 
 func (c *column) known(age int) bool { return c.line[age] > 0 && !math.IsNaN(c.value[age]) }
 
@@ -23,7 +26,8 @@ func (c *column) span() demog.AgeRange {
 	r := demog.AgeRange{Min: MaxAge + 1, Max: -1}
 	for age, line := range &c.line {
 		if line > 0 {
-			r.Min, r.Max = min(r.Min, age), age
+			r.Min = min(r.Min, age)
+			r.Max = age
 		}
 	}
 	return r
@@ -40,6 +44,19 @@ func (c *column) missing(r demog.AgeRange) []int {
 		}
 	}
 	return ages
+}
+
+// suppressed reports a blank between ages that have few, as publishers leave to protect them.
+func (c *column) suppressed(age int) bool {
+	below, above := age, age
+	for below > 0 && !c.known(below) {
+		below--
+	}
+	for above < MaxAge && !c.known(above) {
+		above++
+	}
+	few := func(age int) bool { return c.known(age) && c.value[age] < many }
+	return c.line[age] > 0 && few(below) && (few(above) || !c.known(above))
 }
 
 // counts merges the oldest ages into the open group.
@@ -64,13 +81,17 @@ func newGrid(rows []Row) *grid {
 	return &g
 }
 
-// either returns a column with a value wherever any status of a sex has one.
+// either returns a sex's statuses together: a value wherever any has one, and a blank where all are blank.
 func (g *grid) either(sex demog.Sex) *column {
 	var all column
 	for status := range g[sex] {
 		for age := range all.line {
-			if g[sex][status].known(age) {
-				all.line[age] = g[sex][status].line[age]
+			c := &g[sex][status]
+			if c.known(age) && all.known(age) {
+				all.value[age] += c.value[age]
+			} else if c.line[age] > 0 && !all.known(age) {
+				all.value[age] = c.value[age]
+				all.line[age] = c.line[age]
 			}
 		}
 	}

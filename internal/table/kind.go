@@ -33,6 +33,8 @@ const (
 	Marrying
 	Couples
 	Parity
+	Divorcing
+	Events
 )
 
 // Kinds returns every kind.
@@ -48,22 +50,59 @@ func (k Kind) String() string { return schemas[k].name }
 
 // schema is the columns of a kind's clean table.
 type schema struct {
-	name, value      string
+	// value is the heading of the column of numbers.
+	name, value string
+	// needed are the dimensions that a table must have, and optional those that it may.
 	needed, optional []Dimension
 	// rates cannot be added over regions, and signed values may be negative.
 	rates, signed bool
 }
 
 var schemas = [...]schema{
-	Population: {name: "population", value: "count", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}},
-	Mortality:  {name: "mortality", value: "mx", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}, rates: true},
-	Fertility:  {name: "fertility", value: "rate", needed: []Dimension{Year, Age}, optional: []Dimension{Order}, rates: true},
-	Migration:  {name: "migration", value: "count", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}, signed: true},
-	Divorce:    {name: "divorce", value: "rate", needed: []Dimension{Age}, optional: []Dimension{Year}, rates: true},
-	Marriages:  {name: "marriages", value: "count", needed: []Dimension{Year, Age, PartnerAge}},
-	Marrying:   {name: "marrying", value: "count", needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status}},
-	Couples:    {name: "couples", value: "count", needed: []Dimension{Year, Age, PartnerAge}},
-	Parity:     {name: "parity", value: "count", needed: []Dimension{Year, Age, Order}, optional: []Dimension{Status}},
+	Population: {
+		name: "population", value: "count",
+		needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status},
+	},
+	Mortality: {
+		name: "mortality", value: "mx", rates: true,
+		needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status},
+	},
+	Fertility: {
+		name: "fertility", value: "rate", rates: true,
+		needed: []Dimension{Year, Age}, optional: []Dimension{Order},
+	},
+	Migration: {
+		name: "migration", value: "count", signed: true,
+		needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status},
+	},
+	Divorce: {
+		name: "divorce", value: "rate", rates: true,
+		needed: []Dimension{Age}, optional: []Dimension{Year},
+	},
+	Marriages: {
+		name: "marriages", value: "count",
+		needed: []Dimension{Year, Age, PartnerAge},
+	},
+	Marrying: {
+		name: "marrying", value: "count",
+		needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status},
+	},
+	Couples: {
+		name: "couples", value: "count",
+		needed: []Dimension{Year, Age, PartnerAge},
+	},
+	Parity: {
+		name: "parity", value: "count",
+		needed: []Dimension{Year, Age, Order}, optional: []Dimension{Status},
+	},
+	Divorcing: {
+		name: "divorcing", value: "count",
+		needed: []Dimension{Year, Sex, Age},
+	},
+	Events: {
+		name: "events", value: "count",
+		needed: []Dimension{Year},
+	},
 }
 
 func (k Kind) takes(d Dimension) bool {
@@ -81,8 +120,10 @@ func (k Kind) column(d Dimension) string {
 		return "wife_age"
 	case k == Parity && d == Order:
 		return "parity"
+	case d == PartnerAge:
+		return "bride_age"
 	}
-	return [...]string{"year", "sex", "age", "bride_age", "status", "order"}[d]
+	return d.String()
 }
 
 // measures lists what a kind's values may be, best first.

@@ -15,11 +15,31 @@ func (t *Table) Latest(until, n int) Span {
 	span := Span{First: until, Last: until, Until: until}
 	if len(years) > 0 {
 		span.Last = years[len(years)-1]
-		for span.First = span.Last; span.Last-span.First < n-1 && slices.Contains(years, span.First-1); {
+		span.First = span.Last
+		for span.Last-span.First < n-1 && slices.Contains(years, span.First-1) {
 			span.First--
 		}
 	}
 	return span
+}
+
+// standsFor returns the year, among the usable ones, whose rows serve for
+// another: itself, or for rates the nearest middle of a period that holds it.
+func (t *Table) standsFor(year int, usable []int) (source int, ok bool) {
+	if slices.Contains(usable, year) {
+		return year, true
+	}
+	distance := func(other int) int { return max(other-year, year-other) }
+	for _, period := range t.periods {
+		middle := int(period.Span().Lo)
+		holds := period.First <= year && year <= period.Last && slices.Contains(usable, middle)
+		if holds && schemas[t.Kind].rates && (!ok || distance(middle) < distance(source)) {
+			source = middle
+			ok = true
+			t.assume("each year takes the rates of the period that holds it")
+		}
+	}
+	return source, ok
 }
 
 // MortalityUpTo returns death rates for at most n years up to one. Years between
@@ -35,26 +55,35 @@ func (t *Table) MortalityUpTo(until, n int) (all Series[demog.ByGroup], err erro
 		if len(all.Values) == 0 {
 			all.First = year
 		}
-		for from, gap := all.Last(), year-all.Last(); all.Last() < year-1; {
-			between, share := *all.At(from), float64(all.Last()+1-from)/float64(gap)
-			for sex := range between {
-				for status := range between[sex] {
-					for age, rate := range &between[sex][status] {
-						between[sex][status][age] = math.Pow(rate, 1-share) * math.Pow(one.Values[0][sex][status][age], share)
-					}
-				}
-			}
-			all.Values = append(all.Values, between)
+		from := all.Last()
+		for between := from + 1; between < year; between++ {
+			share := float64(between-from) / float64(year-from)
+			all.Values = append(all.Values, blendInLogs(all.At(from), &one.Values[0], share))
 		}
 		all.Values = append(all.Values, one.Values[0])
 	}
 	return all, nil
 }
 
+// blendInLogs returns the rates that lie a share of the way from one year's to another's.
+func blendInLogs(from, to *demog.ByGroup, share float64) demog.ByGroup {
+	var rates demog.ByGroup
+	for sex := range rates {
+		for status := range rates[sex] {
+			for age, rate := range &from[sex][status] {
+				rates[sex][status][age] = math.Pow(rate, 1-share) * math.Pow(to[sex][status][age], share)
+			}
+		}
+	}
+	return rates
+}
+
 // LacksColumns reports whether reading failed for want of a column, so that the
 // file may be of another kind.
 func LacksColumns(err error) bool {
 	return slices.ContainsFunc(input.Split(err), func(e error) bool {
-		return strings.Contains(e.Error(), " column") && strings.Contains(e.Error(), "has no ") || strings.Contains(e.Error(), "whose age")
+		text := e.Error()
+		noColumn := strings.Contains(text, "has no ") && strings.Contains(text, " column")
+		return noColumn || strings.Contains(text, "whose age")
 	})
 }

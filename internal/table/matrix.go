@@ -8,8 +8,12 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
 
+// groups returns the man's ages and the woman's.
 func (r Row) groups() [2]demog.AgeRange {
-	return [2]demog.AgeRange{{Min: r.Age, Max: int(r.LastAge)}, {Min: r.PartnerAge, Max: int(r.LastPartnerAge)}}
+	return [2]demog.AgeRange{
+		demog.Male:   {Min: r.Age, Max: int(r.LastAge)},
+		demog.Female: {Min: r.PartnerAge, Max: int(r.LastPartnerAge)},
+	}
 }
 
 // Groups returns, by sex, the groups of ages in one year of a table by two
@@ -23,6 +27,15 @@ func (t *Table) Groups(year int) (groups [2][]demog.AgeRange) {
 		}
 	}
 	return groups
+}
+
+// gapWeight is the assumed likelihood of a pair of ages within a cell of grouped ages.
+func gapWeight(man, woman int) float64 {
+	const (
+		usualGap = 2 // years by which the man is most often older
+		spread   = 4 // years from that over which the likelihood falls by a factor of e
+	)
+	return math.Exp(-math.Abs(float64(man-woman-usualGap)) / spread)
 }
 
 // Matrix returns one year of a table by two ages. A cell with no row is 0. A
@@ -41,7 +54,7 @@ func (t *Table) Matrix(year int) (demog.Matrix, error) {
 		each := func(visit func(man, woman int, weight float64)) {
 			for man := r.Age; man <= int(r.LastAge); man++ {
 				for woman := r.PartnerAge; woman <= int(r.LastPartnerAge); woman++ {
-					weight := margins[demog.Male][man] * margins[demog.Female][woman] * math.Exp(-math.Abs(float64(man-woman-2))/4)
+					weight := margins[demog.Male][man] * margins[demog.Female][woman] * gapWeight(man, woman)
 					if weight > 0 {
 						visit(min(man, demog.OpenAge), min(woman, demog.OpenAge), weight)
 					}
@@ -60,7 +73,8 @@ func splitMargins(rows []Row) (margins [2]singles, ages [2]demog.AgeRange) {
 	for sex := range margins {
 		var groups []group
 		for _, r := range rows {
-			own := r.groups()[sex]
+			both := r.groups()
+			own := both[sex]
 			i, found := slices.BinarySearchFunc(groups, own.Min, func(g group, age int) int { return g.lo - age })
 			if !found {
 				groups = slices.Insert(groups, i, group{lo: own.Min, hi: own.Max})
@@ -78,13 +92,12 @@ func splitMargins(rows []Row) (margins [2]singles, ages [2]demog.AgeRange) {
 // seems to have lost: a fit would take them for ages at which nobody marries.
 // A table that lists only its non-zero cells may skip an age with few.
 func (t *Table) Covers(year int, ages [2]demog.AgeRange) error {
-	const many = 20
 	rows, err := t.in(year)
 	if err != nil {
 		return err
 	}
 	var margins [2]column
-	zeros := false
+	zeros := false // a table that lists any 0 is meant to list every cell
 	for _, r := range rows {
 		if math.IsNaN(r.Value) {
 			return t.blank(r)
@@ -99,7 +112,8 @@ func (t *Table) Covers(year int, ages [2]demog.AgeRange) error {
 	}
 	var problems input.List
 	for sex, d := range [2]Dimension{Age, PartnerAge} {
-		c, span := &margins[sex], margins[sex].span()
+		c := &margins[sex]
+		span := margins[sex].span()
 		var lost []int
 		for _, age := range c.missing(ages[sex]) {
 			nearest := min(max(age, span.Min), span.Max)
@@ -111,7 +125,8 @@ func (t *Table) Covers(year int, ages [2]demog.AgeRange) error {
 			}
 		}
 		if len(lost) > 0 {
-			problems.Add(t.errorf(0, "has no %s %s in %d, and the market's %s ages are %v; add the rows, with 0 where nobody married, or narrow those ages",
+			problems.Add(t.errorf(0, "has no %s %s in %d, and the market's %s ages are %v; "+
+				"add the rows, with 0 where nobody married, or narrow those ages",
 				t.Kind.column(d), input.Spans(lost), year, demog.Sex(sex), ages[sex]))
 		}
 	}

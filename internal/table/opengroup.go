@@ -12,6 +12,10 @@ import (
 
 const byAssumedRates = "by an assumed rise in the death rate"
 
+// lowOpenAge is the age below which an open group holds too many of the old to be spread with confidence.
+const lowOpenAge = 80
+
+// noteOpenGroup records where a population's open group started before it was spread.
 func (t *Table) noteOpenGroup(k Key, first int) {
 	if t.openFrom == nil {
 		t.openFrom = map[Key]int{}
@@ -29,14 +33,17 @@ func (t *Table) PopulationUnder(year int, deathRates func() *demog.ByGroup) (*de
 		if err != nil || first == 0 {
 			continue
 		}
-		if first < 80 {
-			t.warnf("its ages end at %d+, so the ages of the old are a guess, and the first years' deaths may be a tenth out; use a table that goes to 85+ if there is one", first)
+		if first < lowOpenAge {
+			t.warnf("its ages end at %d+, so the ages of the old are a guess, "+
+				"and the first years' deaths may be a tenth out; use a table that goes to 85+ if there is one", first)
 		}
 		if rates := deathRates(); rates != nil {
 			all := people.AllStatuses(sex)
-			spreadOpen(&people[sex], first, stableTail(&all, first, demog.OverStatuses(&rates[sex], &people[sex])))
+			tail := stableTail(&all, first, demog.OverStatuses(&rates[sex], &people[sex]))
+			spreadOpen(&people[sex], first, tail)
+			const byLifeTable = "by the life table of the death rates, allowing for growth"
 			for i, words := range t.Assumed {
-				t.Assumed[i] = strings.Replace(words, byAssumedRates, "by the life table of the death rates, allowing for growth", 1)
+				t.Assumed[i] = strings.Replace(words, byAssumedRates, byLifeTable, 1)
 			}
 		}
 	}
@@ -46,21 +53,31 @@ func (t *Table) PopulationUnder(year int, deathRates func() *demog.ByGroup) (*de
 // stableTail returns the ages of a stable population, whose growth is that which
 // gives the open group its size beside the ten ages before it.
 func stableTail(people *demog.ByAge, first int, rates demog.ByAge) (tail demog.ByAge) {
-	from, total := max(first-10, 0), floats.Sum(people[first:])
+	const (
+		agesBefore  = 10  // enough to even out single cohorts
+		highestRate = 2   // so that a wild rate does not empty the ages above it
+		slowestFall = 0.2 // so that the last age holds at most five years of entrants
+		// The yearly growth of the old lies between these.
+		leastGrowth, mostGrowth = -0.02, 0.1
+	)
+	from := max(first-agesBefore, 0)
+	total := floats.Sum(people[first:])
 	fill := func(growth float64) (closed, open float64) {
 		alive := 1.0
 		for age := from; age < demog.OpenAge; age++ {
-			fall := min(rates[age], 2) + growth
-			tail[age], alive = alive*math.Exp(-fall/2), alive*math.Exp(-fall)
+			fall := min(rates[age], highestRate) + growth
+			tail[age] = alive * math.Exp(-fall/2) // at the middle of the age
+			alive *= math.Exp(-fall)
 		}
-		tail[demog.OpenAge] = alive / max(rates[demog.OpenAge]+growth, 0.2)
+		tail[demog.OpenAge] = alive / max(rates[demog.OpenAge]+growth, slowestFall)
 		return floats.Sum(tail[from:first]), floats.Sum(tail[first:])
 	}
 	before := floats.Sum(people[from:first])
-	_, open := fill(optimize.Root(func(growth float64) float64 {
+	excess := func(growth float64) float64 {
 		closed, open := fill(growth)
 		return total*closed - before*open
-	}, -0.02, 0.1))
+	}
+	_, open := fill(optimize.Root(excess, leastGrowth, mostGrowth))
 	floats.Scale(total/open, tail[:])
 	return tail
 }
@@ -71,7 +88,8 @@ func spreadOpen(people *[4]demog.ByAge, first int, tail demog.ByAge) {
 	for status := range people {
 		totals[status] = floats.Sum(people[status][first:])
 	}
-	for range 50 {
+	const rounds = 50 // ample for so small a table
+	for range rounds {
 		for age := first; age <= demog.OpenAge; age++ {
 			sum := people[0][age] + people[1][age] + people[2][age] + people[3][age]
 			for status := 0; status < len(people) && sum > 0; status++ {

@@ -30,7 +30,9 @@ func (r *reading) overlappingGroups(year []value) func(*labels.Place) bool {
 	return func(p *labels.Place) bool {
 		return slices.ContainsFunc(dimensions, func(d Dimension) bool {
 			s := p[d]
-			return s.Known() && slices.ContainsFunc(covered[d][s.Lo:s.Hi+1], func(width int16) bool { return width < s.Hi-s.Lo+1 })
+			return s.Known() && slices.ContainsFunc(covered[d][s.Lo:s.Hi+1], func(width int16) bool {
+				return width < s.Hi-s.Lo+1
+			})
 		})
 	}
 }
@@ -46,7 +48,8 @@ func (r *reading) finestAges(leaves, totals []value) (finest, allTotals []value)
 	for series := range runs(leaves, sameSeries) {
 		overlap := false
 		for i := 1; i < len(series); i++ {
-			overlap = overlap || (series[i].Place[Age].Known() && series[i-1].Place[Age].Known() && series[i].Place[Age].Lo <= series[i-1].Place[Age].Hi)
+			before, age := series[i-1].Place[Age], series[i].Place[Age]
+			overlap = overlap || (age.Known() && before.Known() && age.Lo <= before.Hi)
 		}
 		if overlap {
 			series, totals = r.tile(slices.Clone(series), totals)
@@ -56,10 +59,12 @@ func (r *reading) finestAges(leaves, totals []value) (finest, allTotals []value)
 	return finest, totals
 }
 
+// tile covers one series' ages once each, with the narrowest groups first.
 func (r *reading) tile(series, totals []value) (kept, allTotals []value) {
+	const blankWidth = MaxAge + 1 // wider than any group, as a blank only fills a gap
 	width := func(v value) int {
 		if math.IsNaN(v.Number) {
-			return 1000 + int(v.Place[Age].Hi-v.Place[Age].Lo) // a blank only fills a gap
+			return blankWidth + int(v.Place[Age].Hi-v.Place[Age].Lo)
 		}
 		return int(v.Place[Age].Hi - v.Place[Age].Lo)
 	}
@@ -99,6 +104,7 @@ func (r *reading) tile(series, totals []value) (kept, allTotals []value) {
 // remainder returns what a group leaves for the ages that its parts do not cover.
 func (r *reading) remainder(whole value, rest labels.Span, parts []value) (float64, bool) {
 	span, left := whole.Place[Age], whole.Number
+	// A rate counts once for each of its ages, and a count just once.
 	years := func(s labels.Span) float64 {
 		if schemas[r.Kind].rates {
 			return float64(s.Hi - s.Lo + 1)

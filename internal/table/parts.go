@@ -13,32 +13,37 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/table/layout"
 )
 
-// checkParts says which of the parts to be added are totals by name. It refuses
-// one that is a total only by its size, or holds others by its code.
+// checkParts says which of the parts to be added are totals by name. It drops
+// the wholes that the file declares, and refuses any other part that would be counted twice.
 func (r *reading) checkParts() (totals []bool, err error) {
 	totals = make([]bool, len(r.Parts))
+	var columns []int
 	for i, name := range r.source.Sum {
 		if !slices.ContainsFunc(r.Parts, func(part []layout.Extra) bool { return part[i].Column != "" }) {
 			continue
 		}
-		if schemas[r.Kind].rates {
+		if !r.addable() {
 			return nil, input.Errorf("rates cannot be added up; choose one %s with --where", name)
 		}
+		columns = append(columns, i)
 		for id, part := range r.Parts {
-			if _, net := labels.Direction(part[i].Text); r.words.IsTotal(part[i].Text) || (net && r.Kind == Migration) {
+			text := part[i].Text
+			if r.words.IsTotal(text) || r.isBalance(text) {
 				totals[id] = true
-				r.understand("totals dropped: %s in %s", layout.Brief([]string{part[i].Text}), name)
+				r.understand("totals dropped: %s in %s", layout.Brief([]string{text}), name)
 			}
 		}
-		texts, sizes := r.sizesOfParts(i, totals)
-		if whole := wholeAmong(texts, sizes); whole != "" {
-			return nil, input.Errorf("%q in %s is the total of others there, and would be counted twice; choose it with --where %s, or leave it out with --where %s",
-				whole, name, input.ShellWord(name+"="+whole), input.ShellWord(name+"!="+whole))
+		r.dropDeclaredWholes(i, totals)
+	}
+	for _, i := range columns {
+		if err := r.checkCountedOnce(i, totals); err != nil {
+			return nil, err
 		}
-		r.understand("added up: %d values of %s", len(texts), name)
-		if r.Kind == Migration {
-			r.subtractEmigrants(i, sizes)
-		}
+		texts, _ := r.sizesOfParts(i, totals)
+		r.understand("added up: %d values of %s", len(texts), r.source.Sum[i])
+	}
+	if r.Kind == Migration {
+		r.subtractEmigrants(columns, totals)
 	}
 	return totals, r.checkOpenAges()
 }
@@ -46,14 +51,17 @@ func (r *reading) checkParts() (totals []bool, err error) {
 // sizesOfParts adds up the values under each label of one column to be summed.
 func (r *reading) sizesOfParts(column int, totals []bool) (texts []string, sizes map[string]float64) {
 	byPart := make([]float64, len(r.Parts))
+	present := make([]bool, len(r.Parts))
 	for i := range r.Values {
-		if v := &r.Values[i]; !math.IsNaN(v.Number) {
+		v := &r.Values[i]
+		present[v.Part] = true
+		if !math.IsNaN(v.Number) {
 			byPart[v.Part] += v.Number
 		}
 	}
 	sizes = map[string]float64{}
 	for id, part := range r.Parts {
-		if text := part[column].Text; !totals[id] {
+		if text := part[column].Text; present[id] && !totals[id] {
 			if _, ok := sizes[text]; !ok {
 				texts = append(texts, text)
 			}
@@ -63,30 +71,14 @@ func (r *reading) sizesOfParts(column int, totals []bool) (texts []string, sizes
 	return texts, sizes
 }
 
-// subtractEmigrants makes a sum over directions the net migration.
-func (r *reading) subtractEmigrants(column int, sizes map[string]float64) {
-	leaving := make([]bool, len(r.Parts))
-	for id, part := range r.Parts {
-		text := part[column].Text
-		if out, _ := labels.Direction(text); out && sizes[text] > 0 {
-			leaving[id] = true
-			r.understand("subtracted: %s", layout.Brief([]string{text}))
-		}
-	}
-	for i := range r.Values {
-		if v := &r.Values[i]; leaving[v.Part] {
-			v.Number = 0 - v.Number // never minus zero
-		}
-	}
-}
-
 // checkOpenAges refuses parts that end in different open groups, since one
 // part's 85+ would pass for the total of another's single ages.
 func (r *reading) checkOpenAges() error {
 	if len(r.Parts) < 2 {
 		return nil
 	}
-	for series := range runs(r.Values, func(a, b *value) bool { return a.Place[Year] == b.Place[Year] && sameSeries(a, b) }) {
+	together := func(a, b *value) bool { return a.Place[Year] == b.Place[Year] && sameSeries(a, b) }
+	for series := range runs(r.Values, together) {
 		open := map[int32]int16{}
 		for i := range series {
 			if v := &series[i]; v.Place[Age].Form == labels.Open && !math.IsNaN(v.Number) {
@@ -94,14 +86,15 @@ func (r *reading) checkOpenAges() error {
 			}
 		}
 		if ages := slices.Compact(slices.Sorted(maps.Values(open))); len(ages) > 1 {
-			return input.Errorf("the parts to be added end at different ages in %d (%d+ and %d+); choose with --where the parts, or years, that agree",
+			return input.Errorf("the parts to be added end at different ages in %d (%d+ and %d+); "+
+				"choose with --where the parts, or years, that agree",
 				series[0].Place[Year].Lo, ages[0], ages[1])
 		}
 	}
 	return nil
 }
 
-// near is how close two sizes must be to count as equal.
+// near is how close two sizes must be, as a share, to count as equal. It allows for rounding.
 const near = 1e-3
 
 // wholeAmong returns a region that holds others, by its name, size or code.
@@ -110,14 +103,18 @@ func wholeAmong(texts []string, sizes map[string]float64) string {
 		return ""
 	}
 	children := sizesOfChildren(texts, sizes)
-	largest := slices.MaxFunc(texts, func(a, b string) int { return cmp.Compare(math.Abs(sizes[a]), math.Abs(sizes[b])) })
+	largest := slices.MaxFunc(texts, func(a, b string) int {
+		return cmp.Compare(math.Abs(sizes[a]), math.Abs(sizes[b]))
+	})
 	for _, text := range texts {
-		size, code := sizes[text], codeOf(text)
+		size := sizes[text]
+		code := codeOf(text)
+		codedZero := code != text && strings.Trim(code, "0") == "" // as in "00 Sweden"
 		switch {
 		case size == 0:
 		case math.Abs(children[text]/size-1) < near, children[text] != 0 && countryCode.MatchString(code):
 			return text
-		case text == largest && (strings.Trim(code, "0") == "" && code != text || isSumOfLevels(text, texts, sizes)), labels.IsGroupOfCountries(text):
+		case text == largest && (codedZero || isSumOfLevels(text, texts, sizes)), labels.IsGroupOfCountries(text):
 			return text
 		}
 	}
@@ -163,7 +160,14 @@ func isSumOfLevels(largest string, texts []string, sizes map[string]float64) boo
 		}
 		rest += sizes[text]
 	}
+	const (
+		maxLevels = 4 // as from provinces down to municipalities
+		// stricter narrows the match for each level past the first, since each could be met by chance.
+		stricter = 20
+	)
 	levels := rest / size
-	whole := math.Abs(levels-math.Round(levels)) < near/max(1, 20*(levels-1))
-	return whole && levels > 0.5 && levels < 4.5 && float64(len(texts)) > max(2, 2*levels)
+	nearest := math.Round(levels)
+	whole := math.Abs(levels-nearest) < near/max(1, stricter*(levels-1))
+	twoAtEachLevel := float64(len(texts)) > max(2, 2*levels)
+	return whole && nearest >= 1 && nearest <= maxLevels && twoAtEachLevel
 }

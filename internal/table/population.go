@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -21,8 +22,12 @@ func (t *Table) Unmarried(year int, ages [2]demog.AgeRange) (*demog.ByGroup, err
 	return t.people(year, &ages, statuses[:])
 }
 
+// people returns one year's counts, which must cover the given statuses, and the
+// given ages or, if those are nil, all.
 func (t *Table) people(year int, ages *[2]demog.AgeRange, statuses []demog.Status) (*demog.ByGroup, error) {
-	if err := errors.Join(t.needs(Sex, bothSexes), t.needs(Status, "a marriage market needs the population by marital status: never_married, married, divorced and widowed")); err != nil {
+	const byStatus = "a marriage market needs the population by marital status: " +
+		"never_married, married, divorced and widowed"
+	if err := errors.Join(t.needs(Sex, bothSexes), t.needs(Status, byStatus)); err != nil {
 		return nil, err
 	}
 	rows, err := t.in(year)
@@ -41,8 +46,10 @@ func (t *Table) people(year int, ages *[2]demog.AgeRange, statuses []demog.Statu
 		if ages != nil {
 			needed = ages[sex]
 		}
-		if missing := all.missing(needed); len(missing) > 0 {
-			problems.Add(t.errorf(0, "has no %s count at age %s in %d; ages %v are needed, so add the rows, with 0 where there is nobody", sex, input.Spans(missing), year, needed))
+		if missing := slices.DeleteFunc(all.missing(needed), all.suppressed); len(missing) > 0 {
+			problems.Add(t.errorf(0,
+				"has no %s count at age %s in %d; ages %v are needed, so add the rows, with 0 where there is nobody",
+				sex, input.Spans(missing), year, needed))
 			continue
 		}
 		for _, status := range statuses {
@@ -55,10 +62,13 @@ func (t *Table) people(year int, ages *[2]demog.AgeRange, statuses []demog.Statu
 	return g.counts(), problems.Err()
 }
 
+// many is a count so large that the age beside it is not empty by chance.
+const many = 20
+
 // checkStatus lets a table leave out empty cells, but not one between cells
 // that are far from empty.
 func (t *Table) checkStatus(c *column, ages demog.AgeRange, k Key) error {
-	const many, adult = 20, 21
+	const adult = 21 // the age from which people of every status are expected
 	if c.empty() {
 		if k.Status == demog.NeverMarried {
 			return t.errorf(0, "has no %s %s rows for %d; add them", k.Sex, k.Status, k.Year)
@@ -66,11 +76,13 @@ func (t *Table) checkStatus(c *column, ages demog.AgeRange, k Key) error {
 		t.warnf("has no %s %s rows for %d, so there are taken to be none", k.Sex, k.Status, k.Year)
 		return nil
 	}
-	var holes []int
-	line, span := 0, c.span()
+	var holes, suppressed []int
+	line := 0
+	span := c.span()
 	for _, age := range c.missing(ages) {
 		// The neighbour on each side; past an end, whether people are expected there.
-		below, above := math.Inf(1), math.Inf(1)
+		below := math.Inf(1)
+		above := math.Inf(1)
 		if age < span.Min && k.Status != demog.NeverMarried && age < adult {
 			below = 0
 		}
@@ -83,11 +95,19 @@ func (t *Table) checkStatus(c *column, ages demog.AgeRange, k Key) error {
 			}
 		}
 		if min(below, above) >= many {
-			holes, line = append(holes, age), max(line, c.line[age])
+			holes = append(holes, age)
+			line = max(line, c.line[age])
+		} else if c.line[age] > 0 && min(below, above) > 0 {
+			suppressed = append(suppressed, age)
 		}
 	}
+	if len(suppressed) > 0 {
+		t.warnf("has no count for %s %s at age %s in %d, where there are few, so there are taken to be none",
+			k.Sex, k.Status, input.Spans(suppressed), k.Year)
+	}
 	if len(holes) > 0 {
-		return t.errorf(line, "has no count for %s %s at age %s in %d, though the ages beside it have many; add it, as 0 if there is nobody", k.Sex, k.Status, input.Spans(holes), k.Year)
+		return t.errorf(line, "has no count for %s %s at age %s in %d, though the ages beside it have many; "+
+			"add it, as 0 if there is nobody", k.Sex, k.Status, input.Spans(holes), k.Year)
 	}
 	return nil
 }

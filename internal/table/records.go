@@ -73,11 +73,13 @@ func (r *Records) Errorf(row int, format string, args ...any) error {
 
 // Filled reads a column that must have a number in a range in every row.
 func (r *Records) Filled(column int, valid input.Range) ([]float64, error) {
-	numbers, err := r.Numbers(column, valid.Max < 1000, nil)
+	small := valid.Max < 1000 // so that no number has a separator of thousands
+	numbers, err := r.Numbers(column, small, nil)
 	for i, v := range numbers {
 		if math.IsNaN(v) {
 			return nil, r.Errorf(i, "the %s is blank; give a number", r.Columns[column])
-		} else if problem := valid.Check("", v); problem != nil {
+		}
+		if problem := valid.Check("", v); problem != nil {
 			return nil, r.Errorf(i, "the %s: %v", r.Columns[column], problem)
 		}
 	}
@@ -93,16 +95,22 @@ func (r *Records) Scale() (float64, error) {
 // Adjustment reads a table of Kaneko's ξ: z, and the named columns beside it.
 func Adjustment(source Source, names ...string) (z []float64, xi [][]float64, sha256 string, err error) {
 	r, err := ReadRecords(source, "z")
+	if r != nil && r.Records == nil && r.SHA256 != "" { // it takes no labels, so none is offered
+		return nil, nil, "", r.Errorf(-1, "has no z column; an adjustment needs z, %s", input.Join(names, "and"))
+	}
 	if err != nil {
 		return nil, nil, "", err
 	}
-	if z, err = r.Filled(r.Column("z"), input.Range{Min: -100, Max: 100}); err != nil {
+	const farthest = 100 // z is in standard deviations of age, so no real one comes near
+	z, err = r.Filled(r.Column("z"), input.Range{Min: -farthest, Max: farthest})
+	if err != nil {
 		return nil, nil, "", err
 	}
 	for _, name := range names {
 		column := r.Column(name)
 		if column < 0 {
-			return nil, nil, "", r.Errorf(-1, "has no %s column; an adjustment needs z, %s", name, input.Join(names, "and"))
+			return nil, nil, "", r.Errorf(-1, "has no %s column; an adjustment needs z, %s",
+				name, input.Join(names, "and"))
 		}
 		values, err := r.Filled(column, input.Range{Min: -1, Max: 1})
 		if err != nil {

@@ -10,17 +10,40 @@ import (
 )
 
 func keyOf(p *labels.Place) Key {
-	return Key{Year: int(p[Year].Lo), Sex: demog.Sex(p[Sex].Lo), Status: demog.Status(p[Status].Lo), Age: int(p[Age].Lo), PartnerAge: int(p[PartnerAge].Lo), Order: int(p[Order].Lo)}
+	return Key{
+		Year:       int(p[Year].Lo),
+		Sex:        demog.Sex(p[Sex].Lo),
+		Status:     demog.Status(p[Status].Lo),
+		Age:        int(p[Age].Lo),
+		PartnerAge: int(p[PartnerAge].Lo),
+		Order:      int(p[Order].Lo),
+	}
 }
+
+// The usual ends of the ages of marriage and childbearing, for groups that do not give their own.
+const (
+	firstAdultAge  = 15
+	lastFertileAge = 49
+	// lastFertileGroup is the latest start of an open group that is spread up to lastFertileAge.
+	lastFertileGroup = 45
+)
+
+func hasNumber(v value) bool { return !math.IsNaN(v.Number) }
 
 // addYear turns one year's finest values into rows by single age.
 func (r *reading) addYear(leaves []value) {
-	if !slices.ContainsFunc(leaves, func(v value) bool { return !math.IsNaN(v.Number) }) || (r.Kind == Fertility && r.Table.Cohort && r.joinedLate(leaves)) {
+	if !slices.ContainsFunc(leaves, hasNumber) || (r.Kind == Fertility && r.Table.Cohort && r.joinedLate(leaves)) {
 		return
 	}
 	if r.has[PartnerAge] {
 		for _, v := range leaves {
-			row := Row{keyOf(&v.Place), v.Number, int(v.Line), uint8(v.Place[Age].Hi), uint8(v.Place[PartnerAge].Hi)}
+			row := Row{
+				Key:            keyOf(&v.Place),
+				Value:          v.Number,
+				Line:           int(v.Line),
+				LastAge:        uint8(v.Place[Age].Hi),
+				LastPartnerAge: uint8(v.Place[PartnerAge].Hi),
+			}
 			if v.Place[Age].Form == labels.Below {
 				row.Age = youngest(v.Place[Age])
 			}
@@ -44,11 +67,18 @@ func (r *reading) addYear(leaves []value) {
 }
 
 // youngest is where "under 20" starts in a table of marriages or births.
-func youngest(s labels.Span) int { return min(int(s.Hi), 15) }
+func youngest(s labels.Span) int { return min(int(s.Hi), firstAdultAge) }
 
 // joinedLate reports a cohort that was already having children when the records began.
 func (r *reading) joinedLate(leaves []value) bool {
-	first, rate := int16(MaxAge), 0.0
+	const (
+		// A cohort first seen by earlyAge has had next to no births, and one first seen after lateAge has had many.
+		earlyAge, lateAge = 16, 25
+		// underWay is a first rate too high for the start of childbearing.
+		underWay = 0.05
+	)
+	first := int16(MaxAge) // the youngest age with a value
+	rate := 0.0            // at that age, over all orders
 	for _, v := range leaves {
 		if age := v.Place[Age].Lo; !math.IsNaN(v.Number) && age < first {
 			first, rate = age, v.Number
@@ -57,11 +87,16 @@ func (r *reading) joinedLate(leaves []value) bool {
 		}
 	}
 	blankBefore := slices.ContainsFunc(leaves, func(v value) bool { return v.Place[Age].Hi < first })
-	return first > 16 && (rate > 0.05 || blankBefore || first > 25)
+	return first > earlyAge && (rate > underWay || blankBefore || first > lateAge)
 }
 
 // openHighestAge marks the last age of a whole population as open, though its label may not say so.
 func (r *reading) openHighestAge(sex []value) {
+	const (
+		wholeFrom   = 60 // a table that ends before this age may be meant as a part
+		cutOffBelow = 80 // no whole population ends before this age
+		fewLeftFrom = 94 // from here an open group may be smaller than the age before
+	)
 	lowest, top := sex[0].Place[Age], sex[0].Place[Age]
 	for _, v := range sex {
 		if s := v.Place[Age]; s.Lo > top.Lo && !math.IsNaN(v.Number) {
@@ -70,11 +105,13 @@ func (r *reading) openHighestAge(sex []value) {
 			lowest = s
 		}
 	}
-	partial := lowest.Lo > 0 || (r.Kind == Migration && top.Lo < 60) || (top.Hi < 60 && r.source.narrows(&value{}, r.words))
+	partial := lowest.Lo > 0 ||
+		(r.Kind == Migration && top.Lo < wholeFrom) ||
+		(top.Hi < wholeFrom && r.source.narrows(&value{}, r.words))
 	if partial || top.Hi >= demog.OpenAge || top.Form == labels.Open {
 		return
 	}
-	var last, before float64
+	var last, before float64 // people for each year of age, in the top group and the one before
 	for _, v := range sex {
 		if s := v.Place[Age]; s == top && v.Number > 0 {
 			last += v.Number / float64(s.Hi-s.Lo+1)
@@ -83,11 +120,12 @@ func (r *reading) openHighestAge(sex []value) {
 		}
 	}
 	// An open group is larger than the age before it, unless few are left.
-	if r.Kind == Population && last <= before && top.Hi < 94 && last > 0 {
-		if top.Hi < 80 {
+	if r.Kind == Population && last <= before && top.Hi < fewLeftFrom && last > 0 {
+		if top.Hi < cutOffBelow {
 			return // it looks cut off, and the missing ages are reported where they are needed
 		}
-		r.warnf("its highest age, %v, is read as %d and over, though it is no larger than the age before; check that no older ages are missing", top, top.Lo)
+		r.warnf("its highest age, %v, is read as %d and over, though it is no larger than the age before; "+
+			"check that no older ages are missing", top, top.Lo)
 	}
 	for i := range sex {
 		if s := &sex[i].Place[Age]; *s == top {
@@ -108,6 +146,7 @@ func (g group) open() bool     { return g.hi == MaxAge && g.lo < MaxAge }
 // singles is a value for each single age.
 type singles [MaxAge + 1]float64
 
+// addSeries adds the rows of one year, sex, status and order.
 func (r *reading) addSeries(series []value) {
 	groups := make([]group, 0, len(series))
 	grouped := false
@@ -117,19 +156,25 @@ func (r *reading) addSeries(series []value) {
 		switch {
 		case s.Form == labels.Below:
 			g.lo = youngest(s)
-		case g.open() && r.Kind == Fertility && g.lo <= 45:
-			g.hi = 49
+		case g.open() && r.Kind == Fertility && g.lo <= lastFertileGroup:
+			g.hi = lastFertileAge
 		case g.open() && (r.Kind == Fertility || r.Kind == Divorce):
 			g.hi = g.lo
+			r.OpenEnded = r.OpenEnded || !math.IsNaN(g.value)
 		case g.open() && g.lo >= demog.OpenAge && (r.Kind == Mortality || !grouped):
 			g.hi = g.lo
 		}
 		if math.IsNaN(g.value) && (g.open() || (r.Kind == Fertility && r.Table.Cohort)) {
 			continue
 		}
-		groups, grouped = append(groups, g), grouped || g.lo < g.hi
+		groups = append(groups, g)
+		grouped = grouped || g.lo < g.hi
 	}
-	if n := len(groups); r.Kind == Population && n > 0 && groups[n-1].open() && groups[n-1].lo < demog.OpenAge {
+	if r.Kind == Population {
+		r.noteAgeGroups(keyOf(&series[0].Place).Year, groups)
+	}
+	n := len(groups)
+	if r.Kind == Population && n > 0 && groups[n-1].open() && groups[n-1].lo < demog.OpenAge {
 		r.noteOpenGroup(keyOf(&series[0].Place), groups[n-1].lo)
 	}
 	if r.Kind == Mortality {
@@ -138,22 +183,27 @@ func (r *reading) addSeries(series []value) {
 		groups = r.split(groups)
 	}
 	key := keyOf(&series[0].Place)
+	openOrder := series[0].Place[Order].Form == labels.Open
 	for _, g := range groups {
 		key.Age = g.lo
-		r.addRow(Row{Key: key, Value: g.value, Line: g.line}, series[0].Place[Order].Form == labels.Open)
+		r.addRow(Row{Key: key, Value: g.value, Line: g.line}, openOrder)
 	}
 }
 
 // addRow spreads an open order below the fifth over the later ones.
 func (r *reading) addRow(row Row, openOrder bool) {
-	const goOn = 0.4
+	const (
+		goOn    = 0.4 // the assumed share of each order who have another child
+		noteAge = 30  // the assumption is noted at one age that whole tables have, not for every row
+	)
 	for ; openOrder && row.Order < demog.Orders; row.Order++ {
-		if row.Age == 30 {
+		if row.Age == noteAge {
 			r.assume("its open order is split by assuming that %v of each go on to the next", goOn)
 		}
 		own := row
 		own.Value *= 1 - goOn
-		r.Rows, row.Value = append(r.Rows, own), row.Value*goOn
+		r.Rows = append(r.Rows, own)
+		row.Value *= goOn
 	}
 	row.Order = min(row.Order, demog.Orders)
 	r.Rows = append(r.Rows, row)
@@ -179,7 +229,8 @@ func (r *reading) split(groups []group) []group {
 			r.assumeOnce(&r.spreadOpen, "its open age group is spread to age %d %s", demog.OpenAge, how)
 			g.hi = demog.OpenAge
 		} else if g.lo < g.hi && g.value != 0 {
-			r.assumeOnce(&r.spreadGroups, "its age groups are split smoothly into single years, keeping each group's total")
+			r.assumeOnce(&r.spreadGroups,
+				"its age groups are split smoothly into single years, keeping each group's total")
 		}
 		for age := g.lo; age <= g.hi; age++ {
 			all = append(all, group{age, age, g.line, single[age] + 0*g.value}) // a blank stays blank
@@ -188,6 +239,7 @@ func (r *reading) split(groups []group) []group {
 	return all
 }
 
+// assumeOnce is assume for a path so hot that wording it each time would be slow.
 func (r *reading) assumeOnce(said *bool, format string, args ...any) {
 	if !*said {
 		*said = true
@@ -213,7 +265,9 @@ func (r *reading) joinRows(rows []Row) []Row {
 		default:
 			joined[n-1].Value += row.Value
 			if r.has[Status] && !r.has[Order] {
-				r.assumeOnce(&r.joinedStatuses, "labels of one status are added up: unless given another meaning, the separated count as married, and registered partnerships as marriages")
+				r.assumeOnce(&r.joinedStatuses, "labels of one status are added up: "+
+					"unless given another meaning, the separated count as married, "+
+					"and registered partnerships as marriages")
 			}
 		}
 	}

@@ -7,16 +7,36 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/table/labels"
 )
 
+// The bits that each part of a label takes in a key.
+const (
+	formBits     = 3
+	ageBits      = 8 // an age, an order, or the part of a status
+	categoryBits = 2 // a sex, a status, or the side of a change of borders
+)
+
+// withRange appends a range of ages or orders to a key.
+func withRange(key uint64, s labels.Span) uint64 {
+	key = key<<ageBits | uint64(s.Lo)
+	key = key<<ageBits | uint64(s.Hi)
+	return key<<formBits | uint64(s.Form)
+}
+
+// withCategory appends a sex or a status to a key.
+func withCategory(key uint64, s labels.Span) uint64 {
+	key = key<<formBits | uint64(s.Form)
+	key = key<<categoryBits | uint64(s.Lo)
+	return key<<ageBits | uint64(s.Hi)
+}
+
 // sortKeys order values by year and series, then by age.
 func sortKeys(p *labels.Place) (series, age uint64) {
-	pack := func(key uint64, s labels.Span) uint64 {
-		return key<<19 | uint64(s.Lo)<<11 | uint64(s.Hi)<<3 | uint64(s.Form)
-	}
-	small := func(key uint64, s labels.Span) uint64 {
-		return key<<13 | uint64(s.Form)<<10 | uint64(s.Lo)<<8 | uint64(s.Hi)
-	}
-	series = uint64(p[Year].Lo)<<2 | uint64(p[Year].Hi)
-	return pack(small(small(series, p[Sex]), p[Status]), p[Order]), pack(pack(0, p[Age]), p[PartnerAge])
+	series = uint64(p[Year].Lo)<<categoryBits | uint64(p[Year].Hi)
+	series = withCategory(series, p[Sex])
+	series = withCategory(series, p[Status])
+	series = withRange(series, p[Order])
+	age = withRange(0, p[Age])
+	age = withRange(age, p[PartnerAge])
+	return series, age
 }
 
 // sortValues sorts in place, one year at a time if the years are already in order.
@@ -46,7 +66,8 @@ func sortRun(values []value) {
 	slices.SortFunc(order, func(a, b entry) int {
 		if a.series != b.series {
 			return cmp.Compare(a.series, b.series)
-		} else if a.age != b.age {
+		}
+		if a.age != b.age {
 			return cmp.Compare(a.age, b.age)
 		}
 		return a.at - b.at
@@ -56,13 +77,13 @@ func sortRun(values []value) {
 		first, at := values[i], i
 		for order[at].at != at {
 			from := order[at].at
-			if values[at] = values[from]; from == i {
-				values[at] = first
-			}
-			order[at].at, at = at, from
+			order[at].at = at
 			if from == i {
+				values[at] = first
 				break
 			}
+			values[at] = values[from]
+			at = from
 		}
 	}
 }

@@ -26,6 +26,8 @@ type Source struct {
 	Decimal string
 	// Unit is one of [Units].
 	Unit string
+	// Measure is one of [Measures], for a table of mortality.
+	Measure string
 	// Shared makes a filter or sum on a column that the table lacks a warning.
 	Shared bool
 	// Year, unless 0, is taken for a table that names none.
@@ -37,6 +39,7 @@ func Units() []string {
 	return []string{"per-100000", "per-10000", "per-1000", "percent", "ones", "thousands", "millions"}
 }
 
+// unitPowers holds the power of ten of each of [Units].
 var unitPowers = []int8{-5, -4, -3, -2, 0, 3, 6}
 
 // power returns the power of ten that the user's unit stands for.

@@ -41,9 +41,13 @@ func smooth(groups []group, people bool) singles {
 		}
 	}
 	first, last := groups[0].lo, groups[len(groups)-1]
-	rounds := int(min(8*widest*widest, 3000))
+	// Averaging spreads like diffusion, so the rounds go with the square of the width.
+	const roundsPerSquare, maxRounds = 8, 3000
+	rounds := int(min(roundsPerSquare*widest*widest, maxRounds))
+	// An open group is joined afresh a few times, as the age before it settles.
+	const joinings = 4
 	for round := 0; round <= rounds; round++ {
-		if last.open() && round%(rounds/4+1) == 0 {
+		if last.open() && round%(rounds/joinings+1) == 0 {
 			thinOut(&x, last, people)
 		}
 		was := x
@@ -67,8 +71,12 @@ func smooth(groups []group, people bool) singles {
 		}
 	}
 	// Only now are the oldest merged: the ages before must see them thin out.
-	for top, age := max(last.lo, demog.OpenAge), MaxAge; last.open() && age > top; age-- {
-		x[top], x[age] = x[top]+x[age], 0
+	if last.open() {
+		top := max(last.lo, demog.OpenAge)
+		for age := MaxAge; age > top; age-- {
+			x[top] += x[age]
+			x[age] = 0
+		}
 	}
 	return x
 }
@@ -76,21 +84,30 @@ func smooth(groups []group, people bool) singles {
 // thinOut spreads an open group as the survivors of a death rate that rises by
 // a tenth with each year of age. Its level joins the group to the age before.
 func thinOut(x *singles, g group, people bool) {
+	const (
+		rise     = 0.1 // of the log death rate with each year of age, as in Gompertz's law
+		levelAge = 85  // the age whose death rate is the level
+		plateau  = 0.8 // about where death rates stop rising
+		// The level is usualLevel if there is nothing to join, and stays in a plausible range.
+		lowestLevel, usualLevel, highestLevel = 0.04, 0.1, 0.5
+	)
 	fill := func(level float64) (sum float64) {
 		alive := 1.0
 		for age := g.lo; age <= MaxAge; age++ {
 			rate := level
 			if people {
-				rate = min(level*math.Exp(0.1*float64(age-85)), 0.8)
+				rate = min(level*math.Exp(rise*float64(age-levelAge)), plateau)
 			}
 			alive *= math.Exp(-rate)
-			x[age], sum = alive, sum+alive
+			x[age] = alive
+			sum += alive
 		}
 		return sum
 	}
-	level, before := 0.1, x[max(g.lo-1, 0)]
-	if before > 0 {
-		level = optimize.Root(func(level float64) float64 { return g.value - before*fill(level) }, 0.04, 0.5)
+	level := usualLevel
+	if before := x[max(g.lo-1, 0)]; before > 0 {
+		excess := func(level float64) float64 { return g.value - before*fill(level) }
+		level = optimize.Root(excess, lowestLevel, highestLevel)
 	}
 	sum := fill(level)
 	for age := g.lo; age <= MaxAge; age++ {

@@ -26,13 +26,15 @@ type Key struct {
 	Age, PartnerAge int
 	// Order is the parity in a table of parities.
 	Order int
+	Event Event
 }
 
 // Row is one value. A blank one is NaN.
 type Row struct {
 	Key
 	Value float64
-	Line  int
+	// Line is where in the file the value came from.
+	Line int
 	// LastAge and LastPartnerAge end the groups of a table by two ages, which
 	// alone are not split into single years.
 	LastAge, LastPartnerAge uint8
@@ -47,18 +49,31 @@ type Table struct {
 	SHA256 string
 	// Cohort says that the years are years of birth.
 	Cohort bool
+	// OpenEnded says that the last age of a table of divorce or birth rates stands for all later ones.
+	OpenEnded bool
 	// Day is the month and day of the stocks, such as "12-31", if the file says.
 	Day string
+	// Begins holds, for each year that names a quarter or month but no day, the first day of it.
+	Begins map[int]string
+	// Breaks lists in order the years in which a JSON-stat file flags a kept value as a break in series.
+	Breaks []int
 	// Understood says how the file was read, and Assumed what was added to it.
 	Understood, Assumed []string
 	// Warnings grows as arrays are taken from the table.
 	Warnings []string
 
+	// has holds the dimensions by which the rows are classified.
 	has [labels.Dimensions]bool
+	// periods are the spans of years whose rows stand under their middle year.
+	periods []labels.Date
 	// faults are the problems that matter only if their year is used.
 	faults []fault
+	// unplaced are the totals with missing parts, which matter only if their year is used.
+	unplaced []unplaced
 	// openFrom holds, by year and sex, the first age of a population's open group, if it was spread.
 	openFrom map[Key]int
+	// ageGroups marks, by year, the ages of a population that do not start a published group.
+	ageGroups map[int]*[MaxAge + 1]bool
 	// spikes counts the warnings of cells out of line.
 	spikes int
 }
@@ -83,6 +98,7 @@ func addOnce(list *[]string, format string, args ...any) {
 	}
 }
 
+// fault is a problem with one year's values.
 type fault struct {
 	year int
 	err  error
@@ -95,8 +111,9 @@ func (t *Table) faultf(year, line int, format string, args ...any) {
 	}
 }
 
-// Faults returns the problems in the years from first to last.
+// Faults returns the problems in the years from first to last, and warns of the lesser ones.
 func (t *Table) Faults(first, last int) error {
+	t.warnOfUnplaced(first, last)
 	var problems input.List
 	for _, f := range t.faults {
 		if (!t.has[Year] || (f.year >= first && f.year <= last)) && problems.Len() < layout.MaxProblems {
@@ -171,30 +188,44 @@ func series[T any](t *Table, span Span, convert func(year int, rows []Row) (T, e
 	}
 	usable := slices.DeleteFunc(slices.Clone(years), func(y int) bool { return span.Until != 0 && y > span.Until })
 	if len(usable) == 0 {
-		return Series[T]{}, t.errorf(0, "has no year up to %d, which is data_until; it has %s", span.Until, input.Spans(years))
+		return Series[T]{}, t.errorf(0, "has no year up to %d, which is data_until; it has %s",
+			span.Until, input.Spans(years))
 	}
 	last := min(usable[len(usable)-1], span.Last)
 	s := Series[T]{First: min(span.First, last)}
 	var missing []int
+	var sources []int // the year whose rows each year takes
 	for year := s.First; year <= last; year++ {
-		if !slices.Contains(years, year) {
+		source, ok := t.standsFor(year, usable)
+		if !ok {
 			missing = append(missing, year)
 		}
+		sources = append(sources, source)
 	}
 	if len(missing) > 0 {
-		return s, t.errorf(0, "has no rows for %s, which the projection needs; it has %s. Add the rows, or change projection.start or projection.data_until", input.Spans(missing), input.Spans(years))
+		return s, t.errorf(0, "has no rows for %s, which the projection needs; it has %s. "+
+			"Add the rows, or change projection.start or projection.data_until",
+			input.Spans(missing), input.Spans(years))
 	}
-	byYear := make([][]Row, last-s.First+1)
+	from := slices.Min(sources)
+	to := slices.Max(sources)
+	byYear := make([][]Row, to-from+1)
 	for _, r := range t.Rows {
-		if r.Year >= s.First && r.Year <= last {
-			byYear[r.Year-s.First] = append(byYear[r.Year-s.First], r)
+		if r.Year >= from && r.Year <= to {
+			byYear[r.Year-from] = append(byYear[r.Year-from], r)
 		}
 	}
 	var problems input.List
-	problems.Add(t.Faults(s.First, last))
-	for i, rows := range byYear {
-		value, err := convert(s.First+i, rows)
-		if s.Values = append(s.Values, value); !problems.Add(err) && problems.Len() >= layout.MaxProblems {
+	problems.Add(t.Faults(from, to))
+	for i, source := range sources {
+		if i > 0 && source == sources[i-1] {
+			s.Values = append(s.Values, s.Values[i-1])
+			continue
+		}
+		value, err := convert(source, byYear[source-from])
+		s.Values = append(s.Values, value)
+		problems.Add(err)
+		if err != nil && problems.Len() >= layout.MaxProblems {
 			break
 		}
 	}

@@ -139,6 +139,10 @@ func takeArrays(t *table.Table) {
 	case table.Marriages, table.Couples:
 		_, _ = t.Matrix(year)
 		_ = t.Covers(year, [2]demog.AgeRange{{Min: 18, Max: 65}, {Min: 16, Max: 63}})
+	case table.Divorcing:
+		_, _ = t.BySex(year)
+	case table.Events:
+		_, _ = t.Register(year)
 	case table.Parity:
 		_, _ = t.Parities(year)
 	}

@@ -10,15 +10,16 @@ import (
 // shareUnknown spreads the values whose age, sex or status is not stated over
 // the others in proportion.
 func (r *reading) shareUnknown(leaves []value) []value {
-	unknown := func(v value) bool {
-		return slices.ContainsFunc(v.Place[:], func(s labels.Span) bool { return s.Form == labels.Unknown })
-	}
-	if !slices.ContainsFunc(leaves, unknown) {
+	if !anyUnknown(leaves) {
 		return leaves
 	}
+	unknown := func(v value) bool { return hasUnknown(&v.Place) }
 	known := slices.DeleteFunc(slices.Clone(leaves), unknown)
 	for _, u := range leaves {
-		if !unknown(u) || u.Number == 0 || math.IsNaN(u.Number) || (schemas[r.Kind].rates && u.Place[Order].Form != labels.Unknown) {
+		if !unknown(u) || u.Number == 0 || math.IsNaN(u.Number) {
+			continue
+		}
+		if schemas[r.Kind].rates && u.Place[Order].Form != labels.Unknown { // rates add up only over orders
 			continue
 		}
 		for d := range u.Place {
@@ -31,7 +32,8 @@ func (r *reading) shareUnknown(leaves []value) []value {
 		size := 0.0
 		for i := range known {
 			if inside, _ := within(&known[i].Place, &u.Place); inside && !math.IsNaN(known[i].Number) {
-				parts, size = append(parts, &known[i]), size+math.Abs(known[i].Number)
+				parts = append(parts, &known[i])
+				size += math.Abs(known[i].Number)
 			}
 		}
 		if size == 0 {
@@ -43,4 +45,23 @@ func (r *reading) shareUnknown(leaves []value) []value {
 		}
 	}
 	return known
+}
+
+// anyUnknown runs over every value of every table, so it copies none.
+func anyUnknown(values []value) bool {
+	for i := range values {
+		if hasUnknown(&values[i].Place) {
+			return true
+		}
+	}
+	return false
+}
+
+func hasUnknown(place *labels.Place) bool {
+	for d := range place {
+		if place[d].Form == labels.Unknown {
+			return true
+		}
+	}
+	return false
 }

@@ -49,7 +49,8 @@ func (n *Node) Without(keys ...string) *Node {
 // by its place, from 1, or by its name.
 func (n *Node) Set(key, value string, origin *Origin) (*Node, error) {
 	var replacement *Node
-	if value = strings.TrimSpace(value); value != "" {
+	value = strings.TrimSpace(value)
+	if value != "" {
 		replacement = &Node{origin: origin, text: value}
 		if parsed, err := Parse("v = "+value, origin); err == nil && len(parsed.fields) == 1 {
 			replacement = parsed.fields["v"]
@@ -57,7 +58,8 @@ func (n *Node) Set(key, value string, origin *Origin) (*Node, error) {
 	}
 	parts := splitKey(key)
 	if slices.Contains(parts, "") || len(parts) > maxDepth {
-		return nil, &input.Error{File: origin.Name, Key: key, Message: "not a key; write one such as fertility.marriage_effect"}
+		const message = "not a key; write one such as fertility.marriage_effect"
+		return nil, &input.Error{File: origin.Name, Key: key, Message: message}
 	}
 	changed, problem := n.set(parts, replacement, origin)
 	if problem != "" {
@@ -66,6 +68,7 @@ func (n *Node) Set(key, value string, origin *Origin) (*Node, error) {
 	return changed, nil
 }
 
+// splitKey splits a key at the dots outside double quotes. An unclosed quote gives one empty part.
 func splitKey(key string) []string {
 	var parts []string
 	var part strings.Builder
@@ -89,6 +92,7 @@ func splitKey(key string) []string {
 	return parts
 }
 
+// set returns n with a value put at a key, or removed if it is nil. It returns nil if n itself is removed.
 func (n *Node) set(parts []string, value *Node, origin *Origin) (changed *Node, problem string) {
 	switch {
 	case n == nil && value == nil:
@@ -103,12 +107,12 @@ func (n *Node) set(parts []string, value *Node, origin *Origin) (changed *Node, 
 	copied := *n
 	switch {
 	case n.kind == tableKind:
-		copied.fields = maps.Clone(n.fields)
-		if copied.fields[parts[0]], problem = n.fields[parts[0]].set(parts[1:], value, origin); copied.fields[parts[0]] == nil {
-			delete(copied.fields, parts[0])
-		}
+		var field *Node
+		field, problem = n.fields[parts[0]].set(parts[1:], value, origin)
+		copied = *n.with(parts[0], field)
 		if copied.isPath() {
-			copied.origin, copied.first = origin, cmp.Or(n.first, n.origin)
+			copied.origin = origin
+			copied.first = cmp.Or(n.first, n.origin)
 		}
 	case n.holdsTables():
 		i, missing := n.find(parts[0])
@@ -116,7 +120,8 @@ func (n *Node) set(parts []string, value *Node, origin *Origin) (changed *Node, 
 			return nil, missing
 		}
 		copied.items = slices.Clone(n.items)
-		if copied.items[i], problem = n.items[i].set(parts[1:], value, origin); copied.items[i] == nil {
+		copied.items[i], problem = n.items[i].set(parts[1:], value, origin)
+		if copied.items[i] == nil {
 			copied.items = slices.Delete(copied.items, i, i+1)
 		}
 	default:
@@ -142,7 +147,8 @@ func (n *Node) find(name string) (int, string) {
 		}
 	}
 	hint := input.Suggest(name, names)
-	if i := slices.IndexFunc(names, func(own string) bool { return strings.HasPrefix(strings.ToLower(own), strings.ToLower(name)+".") }); i >= 0 {
+	cutAtDot := func(own string) bool { return strings.HasPrefix(strings.ToLower(own), strings.ToLower(name)+".") }
+	if i := slices.IndexFunc(names, cutAtDot); i >= 0 {
 		hint = "a name with a dot goes in double quotes, or use its number, " + strconv.Itoa(i+1)
 	}
 	return found, "no entry is called " + strconv.Quote(name) + "; " + hint
@@ -178,13 +184,15 @@ func (n *Node) lookup(key string) (node *Node, found bool) {
 func (n *Node) Canonical(key string) string {
 	parts := splitKey(key)
 	for i, part := range parts {
-		if parts[i] = KeyPart(part); n == nil {
+		parts[i] = KeyPart(part)
+		if n == nil {
 			continue
 		}
 		next := n.fields[part]
 		if n.holdsTables() {
 			if place, _ := n.find(part); place >= 0 {
-				next, parts[i] = n.items[place], strconv.Itoa(place+1)
+				next = n.items[place]
+				parts[i] = strconv.Itoa(place + 1)
 			}
 		}
 		n = next

@@ -34,7 +34,8 @@ func (n *Node) since(layer int) *Node {
 func (n *Node) with(key string, field *Node) *Node {
 	changed := *n
 	changed.fields = maps.Clone(n.fields)
-	if changed.fields[key] = field; field == nil {
+	changed.fields[key] = field
+	if field == nil {
 		delete(changed.fields, key)
 	}
 	return &changed
@@ -43,7 +44,12 @@ func (n *Node) with(key string, field *Node) *Node {
 // Later reports whether any of the others was written in a later layer than key.
 func (s *Section) Later(key string, others ...string) bool {
 	node := s.get(key)
-	return node != nil && slices.ContainsFunc(others, func(other string) bool { return s.node.fields[other].since(node.layer()+1) != nil })
+	if node == nil {
+		return false
+	}
+	return slices.ContainsFunc(others, func(other string) bool {
+		return s.node.fields[other].since(node.layer()+1) != nil
+	})
 }
 
 // Supersedes drops whatever of the others was written in an earlier layer than
@@ -102,7 +108,10 @@ func (s *Section) InForce() *Node {
 	for _, child := range s.children {
 		if child.present {
 			node = node.with(child.key, child.InForce())
-		} else if list := node.fields[child.key]; list != nil && list.holdsTables() && len(child.children) == len(list.items) {
+			continue
+		}
+		list := node.fields[child.key]
+		if list != nil && list.holdsTables() && len(child.children) == len(list.items) {
 			changed := *list
 			changed.items = nil
 			for _, item := range child.children {

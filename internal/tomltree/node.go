@@ -51,7 +51,11 @@ type Node struct {
 	fields map[string]*Node
 }
 
+// maxDepth limits the parts of a key. It is several times what any setting has.
 const maxDepth = 16
+
+// maxNesting limits a document's brackets and dots. They are counted roughly, so it leaves a margin.
+const maxNesting = 4 * maxDepth
 
 var oddSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u3000", " ", "\u200b", "")
 
@@ -67,7 +71,9 @@ func Parse(text string, origin *Origin) (*Node, error) {
 			return Parse(plain, origin)
 		}
 		if e, ok := errors.AsType[toml.ParseError](err); ok {
-			return nil, input.At(origin.Name, e.Position.Line, "not valid TOML: %s. %s", e.Message, remedyFor(text, e.Position.Line))
+			line, remedy := explain(text, e.Position.Line, e.Message)
+			complaint := strings.TrimSuffix(e.Message, ".")
+			return nil, input.At(origin.Name, line, "%s (not valid TOML: %s)", remedy, complaint)
 		}
 		return nil, input.At(origin.Name, 0, "not valid TOML: %v", err)
 	}
@@ -77,13 +83,16 @@ func Parse(text string, origin *Origin) (*Node, error) {
 // tooDeep returns the first line whose brackets or dotted key nest past the
 // limit. The parser's memory grows with the square of the depth.
 func tooDeep(text string) int {
-	line, depth, dots := 1, 0, 0
+	line := 1
+	var depth, dots int
 	var until rune // what ends the string or comment that we are in
 	escaped := false
 	for _, r := range text {
 		switch {
 		case r == '\n':
-			line, dots, until = line+1, 0, 0
+			line++
+			dots = 0
+			until = 0
 		case until != 0:
 			if r == until && !escaped {
 				until = 0
@@ -102,7 +111,7 @@ func tooDeep(text string) int {
 		case r == ',' || r == '=':
 			dots = 0
 		}
-		if max(depth, dots) > 4*maxDepth {
+		if max(depth, dots) > maxNesting {
 			return line
 		}
 	}
@@ -115,19 +124,25 @@ func convert(value any, origin *Origin) *Node {
 	case string:
 		n.text = v
 	case bool:
-		n.kind, n.text = boolKind, strconv.FormatBool(v)
+		n.kind = boolKind
+		n.text = strconv.FormatBool(v)
 	case int64:
-		n.kind, n.number = numberKind, float64(v)
+		n.kind = numberKind
+		n.number = float64(v)
 	case float64:
-		n.kind, n.number = numberKind, v
+		n.kind = numberKind
+		n.number = v
 	case time.Time:
 		n.text = v.Format(time.DateOnly)
 	case []any:
-		n.kind, n.items = listKind, convertAll(v, origin)
+		n.kind = listKind
+		n.items = convertAll(v, origin)
 	case []map[string]any:
-		n.kind, n.items = listKind, convertAll(v, origin)
+		n.kind = listKind
+		n.items = convertAll(v, origin)
 	case map[string]any:
-		n.kind, n.fields = tableKind, map[string]*Node{}
+		n.kind = tableKind
+		n.fields = map[string]*Node{}
 		for key, field := range v {
 			n.fields[key] = convert(field, origin)
 		}

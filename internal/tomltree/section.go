@@ -2,7 +2,6 @@ package tomltree
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,6 +23,8 @@ type Section struct {
 	failed   bool
 	// lone holds the paths read here that have a single point.
 	lone []LonePoint
+	// advice is what to say of some keys, if they are unknown.
+	advice map[string]string
 }
 
 // Open starts reading a tree.
@@ -67,7 +68,8 @@ func (s *Section) Errorf(key, format string, args ...any) { s.Add(input.Keyf(key
 func (s *Section) Add(err error) bool {
 	for _, one := range input.Split(err) {
 		if e, ok := errors.AsType[*input.Error](one); ok && e.File == "" {
-			one = &input.Error{File: s.Origin(e.Key).Name, Key: strings.TrimSuffix(s.prefix+e.Key, "."), Message: e.Message}
+			key := strings.TrimSuffix(s.prefix+e.Key, ".")
+			one = &input.Error{File: s.Origin(e.Key).Name, Key: key, Message: e.Message}
 		}
 		s.problems.Add(one)
 		for above := s; above != nil; above = above.parent {
@@ -90,7 +92,14 @@ func (s *Section) child(node *Node, key string) *Section {
 	if strings.ContainsAny(key, `. "`) {
 		shown = strconv.Quote(key)
 	}
-	child := &Section{node: node, key: key, prefix: s.prefix + shown + ".", present: node != nil, parent: s, problems: s.problems}
+	child := &Section{
+		node:     node,
+		key:      key,
+		prefix:   s.prefix + shown + ".",
+		present:  node != nil,
+		parent:   s,
+		problems: s.problems,
+	}
 	if node == nil {
 		child.node = &Node{origin: s.node.origin, kind: tableKind}
 	}
@@ -146,33 +155,11 @@ func (s *Section) Skip() { s.asked = s.node.keys() }
 func (s *Section) Close() {
 	for _, key := range s.node.keys() {
 		if !slices.Contains(s.asked, key) {
-			s.Errorf(key, "unknown key; %s", s.hint(key))
+			s.Errorf(key, "unknown key; %s", s.Hint(key))
 		}
 	}
 	s.Skip()
 	for _, child := range s.children {
 		child.Close()
 	}
-}
-
-// hint suggests a near key of this table, or another table that has this one.
-func (s *Section) hint(key string) string {
-	near := input.Suggest(key, s.asked)
-	if strings.HasSuffix(near, "?") {
-		return near
-	}
-	root := s
-	for root.parent != nil {
-		root = root.parent
-	}
-	var homes []string
-	for _, table := range slices.Concat(root.children, s.children) {
-		if slices.Contains(table.asked, key) && !slices.Contains(homes, table.prefix+key) {
-			homes = append(homes, table.prefix+key)
-		}
-	}
-	if len(homes) > 0 && len(homes) <= 2 {
-		return fmt.Sprintf("did you mean %s?", input.Join(homes, "or"))
-	}
-	return near
 }

@@ -109,7 +109,7 @@ func TestFormattedValuesReadBack(t *testing.T) {
 func TestUsualSlipsAreNamed(t *testing.T) {
 	for line, want := range map[string]string{
 		"a = 0,4": "decimal point", "a = 50 000": "between thousands", "a = { 2035 = 1,6 }": "decimal point", "a = 5%": "1.05",
-		"a = “x”": "straight quotes", "a = −1": "minus sign", `{\rtf1\ansi`: "plain text", "a = 20-34": "in quotes", "a = b": "each setting once",
+		"a = “x”": "straight quotes", "a = −1": "minus sign", `{\rtf1\ansi`: "plain text", "a = 20-34": "in quotes", "a = b": "text in quotes",
 	} {
 		if _, err := Parse(line+"\n", &Origin{Name: "s.toml"}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", line, err, want)

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -58,10 +60,29 @@ func (s *Section) Number(key string, valid input.Range, fallback float64) float6
 
 func (s *Section) checkNumber(key string, node *Node, valid input.Range) bool {
 	if node.kind != numberKind {
-		s.Errorf(key, "must be a number, with a decimal point and without quotes")
+		s.Errorf(key, "must be a number%s", node.whyNoNumber())
 		return false
 	}
 	return s.Add(valid.Check(key, node.number))
+}
+
+// whyNoNumber ends the sentence "must be a number".
+func (n *Node) whyNoNumber() string {
+	_, notNumber := strconv.ParseFloat(strings.TrimSpace(n.text), 64)
+	_, notDate := time.Parse(time.DateOnly, n.text)
+	switch {
+	case n.kind == listKind:
+		return ", not a list"
+	case n.kind != textKind:
+		return ", not " + n.String()
+	case notNumber == nil:
+		return "; remove the quotes around " + n.text
+	case notDate == nil:
+		return ", not a date; give the year alone"
+	case strings.Contains(n.text, "%"):
+		return ", without quotes; " + percentRemedy
+	}
+	return fmt.Sprintf(", not the text %q; %s", n.text, digitsRemedy)
 }
 
 // Int reads a whole number in a range.
@@ -78,7 +99,7 @@ func (s *Section) Int(key string, valid input.Range, fallback int) int {
 func (s *Section) Path(key string, valid input.Range) demog.Path {
 	path := s.Target(key, valid)
 	if len(path) == 1 && path[0].Year != 0 {
-		s.lone = append(s.lone, LonePoint{s, key, path[0]})
+		s.lone = append(s.lone, LonePoint{In: s, Key: key, Point: path[0]})
 	}
 	return path
 }
@@ -101,12 +122,14 @@ func (s *Section) LonePoints() []LonePoint {
 
 // Target is [Section.Path] for a value to be reached by a year, where one point is enough.
 func (s *Section) Target(key string, valid input.Range) demog.Path {
-	return s.path(key, valid, demog.AgeRange{Min: 1000, Max: 9999}, "a year; a path runs over years, not ages, as in { 2025 = 0.8, 2050 = 0.7 }")
+	years := demog.AgeRange{Min: 1000, Max: 9999} // four digits, so that no age passes for one
+	return s.path(key, valid, years, "a year; a path runs over years, not ages, as in { 2025 = 0.8, 2050 = 0.7 }")
 }
 
 // AgePath is [Section.Path] for a table of numbers by age.
 func (s *Section) AgePath(key string, valid input.Range) demog.Path {
-	return s.path(key, valid, demog.AgeRange{Max: demog.OpenAge}, "an age; write the values by age, as in { 20 = 1.2, 40 = 0.9 }")
+	ages := demog.AgeRange{Max: demog.OpenAge}
+	return s.path(key, valid, ages, "an age; write the values by age, as in { 20 = 1.2, 40 = 0.9 }")
 }
 
 func (s *Section) path(key string, valid input.Range, keys demog.AgeRange, wanted string) demog.Path {
@@ -174,6 +197,14 @@ func (s *Section) Numbers(key string, valid input.Range) []float64 {
 
 // Ages reads a range of ages.
 func (s *Section) Ages(key string, fallback demog.AgeRange) demog.AgeRange {
+	if node := s.get(key); node != nil && node.kind == listKind {
+		example := `"20-34"`
+		if len(node.items) == 2 && node.items[0].kind == numberKind && node.items[1].kind == numberKind {
+			example = fmt.Sprintf(`"%s-%s"`, node.items[0], node.items[1])
+		}
+		s.Errorf(key, "must be one range of ages, not a list; write it as %s, with the quotes", example)
+		return fallback
+	}
 	ages, err := demog.ParseAgeRange(s.Text(key, fallback.String()))
 	if err != nil {
 		s.Errorf(key, "%v", err)

@@ -2,28 +2,16 @@ package calibrate
 
 import (
 	"context"
-	"slices"
+	"errors"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
-	"github.com/marriagemkt/marriagemkt/internal/optimize"
+	"github.com/marriagemkt/marriagemkt/internal/multistate"
 	"github.com/marriagemkt/marriagemkt/market"
+	"github.com/marriagemkt/marriagemkt/projection"
 )
-
-// Data is what a calibration works from. It should hold nothing later than the last stock.
-type Data struct {
-	// Stocks holds two years or more, oldest first. They need not be consecutive.
-	Stocks []Stock
-	// Mortality returns a year's death rates, or the nearest year's.
-	Mortality func(year int) *demog.ByGroup
-	// Liking, if not nil, gives the liking for each gap in age, and is otherwise assumed.
-	Liking *market.Flexible
-	// Marrying, if not nil, counts the people who married in a recent year, by sex
-	// and age at the wedding. With ByStatus it is by their status before, and
-	// otherwise all are under the first.
-	Marrying *demog.ByGroup
-	ByStatus bool
-}
 
 // Estimates is a calibration's result, for the year of the last stock.
 type Estimates struct {
@@ -36,88 +24,139 @@ type Estimates struct {
 	// Divorce is per married woman, and DivorceTrend a multiple of it over the years.
 	Divorce      demog.ByAge
 	DivorceTrend demog.Path
+	// RelativeMortality holds, by sex and status, death rates over those of the married, as paths over age.
+	RelativeMortality [2][4]demog.Path
 	// Migration is the mean net migrants of the last years, by sex and age at the
 	// end of the year, and MigrationTrend a multiple of it.
 	Migration      [2]demog.ByAge
 	MigrationTrend demog.Path
+	// StatusRates is the change in status that the stocks show beyond the year's
+	// marriages, divorces and deaths, as in [projection.Migration].
+	StatusRates demog.ByGroup
+	// Covariance is that of the errors in the logs of the start year's rates: men's
+	// first marriage at each of [market.RateAges], then women's, and last divorce.
+	Covariance *mat.SymDense
 	// Drift is the standard deviation of the yearly changes in each level.
 	Drift Drift
+	// Errors holds the sizes of the other errors that such forecasts have made.
+	Errors Errors
 	// Remarriage is the rate assumed for divorced women aged 30, or 0 if the data gave it.
 	Remarriage float64
-	// Marriages is the yearly number that the estimates give among the recent stocks.
-	Marriages float64
-	Warnings  []string
+	// Marriages and Divorces are the numbers that the estimates give in the start year.
+	Marriages, Divorces float64
+	// Breaks lists the years, given or found, across which nothing was estimated.
+	Breaks   []int
+	Warnings []string
 }
 
 // Drift holds the standard deviations of yearly changes: in the log of a rate,
-// or for migration in net migrants as a share of the population. One is 0 where
-// there are too few years to tell.
-type Drift struct{ Marriage, Migration float64 }
+// or for migration in net migrants as a share of the population. None is less
+// than other countries' errors call for.
+type Drift struct{ Marriage, Migration, Divorce float64 }
 
-// The years looked back on for levels, and for trends.
-const (
-	levelYears = 6
-	trendYears = 20
-)
+// Errors holds a standard deviation for each key of a scenario's [uncertainty.errors].
+type Errors struct {
+	// MarriageTrend and DivorceTrend are of the yearly change in a log rate.
+	MarriageTrend, DivorceTrend float64
+	// MarriageAges is of the yearly drift in first marriage's pattern by age.
+	MarriageAges float64
+	// Statuses is of a count's log odds of each status to the married.
+	Statuses float64
+	// NeverMarried, Divorced and Widowed are of the yearly error in those log odds.
+	NeverMarried, Divorced, Widowed float64
+	// Cohorts is of the yearly drift in a cohort's size, as a share of it.
+	Cohorts float64
+}
 
-// FromStocks estimates marriage, divorce and net migration, and their recent trends.
+// calibration is the estimates, and what they are made from.
+type calibration struct {
+	*Estimates
+	data    Data
+	counts  multistate.Counts
+	start   multistate.Count
+	base    *projection.Population
+	fit     *multistate.Fit
+	outlook *multistate.Outlook
+	rule    *multistate.Rule
+}
+
+// FromStocks estimates marriage, divorce and net migration, and their trends.
 func FromStocks(ctx context.Context, data Data) (*Estimates, error) {
-	if len(data.Stocks) < 2 || data.Mortality == nil || !slices.IsSortedFunc(data.Stocks, func(a, b Stock) int { return a.Year - b.Year }) {
-		return nil, input.Errorf("a calibration needs death rates, and the population by marital status in two years or more, oldest first")
-	}
-	e, recent := &Estimates{}, data.yearly(levelYears)
-	e.setMarket(data.Liking, recent)
-	e.reconcile(recent[len(recent)-1])
-	s, err := newSolver(e, data, recent)
+	c, err := fromOwnPast(ctx, data)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.solve(ctx); err != nil {
+	c.setDoubt()
+	return c.Estimates, nil
+}
+
+// fromOwnPast makes every estimate but those that other countries' errors settle.
+func fromOwnPast(ctx context.Context, data Data) (*calibration, error) {
+	if err := data.check(); err != nil {
 		return nil, err
 	}
-	e.setTrends(data, s)
-	return e, e.setMigration(ctx, data)
+	c := &calibration{Estimates: &Estimates{}, data: data, counts: countsOf(data.Stocks, data.AgeGroups)}
+	c.start = c.counts.Last()
+	var err error
+	c.base, err = projection.NewPopulation(c.start.People)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.setBreaks(); err != nil {
+		return nil, err
+	}
+	if err := c.estimateRates(ctx); err != nil {
+		return nil, err
+	}
+	c.setRelativeMortality()
+	wanted := c.wantedEvents()
+	if err := c.setMarket(ctx, wanted); err != nil {
+		return nil, err
+	}
+	if err := c.setDivorce(ctx, wanted); err != nil {
+		return nil, err
+	}
+	if err := c.setStatusRates(ctx); err != nil {
+		return nil, err
+	}
+	c.setTrends()
+	if err := c.setMigration(ctx); err != nil {
+		return nil, err
+	}
+	c.Drift.Marriage = marriageDrift(c.unbroken(driftYears))
+	return c, nil
 }
 
-// setMarket reads the ages at which people marry, and the rates, from the stocks.
-func (e *Estimates) setMarket(liking *market.Flexible, recent []*demog.ByGroup) {
-	const oldest, someMarried = 89, 0.001
-	if e.Market = market.TypicalFlexible(); liking != nil {
-		e.Market = *liking
+func (c *calibration) estimateRates(ctx context.Context) (err error) {
+	prior := multistate.PriorOf(ctx)
+	data := &multistate.Data{Counts: c.counts, Breaks: c.Breaks, Mortality: c.data.Mortality, Tallies: c.data.tallies()}
+	c.fit, err = multistate.Estimate(ctx, data, prior)
+	if err == nil {
+		c.Covariance, err = c.fit.Covariance(drawnRates())
 	}
-	e.Market.Rush = 0
-	now := shares(recent[len(recent)-1])
-	for sex, side := range [2]*market.FlexibleSide{&e.Market.Men, &e.Market.Women} {
-		side.Ages, side.RemarriageRatio = demog.AgeRange{Min: 12, Max: oldest}, 1
-		for side.Ages.Min < 18 && now[sex][demog.NeverMarried][side.Ages.Min] > 1-someMarried {
-			side.Ages.Min++
-		}
-		first := firstMarriages(demog.Sex(sex), recent...)
-		for i, age := range market.RateAges() {
-			side.Rates[i] = max(first.near(age, 1+float64(age-16)/5), 1e-4)
-			if age > 40 { // few are left single, so the stocks are noisy
-				side.Rates[i] = min(max(side.Rates[i], side.Rates[i-1]/4), side.Rates[i-1])
-			}
-			side.Rates[i] = min(side.Rates[i], 1)
-		}
+	if errors.Is(err, multistate.ErrUnsettled) {
+		return input.Errorf("%v; check that every year has the same statuses, ages and unit", err)
 	}
+	if err != nil {
+		return err
+	}
+	c.outlook = c.fit.Outlook()
+	c.rule = &prior.Rule
+	if len(data.Tallies) == 0 {
+		const quotedAge = 30
+		c.Remarriage = c.outlook.Chances(c.rule, demog.Female, quotedAge)[multistate.DivorcedMarry]
+	}
+	return nil
 }
 
-// reconcile sets the discord at which the sexes wish for the same mean gap in
-// age. One that suits ages up to 65 pulls their wishes far apart on ages up to 89.
-func (e *Estimates) reconcile(people *demog.ByGroup) {
-	e.Market.Discord = optimize.Root(func(discord float64) float64 {
-		m := e.Market
-		m.Discord = discord
-		preferences, err := m.Preferences()
-		if err != nil {
-			return 0 // the solver reports it
+// drawnRates lists the rates of [Estimates.Covariance].
+func drawnRates() []multistate.Point {
+	const usualDivorceAge = 40
+	var points []multistate.Point
+	for _, sex := range demog.Sexes() {
+		for _, age := range market.RateAges() {
+			points = append(points, multistate.Point{Curve: multistate.FirstMarriage, Sex: sex, Age: float64(age)})
 		}
-		outcome, err := preferences.Clear(people, nil)
-		if err != nil {
-			return 0
-		}
-		gaps := preferences.AgeGaps(outcome)
-		return gaps.MenWish - gaps.WomenWish
-	}, -0.2, 0.2)
+	}
+	return append(points, multistate.Point{Curve: multistate.Divorce, Sex: demog.Female, Age: usualDivorceAge})
 }

@@ -16,7 +16,9 @@ type evaluator struct {
 	tails []float64
 }
 
-func (d *design) evaluator() *evaluator { return &evaluator{d, make([]float64, len(d.points))} }
+func (d *design) evaluator() *evaluator {
+	return &evaluator{design: d, tails: make([]float64, len(d.points))}
+}
 
 // chancesTo fills dst with each cell's chance, when each row of covariates
 // delays the curve by its shift.
@@ -30,7 +32,8 @@ func (e *evaluator) chancesTo(dst []float64, s schedules.Schedule, shifts []floa
 		}
 		return e.points[i].age - shifts[e.points[i].row]
 	}
-	middle, level := e.rough[1], s.Level()
+	middle := e.rough.mean
+	level := s.Level()
 	inParallel(len(e.points), func(i int) {
 		switch x := age(int32(i)); {
 		case e.points[i].density:
@@ -40,6 +43,7 @@ func (e *evaluator) chancesTo(dst []float64, s schedules.Schedule, shifts []floa
 			e.tails[i] = -s.Survival(x)
 		}
 	})
+	// The CDF at point i is tails[i] + late(i).
 	late := func(i int32) float64 {
 		if age(i) < middle {
 			return 0
@@ -61,20 +65,24 @@ func (e *evaluator) chancesTo(dst []float64, s schedules.Schedule, shifts []floa
 			share = e.tails[c.to] + late(c.to)
 		default:
 			// A level above 1 can leave less than nobody; the search then steps back.
-			if dst[i] = 1 - level*late(c.to) - level*e.tails[c.to]; dst[i] < 0 {
+			dst[i] = 1 - level*late(c.to) - level*e.tails[c.to]
+			if dst[i] < 0 {
 				dst[i] = math.NaN()
 			}
 			return
 		}
-		if dst[i] = level * share; c.given != none {
-			dst[i] = share / max(e.tails[c.given]+late(c.given), 1e-300)
+		if c.given == none {
+			dst[i] = level * share
+		} else { // among those married by the interview, the level cancels
+			dst[i] = share / max(e.tails[c.given]+late(c.given), tiny)
 		}
 	})
 }
 
 // inParallel calls work for each index, on all cores if there are many.
 func inParallel(n int, work func(i int)) {
-	parts := min(runtime.GOMAXPROCS(0), n/4096)
+	const leastPerCore = 4096 // a smaller part is not worth a goroutine
+	parts := min(runtime.GOMAXPROCS(0), n/leastPerCore)
 	if parts <= 1 {
 		for i := range n {
 			work(i)

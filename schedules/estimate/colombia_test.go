@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
@@ -41,7 +42,7 @@ func cellIs(t *testing.T, name string, got, want, tolerance float64) {
 	switch {
 	case want == 0:
 	case !listed:
-		near(t, name, got, want, tolerance)
+		testkit.Near(t, name, got, want, tolerance)
 	case math.Abs(got-want) <= tolerance:
 		t.Errorf("%s is reproduced, but is listed as not", name)
 	default:
@@ -165,7 +166,7 @@ func TestEverMarriedCohorts(t *testing.T) {
 
 func TestReportedChiSquareHasTheOpenCell(t *testing.T) {
 	f := fitted(t, coaleMcNeil, everMarried(25, 29), Options{})
-	near(t, "open", f.OfFit.Deviance, 77.3, 0.05)
+	testkit.Near(t, "open", f.OfFit.Deviance, 77.3, 0.05)
 	// The paper's (3.7) and (3.9), from the counts.
 	married, closed := map[float64]float64{}, 0.0
 	women := slices.DeleteFunc(printedWomen(25, 29), func(w Woman) bool { return !w.Married || w.AgeAtMarriage == w.Age })
@@ -176,7 +177,7 @@ func TestReportedChiSquareHasTheOpenCell(t *testing.T) {
 		chance := (f.Curve.CDF(w.AgeAtMarriage+1) - f.Curve.CDF(w.AgeAtMarriage)) / f.Curve.CDF(w.Age)
 		closed += 2 * w.Count * math.Log(w.Count/married[w.Age]/chance)
 	}
-	near(t, "closed", closed, 79.1, 0.05)
+	testkit.Near(t, "closed", closed, 79.1, 0.05)
 }
 
 // Table 3.3's pooled column, which is conditional on marrying by 29.
@@ -184,7 +185,7 @@ func TestPooledProportions(t *testing.T) {
 	steps := fitted(t, coaleMcNeil, everMarried(25, 29), Options{}).ProductLimit
 	before := 0.0
 	for i, want := range []float64{.006, .023, .030, .048, .075, .091, .077, .097, .103, .088, .084, .058, .049, .046, .037, .025, .022, .041} {
-		near(t, fmt.Sprint("age ", 11+i), steps[i].Observed-before, want, 0.001)
+		testkit.Near(t, fmt.Sprint("age ", 11+i), steps[i].Observed-before, want, 0.001)
 		before = steps[i].Observed
 	}
 }
@@ -259,8 +260,8 @@ func TestYoungestCohortCannotTellItsLevel(t *testing.T) {
 	// Section 5.2 gives these to one decimal.
 	for c, want := range map[float64][2]float64{0.9: {23.7, 7.0}, 0.85: {23.4, 6.8}} {
 		mean, sd := fitted(t, coaleMcNeil, allWomen(15, 19), holding("c", c)).Curve.Moments()
-		near(t, "mean", mean, want[0], 0.05)
-		near(t, "sd", sd, want[1], 0.05)
+		testkit.Near(t, "mean", mean, want[0], 0.05)
+		testkit.Near(t, "sd", sd, want[1], 0.05)
 	}
 }
 
@@ -345,6 +346,6 @@ func TestExactAges(t *testing.T) {
 // Appendix Table 5, by its first column; the rest of each row from 0 runs backwards.
 func TestStandardizedSchedule(t *testing.T) {
 	for z, want := range map[float64]float64{-1.7: .0014, -1.5: .0088, -1: .1155, -0.5: .3526, 0: .5893, 0.2: .6652, 0.4: .7292} {
-		near(t, fmt.Sprint("G at ", z), schedules.CoaleMcNeil{C: 1, SD: 1}.CDF(z), want, 0.0003)
+		testkit.Near(t, fmt.Sprint("G at ", z), schedules.CoaleMcNeil{C: 1, SD: 1}.CDF(z), want, 0.0003)
 	}
 }

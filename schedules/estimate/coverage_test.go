@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
@@ -23,7 +24,7 @@ func covers(t *testing.T, model schedules.Model, method Method, want map[string]
 	}
 	for _, name := range slices.Sorted(maps.Keys(want)) {
 		t.Logf("%s: %.1f%%", name, 100*hits[name]/samples)
-		near(t, "coverage of "+name, hits[name]/samples, 0.95, 0.03)
+		testkit.Near(t, "coverage of "+name, hits[name]/samples, 0.95, 0.03)
 	}
 }
 
@@ -76,8 +77,8 @@ func recovers(t *testing.T, f *Fit, want map[string]float64) {
 	t.Helper()
 	for name, value := range want {
 		e := figure(f, name)
-		near(t, name, e.Value, value, 3*e.SE)
-		near(t, "SE of "+name, e.SE, 0, math.Abs(value)/4)
+		testkit.Near(t, name, e.Value, value, 3*e.SE)
+		testkit.Near(t, "SE of "+name, e.SE, 0, math.Abs(value)/4)
 	}
 }
 
@@ -99,7 +100,7 @@ func TestWaldTestOfCategories(t *testing.T) {
 	full := fitted(t, schedules.GLGModel(), s, Options{})
 	s.Covariates = s.Covariates[:4]
 	ratio := 2 * (full.Likelihood.Log - fitted(t, schedules.GLGModel(), s, Options{}).Likelihood.Log)
-	near(t, "Wald", full.Effects[4].ChiSquare, ratio, 0.1*ratio)
+	testkit.Near(t, "Wald", full.Effects[4].ChiSquare, ratio, 0.1*ratio)
 }
 
 func TestCompetingRisksReturnTheirEffects(t *testing.T) {
@@ -130,7 +131,7 @@ func TestProductLimitMeetsTheTruth(t *testing.T) {
 		"exact":                            {Women: women, Exact: true},
 		"with a competing risk, and whole": {Women: rivals},
 	} {
-		_, distance := must(s.history()).compare(truth)
-		near(t, name, distance, 0, 0.008)
+		_, distance := testkit.Must(s.history()).compare(truth)
+		testkit.Near(t, name, distance, 0, 0.008)
 	}
 }

@@ -31,7 +31,14 @@ type cell struct {
 	beyond bool
 }
 
+// none stands for an index or an age that does not apply.
 const none = -1
+
+// outline is a first reading of a sample's schedule.
+type outline struct {
+	level    float64 // the share who ever marry
+	mean, sd float64 // of age at marriage
+}
 
 // point is an age at which the curve is needed, for one row of covariates.
 type point struct {
@@ -65,14 +72,15 @@ type design struct {
 	// conditional says that the data cannot tell the level.
 	conditional bool
 	// late says that they begin too late to tell anything else.
-	late     bool
+	late bool
+	// weighted says that the women have survey weights.
 	weighted bool
 	// sized says that the cells' sizes are numbers of women.
 	sized bool
 	// women is the size of the sample.
 	women float64
-	// rough are the level, mean and standard deviation to start from.
-	rough      [3]float64
+	// rough is where the search starts.
+	rough      outline
 	regression *regression
 	// survey is the part that has ages at marriage, if any.
 	survey *history
@@ -80,15 +88,17 @@ type design struct {
 }
 
 // edge returns the index of a point at which the CDF is needed.
-func (d *design) edge(age float64, row int32) int32 { return d.point(point{age, row, false}) }
+func (d *design) edge(age float64, row int32) int32 { return d.point(point{age: age, row: row}) }
 
+// point returns the index of a point, which it adds if it is new.
 func (d *design) point(p point) int32 {
 	i, ok := d.index[p]
 	if !ok {
 		if d.index == nil {
 			d.index = map[point]int32{}
 		}
-		i, d.points = int32(len(d.points)), append(d.points, p)
+		i = int32(len(d.points))
+		d.points = append(d.points, p)
 		d.index[p] = i
 	}
 	return i
@@ -110,5 +120,6 @@ func (d *design) endGroup() {
 		d.cells = d.cells[:start]
 		return
 	}
-	d.groups, d.women = append(d.groups, len(d.cells)), d.women+size
+	d.groups = append(d.groups, len(d.cells))
+	d.women += size
 }

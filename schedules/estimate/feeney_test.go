@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
@@ -59,7 +60,7 @@ func TestFeeneysExpectedRates(t *testing.T) {
 			if c.year == 1944 && age == 30 {
 				want = 87.7 // misprinted
 			}
-			near(t, fmt.Sprintf("%d at %v", c.year, age), 1e4*schedules.Between(curve, age, age+1), want, tolerance)
+			testkit.Near(t, fmt.Sprintf("%d at %v", c.year, age), 1e4*schedules.Between(curve, age, age+1), want, tolerance)
 		}
 	}
 }
@@ -73,15 +74,15 @@ func TestFeeneysCriterion(t *testing.T) {
 		}
 		switch c.year {
 		case 1902:
-			near(t, "his for 1902", his.Criterion, 0.00523, 5e-6)
-			near(t, "least for 1902", best.Criterion, 0.00491, 5e-6)
+			testkit.Near(t, "his for 1902", his.Criterion, 0.00523, 5e-6)
+			testkit.Near(t, "least for 1902", best.Criterion, 0.00491, 5e-6)
 			for j, want := range []float64{17.73, 2.24, 6.04} {
-				near(t, best.Estimates[j].Name, best.Estimates[j].Value, want, 0.005)
+				testkit.Near(t, best.Estimates[j].Name, best.Estimates[j].Value, want, 0.005)
 			}
-			near(t, "p", 1-best.Curve.Level(), 0.100, 0.0005)
+			testkit.Near(t, "p", 1-best.Curve.Level(), 0.100, 0.0005)
 		case 1944:
-			near(t, "his for 1944", his.Criterion, 0.01877, 5e-6)
-			near(t, "least for 1944", best.Criterion, 0.01600, 5e-6)
+			testkit.Near(t, "his for 1944", his.Criterion, 0.01877, 5e-6)
+			testkit.Near(t, "least for 1944", best.Criterion, 0.01600, 5e-6)
 		}
 	}
 }
@@ -94,9 +95,9 @@ func TestFeeneysDeviations(t *testing.T) {
 	}
 	byAge, byYear := Deviations(fits, born)
 	// His Table 3's row for age 22, and Table 1 less Table 2 in the five cells of 1946.
-	near(t, "age", float64(byAge[8].At), 22, 0)
-	near(t, "at age 22", 1e4*byAge[8].Mean, (80-26+22-15+45+152-8-4+23-122+57-17+164-144+192)/15.0, 1)
+	testkit.Near(t, "age", float64(byAge[8].At), 22, 0)
+	testkit.Near(t, "at age 22", 1e4*byAge[8].Mean, (80-26+22-15+45+152-8-4+23-122+57-17+164-144+192)/15.0, 1)
 	year := byYear[1946-byYear[0].At]
-	near(t, "cohorts", float64(year.Cohorts), 5, 0)
-	near(t, "in 1946", 1e4*year.Mean, (94-92+166-152+249-226+505-415+1040-844)/5.0, 1)
+	testkit.Near(t, "cohorts", float64(year.Cohorts), 5, 0)
+	testkit.Near(t, "in 1946", 1e4*year.Mean, (94-92+166-152+249-226+505-415+1040-844)/5.0, 1)
 }

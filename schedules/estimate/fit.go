@@ -78,7 +78,8 @@ func Schedule(ctx context.Context, model schedules.Model, sample Sample, options
 func (s *search) inTwoStages(ctx context.Context, joint Joint, options Options) (*Fit, error) {
 	heights := s.withRole(schedules.Height)
 	if len(heights) != 1 || s.lower[heights[0]] == s.upper[heights[0]] {
-		return nil, input.Errorf("two stages need a model with one free level, which %s does not have here; estimate jointly", s.model.Name)
+		return nil, input.Errorf("two stages need a model with one free level, which %s does not have here; estimate jointly",
+			s.model.Name)
 	}
 	c := heights[0]
 	first, err := Schedule(ctx, s.model, joint.Survey, options)
@@ -95,22 +96,25 @@ func (s *search) inTwoStages(ctx context.Context, joint Joint, options Options) 
 	if err != nil {
 		return nil, err
 	}
-	x, estimates, covariance := values(second.Estimates), first.Estimates, first.Covariance
+	x := values(second.Estimates)
+	estimates, covariance := first.Estimates, first.Covariance
 	estimates[c] = second.Estimates[c]
 	household, _ := joint.Household.design(options.Method)
 	free, _ := newSearch(s.model, household, Options{Method: options.Method, skipCount: true})
-	information, response := free.information(x), mat.NewVecDense(len(x), nil)
+	information := free.information(x)
+	// response is how far the second stage's level moves with each of the first's parameters.
+	response := mat.NewVecDense(len(x), nil)
 	for i := range x {
 		if i != c && information.At(c, c) > 0 {
 			response.SetVec(i, -information.At(c, i)/information.At(c, c))
 		}
 	}
-	var with mat.VecDense
-	with.MulVec(covariance, response)
+	var withLevel mat.VecDense // each parameter's covariance with the level
+	withLevel.MulVec(covariance, response)
 	for i := range x {
-		covariance.SetSym(c, i, with.AtVec(i))
+		covariance.SetSym(c, i, withLevel.AtVec(i))
 	}
-	covariance.SetSym(c, c, second.Covariance.At(c, c)+mat.Dot(response, &with))
+	covariance.SetSym(c, c, second.Covariance.At(c, c)+mat.Dot(response, &withLevel))
 	if estimates[c].SE > 0 {
 		estimates[c].SE = math.Sqrt(covariance.At(c, c))
 	}

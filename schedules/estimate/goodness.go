@@ -33,7 +33,7 @@ type Likelihood struct{ Log, AIC, BIC float64 }
 // ChiSquare is a likelihood-ratio test and Pearson's, with their p-values.
 type ChiSquare struct {
 	Deviance, Pearson   float64
-	DF                  int
+	DF                  int // degrees of freedom
 	DevianceP, PearsonP float64
 }
 
@@ -61,14 +61,15 @@ func pValue(chiSquare float64, df int) float64 {
 	if df <= 0 {
 		return 1
 	}
-	return distuv.ChiSquared{K: float64(df)}.Survival(min(max(chiSquare, 0), 1e12))
+	const huge = 1e12 // the p-value is 0 long before this, which keeps an infinity from the gamma function
+	return distuv.ChiSquared{K: float64(df)}.Survival(min(max(chiSquare, 0), huge))
 }
 
 // chiSquare tests chances against the cells that are not beyond the last marriage.
 func chiSquare(cells []cell, chances []float64, df int, poisson bool) *ChiSquare {
 	test := &ChiSquare{DF: df}
 	for i, c := range cells {
-		expected := c.size * max(chances[i], 1e-100)
+		expected := c.size * max(chances[i], negligible)
 		if poisson {
 			test.Deviance += 2 * deviance(c.count, expected)
 		} else if c.count > 0 {
@@ -79,31 +80,29 @@ func chiSquare(cells []cell, chances []float64, df int, poisson bool) *ChiSquare
 		}
 	}
 	test.Deviance = max(test.Deviance, 0)
-	test.DevianceP, test.PearsonP = pValue(test.Deviance, df), pValue(test.Pearson, df)
+	test.DevianceP = pValue(test.Deviance, df)
+	test.PearsonP = pValue(test.Pearson, df)
 	return test
 }
 
+// goodness fills in a fit's measures and cells, given each cell's fitted chance.
 func (s *search) goodness(chances []float64, fit *Fit) {
-	loss, log := s.method.loss(s.design), 0.0
+	loss := s.method.loss(s.design)
+	logLikelihood := 0.0
 	for i, c := range s.cells {
 		value, _, _ := loss(i, chances[i])
 		fit.Criterion += 2 * value
 		if c.count > 0 {
-			log += c.count * math.Log(max(chances[i], tiny))
+			logLikelihood += c.count * math.Log(max(chances[i], tiny))
 		}
 		if s.layout == rated {
-			log -= c.size * chances[i]
+			logLikelihood -= c.size * chances[i]
 		}
 		if c.size > 0 && !s.isComplement(i) {
-			cell := Cell{int(c.age), int(c.cohort), c.outcome == notBy, c.count / c.size, chances[i], 0}
-			if s.layout == rated && c.outcome == between {
-				width := s.points[c.to].age - s.points[c.from].age
-				cell.Observed, cell.Fitted = cell.Observed/width, cell.Fitted/width
-			}
-			if s.sized {
-				cell.Women = c.size
-			}
-			fit.Cells, fit.SSE = append(fit.Cells, cell), fit.SSE+(cell.Observed-cell.Fitted)*(cell.Observed-cell.Fitted)
+			cell := s.report(c, chances[i])
+			residual := cell.Observed - cell.Fitted
+			fit.Cells = append(fit.Cells, cell)
+			fit.SSE += residual * residual
 		}
 	}
 	if s.method == WeightedLeastSquares {
@@ -111,20 +110,48 @@ func (s *search) goodness(chances []float64, fit *Fit) {
 		for i, c := range s.cells {
 			_, slope, weight := loss(i, chances[i])
 			if weight > 0 && !c.beyond {
-				fit.Criterion += min(slope*slope/weight, 1e100)
+				// slope²/weight is the squared error over its variance.
+				fit.Criterion += min(slope*slope/weight, 1/negligible)
 			}
 		}
 	}
-	if fit.Women, fit.Free = s.women, s.free(); !s.sized {
+	fit.Women = s.women
+	fit.Free = s.free()
+	if !s.sized {
 		return
 	}
 	free := fit.Free
 	if s.method == MaximumLikelihood {
-		fit.Likelihood = &Likelihood{log, -2*log + 2*float64(free), -2*log + math.Log(s.women)*float64(free)}
+		fit.Likelihood = &Likelihood{
+			Log: logLikelihood,
+			AIC: -2*logLikelihood + 2*float64(free),
+			BIC: -2*logLikelihood + math.Log(s.women)*float64(free),
+		}
 	}
 	if s.layout != individual {
-		fit.OfFit, fit.Homogeneity = chiSquare(s.cells, chances, s.independentCells()-free, s.layout == rated), s.homogeneity()
+		fit.OfFit = chiSquare(s.cells, chances, s.independentCells()-free, s.layout == rated)
+		fit.Homogeneity = s.homogeneity()
 	}
+}
+
+// report sets a cell's observed share, or yearly rate, beside the fitted one.
+func (d *design) report(c cell, chance float64) Cell {
+	reported := Cell{
+		Age:      int(c.age),
+		Cohort:   int(c.cohort),
+		Single:   c.outcome == notBy,
+		Observed: c.count / c.size,
+		Fitted:   chance,
+	}
+	if d.layout == rated && c.outcome == between {
+		width := d.points[c.to].age - d.points[c.from].age
+		reported.Observed /= width
+		reported.Fitted /= width
+	}
+	if d.sized {
+		reported.Women = c.size
+	}
+	return reported
 }
 
 // isComplement reports the never married in a table of status, who only repeat the married.
@@ -138,12 +165,16 @@ func (s *search) homogeneity() *ChiSquare {
 	if s.survey == nil || s.survey.records[0].end != math.Floor(s.survey.records[0].end) {
 		return nil
 	}
-	start, df, oldest := 0, 0, 0
+	// The pooled schedule takes as many degrees of freedom as the oldest cohort
+	// has, so the test is left with those of all the others.
+	var start, df, oldest int
 	for _, end := range s.groups {
 		if s.cells[start].age == none {
 			break // the household table follows
 		}
-		df, oldest = df+oldest, (&design{cells: s.cells[start:end]}).independentCells()-1
+		cohort := design{cells: s.cells[start:end]}
+		df += oldest
+		oldest = cohort.independentCells() - 1
 		start = end
 	}
 	if df == 0 {
@@ -157,7 +188,8 @@ func (s *search) homogeneity() *ChiSquare {
 // effects tests each covariate whose coefficients all have standard errors.
 func (s *search) effects(estimates []demog.Estimate, covariance *mat.SymDense) []Effect {
 	var effects []Effect
-	terms, own := s.terms(), len(s.model.Parameters)
+	terms := s.terms()
+	own := len(s.model.Parameters)
 	for first, last := 0, 0; first < len(terms); first = last {
 		for last < len(terms) && terms[last].covariate == terms[first].covariate {
 			last++
@@ -165,10 +197,13 @@ func (s *search) effects(estimates []demog.Estimate, covariance *mat.SymDense) [
 		var factor mat.Cholesky
 		var solved mat.VecDense
 		coefficients := mat.NewVecDense(last-first, values(estimates[own+first:own+last]))
-		if factor.Factorize(covariance.SliceSym(own+first, own+last)) && factor.SolveVecTo(&solved, coefficients) == nil {
-			wald := mat.Dot(coefficients, &solved)
-			effects = append(effects, Effect{terms[first].covariate, wald, last - first, pValue(wald, last-first)})
+		block := covariance.SliceSym(own+first, own+last)
+		if !factor.Factorize(block) || factor.SolveVecTo(&solved, coefficients) != nil {
+			continue
 		}
+		wald := mat.Dot(coefficients, &solved) // β′V⁻¹β
+		df := last - first
+		effects = append(effects, Effect{Covariate: terms[first].covariate, ChiSquare: wald, DF: df, P: pValue(wald, df)})
 	}
 	return effects
 }

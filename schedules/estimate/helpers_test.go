@@ -3,7 +3,6 @@ package estimate
 import (
 	"context"
 	"encoding/csv"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,24 +11,11 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/realdata"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
 var coaleMcNeil = schedules.CoaleMcNeilModel(schedules.Standard{})
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func near(tb testing.TB, what string, got, want, tolerance float64) {
-	tb.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		tb.Errorf("%s: got %.7g, want %.7g ± %.3g", what, got, want, tolerance)
-	}
-}
 
 func modelNamed(name string) schedules.Model {
 	all := schedules.Models(schedules.Standard{})
@@ -61,12 +47,12 @@ func example(name string) string { return filepath.Join("..", "..", "examples", 
 
 // rows returns a CSV file without its headings.
 func rows(path string) [][]string {
-	file := must(os.Open(path))
+	file := testkit.Must(os.Open(path))
 	defer func() { _ = file.Close() }()
-	return must(csv.NewReader(file).ReadAll())[1:]
+	return testkit.Must(csv.NewReader(file).ReadAll())[1:]
 }
 
-func number(text string) float64 { return must(strconv.ParseFloat(text, 64)) }
+func number(text string) float64 { return testkit.Must(strconv.ParseFloat(text, 64)) }
 
 func within(age float64, from, to int) bool { return int(age) >= from && int(age) <= to }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
@@ -68,16 +69,16 @@ func TestEqualWeightsChangeNoEstimate(t *testing.T) {
 		s.Women[i].Weight = 1e6
 	}
 	f := fitted(t, coaleMcNeil, s, Options{})
-	near(t, "women", f.Women, plain.Women, 1e-6)
+	testkit.Near(t, "women", f.Women, plain.Women, 1e-6)
 	for i, e := range plain.Estimates {
-		near(t, e.Name, f.Estimates[i].Value, e.Value, 1e-5)
-		near(t, "SE of "+e.Name, f.Estimates[i].SE, e.SE, 0.15*e.SE)
+		testkit.Near(t, e.Name, f.Estimates[i].Value, e.Value, 1e-5)
+		testkit.Near(t, "SE of "+e.Name, f.Estimates[i].SE, e.SE, 0.15*e.SE)
 	}
 }
 
 func TestStatusTakesAMissingWeightAsOne(t *testing.T) {
 	row := StatusOf([]Woman{{Age: 20, Married: true, Weight: 3}, {Age: 20}})[0]
-	near(t, "odds", row.EverMarried/row.NeverMarried, 3, 1e-12)
+	testkit.Near(t, "odds", row.EverMarried/row.NeverMarried, 3, 1e-12)
 }
 
 func TestSharesAreNotTakenQuietlyForCounts(t *testing.T) {
@@ -98,9 +99,9 @@ func TestRatesByFiveYearGroups(t *testing.T) {
 	}
 	f := fitted(t, coaleMcNeil, r, Options{Method: LeastSquares})
 	for i, want := range []float64{truth.Mean, truth.SD, truth.C} {
-		near(t, f.Estimates[i].Name, f.Estimates[i].Value, want, 1e-4)
+		testkit.Near(t, f.Estimates[i].Name, f.Estimates[i].Value, want, 1e-4)
 	}
-	near(t, "the rate at 20-24", f.Cells[2].Fitted, r.Rows[2].Rate, 1e-6)
+	testkit.Near(t, "the rate at 20-24", f.Cells[2].Fitted, r.Rows[2].Rate, 1e-6)
 }
 
 func TestOwnStandardIsTheMeanShape(t *testing.T) {
@@ -109,10 +110,10 @@ func TestOwnStandardIsTheMeanShape(t *testing.T) {
 		fits = append(fits, fitted(t, schedules.GLGModel(), everySample(schedules.GLG{C: 0.9, U: 24, B: 3, Lambda: lambda})["status"], Options{}))
 	}
 	standard, n := OwnStandard(append(fits, fitted(t, schedules.GLGModel(), household(15, 49), holding("lambda", -2))))
-	near(t, "cohorts", float64(n), 2, 0)
-	near(t, "lambda", standard.Lambda(), -0.8, 1e-4)
+	testkit.Near(t, "cohorts", float64(n), 2, 0)
+	testkit.Near(t, "lambda", standard.Lambda(), -0.8, 1e-4)
 	own := everySample(schedules.GLG{C: 0.9, U: 27, B: 4, Lambda: -0.8})["status"]
-	near(t, "deviance on that standard", fitted(t, schedules.CoaleMcNeilModel(standard), own, Options{}).OfFit.Deviance, 0, 1e-3)
+	testkit.Near(t, "deviance on that standard", fitted(t, schedules.CoaleMcNeilModel(standard), own, Options{}).OfFit.Deviance, 0, 1e-3)
 }
 
 func TestCancelledFitStops(t *testing.T) {

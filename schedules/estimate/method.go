@@ -27,11 +27,27 @@ func Methods() []Method {
 	return []Method{MaximumLikelihood, LeastSquares, WeightedLeastSquares, MinimumChiSquare}
 }
 
-// String returns the name used on the command line.
-func (m Method) String() string { return [...]string{"ml", "ls", "wls", "chi2"}[m] }
+var methodNames = [...]string{
+	MaximumLikelihood:    "ml",
+	LeastSquares:         "ls",
+	WeightedLeastSquares: "wls",
+	MinimumChiSquare:     "chi2",
+}
 
-// tiny keeps the loss of an impossible cell finite.
-const tiny = 1e-300
+// String returns the name used on the command line.
+func (m Method) String() string { return methodNames[m] }
+
+// Floors under a cell's chance, each as low as its use allows without overflow.
+const (
+	// tiny keeps the loss of an impossible cell finite.
+	tiny = 1e-300
+	// negligible is for a chance whose inverse is squared.
+	negligible = 1e-100
+	// leastSecondDivisor is for a chance that divides a number which it has divided once already.
+	leastSecondDivisor = 1e-150
+	// leastComplement is for 1 − chance, which is mostly rounding below this.
+	leastComplement = 1e-12
+)
 
 // loss returns the method's loss on a cell's chance.
 func (m Method) loss(d *design) optimize.Loss {
@@ -42,22 +58,34 @@ func (m Method) loss(d *design) optimize.Loss {
 		}
 		observed := c.count / c.size
 		switch {
-		case m == MaximumLikelihood && c.size == 0:
-			return -c.count * math.Log(chance), -c.count / chance, c.count / chance / max(chance, 1e-150)
+		case m == MaximumLikelihood && c.size == 0: // individuals: minus the log-likelihood
+			value = -c.count * math.Log(chance)
+			slope = -c.count / chance
+			weight = c.count / chance / max(chance, leastSecondDivisor)
 		case m == MaximumLikelihood:
-			return c.size * deviance(observed, chance), c.size * (1 - observed/chance), c.size / chance
+			value = c.size * deviance(observed, chance)
+			slope = c.size * (1 - observed/chance)
+			weight = c.size / chance
 		case m == MinimumChiSquare:
-			chance = max(chance, 1e-100)
+			chance = max(chance, negligible)
 			ratio := observed / chance
-			return c.size * (observed - chance) * (ratio - 1) / 2, c.size * (1 - ratio*ratio) / 2, c.size / chance
+			value = c.size * (observed - chance) * (ratio - 1) / 2
+			slope = c.size * (1 - ratio*ratio) / 2
+			weight = c.size / chance
 		case d.isComplement(i):
-			return 0 * chance, 0, 0 // still NaN where the curve is impossible
+			value = 0 * chance // still NaN where the curve is impossible
 		case m == LeastSquares:
-			return (observed - chance) * (observed - chance) / 2, chance - observed, 1
+			value = (observed - chance) * (observed - chance) / 2
+			slope = chance - observed
+			weight = 1
+		default:
+			// Reweighting until the variances settle minimises the binomial deviance.
+			rest := max(1-chance, leastComplement)
+			value = c.size * (deviance(observed, chance) + deviance(max(1-observed, 0), rest))
+			slope = c.size * (chance - observed) / (chance * rest)
+			weight = c.size / (chance * rest)
 		}
-		// Reweighting until the variances settle minimises the binomial deviance.
-		rest := max(1-chance, 1e-12)
-		return c.size * (deviance(observed, chance) + deviance(max(1-observed, 0), rest)), c.size * (chance - observed) / (chance * rest), c.size / (chance * rest)
+		return value, slope, weight
 	}
 }
 

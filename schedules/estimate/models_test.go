@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
@@ -119,14 +120,14 @@ func sound(t *testing.T, what string, f *Fit, curve schedules.Schedule, conditio
 	}
 	if conditional {
 		level = 1
-		near(t, what+", level", f.Curve.Level(), 1, 1e-9)
+		testkit.Near(t, what+", level", f.Curve.Level(), 1, 1e-9)
 	}
 	for age := 15.0; age <= 45; age += 5 {
 		got, want := f.Curve.Level()*f.Curve.CDF(age), level*curve.CDF(age)
 		if conditional {
 			got, want = got/f.Curve.CDF(45), want/curve.CDF(45)
 		}
-		near(t, fmt.Sprint(what, ", married by ", age), got, want, tolerance)
+		testkit.Near(t, fmt.Sprint(what, ", married by ", age), got, want, tolerance)
 	}
 	sum := f.Criterion + f.SSE + f.Distance
 	for _, e := range slices.Concat(f.Estimates, f.Derived) {

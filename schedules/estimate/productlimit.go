@@ -12,43 +12,64 @@ import (
 // it is a share of those who marry by the last step's age.
 type Step struct{ Age, Observed, Fitted float64 }
 
+// change is the women who leave the risk set at an exact age, and those of them
+// who do so by marrying. Women who enter it count as negative leavers.
+type change struct{ age, married, leaving float64 }
+
+// riskSet returns the women at risk at the start, and the changes in their
+// number in order: by rising age, or by falling age in a truncated sample.
+func (h *history) riskSet() (atRisk float64, changes []change) {
+	for _, r := range h.records {
+		if !h.exact { // half a year of age would be taken for a whole one
+			wholeYear := r.to == r.from+1
+			r.end = math.Floor(r.end)
+			r.married = r.married && wholeYear
+			r.rival = r.rival && wholeYear
+		}
+		marriage := change{age: r.to, married: r.count, leaving: r.count}
+		switch {
+		case h.truncated && !r.married:
+		case r.rival && !h.exact: // at risk for half of that year, as in a life table
+			atRisk += r.count
+			half := r.count / 2
+			changes = append(changes, change{age: r.from, leaving: half}, change{age: r.to, leaving: half})
+		case h.truncated: // going back, she is seen from the interview until her marriage
+			changes = append(changes, change{age: r.end, leaving: -r.count}, marriage)
+		case r.married:
+			atRisk += r.count
+			changes = append(changes, marriage)
+		default:
+			atRisk += r.count
+			changes = append(changes, change{age: r.end, leaving: r.count})
+		}
+	}
+	direction := 1.0
+	if h.truncated {
+		direction = -1
+	}
+	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(direction*a.age, direction*b.age) })
+	return atRisk, changes
+}
+
 // productLimit is the estimate that assumes no curve: Kaplan and Meier's for a
 // censored sample, and the same backwards in age for a truncated one, where the
 // shares are of those married by the last age.
 func (h *history) productLimit() []Step {
-	type change struct{ age, married, leaving float64 }
-	var changes []change
-	atRisk, sign := 0.0, 1.0
-	if h.truncated {
-		sign = -1
-	}
-	for _, r := range h.records {
-		if !h.exact { // half a year of age would be taken for a whole one
-			r.end, r.married, r.rival = math.Floor(r.end), r.married && r.to == r.from+1, r.rival && r.to == r.from+1
-		}
-		switch {
-		case h.truncated && !r.married:
-		case r.rival && !h.exact: // at risk for half of that year, as in a life table
-			atRisk, changes = atRisk+r.count, append(changes, change{age: r.from, leaving: r.count / 2}, change{age: r.to, leaving: r.count / 2})
-		case h.truncated: // going back, she is seen from the interview until her marriage
-			changes = append(changes, change{age: r.end, leaving: -r.count}, change{r.to, r.count, r.count})
-		case r.married:
-			atRisk, changes = atRisk+r.count, append(changes, change{r.to, r.count, r.count})
-		default:
-			atRisk, changes = atRisk+r.count, append(changes, change{age: r.end, leaving: r.count})
-		}
-	}
-	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(sign*a.age, sign*b.age) })
+	atRisk, changes := h.riskSet()
 	var steps []Step
-	left := 1.0
+	left := 1.0 // the product so far of 1 − married/at risk
 	for i := 0; i < len(changes); {
-		age, married, leaving := changes[i].age, 0.0, 0.0
+		age := changes[i].age
+		var married, leaving float64
 		for ; i < len(changes) && changes[i].age == age; i++ {
-			married, leaving, atRisk = married+changes[i].married, leaving+max(changes[i].leaving, 0), atRisk-min(changes[i].leaving, 0)
+			married += changes[i].married
+			leaving += max(changes[i].leaving, 0)
+			atRisk -= min(changes[i].leaving, 0) // entrants are at risk at once
 		}
 		if married > 0 {
 			share := left
-			if left *= max(1-married/atRisk, 0); !h.truncated {
+			left *= max(1-married/atRisk, 0)
+			if !h.truncated {
 				share = 1 - left
 			}
 			steps = append(steps, Step{Age: age, Observed: share})
@@ -64,7 +85,8 @@ func (h *history) productLimit() []Step {
 // compare sets the curve beside the product-limit estimate, and returns the
 // largest distance between them.
 func (h *history) compare(s schedules.Schedule) (steps []Step, distance float64) {
-	if steps = h.productLimit(); len(steps) == 0 {
+	steps = h.productLimit()
+	if len(steps) == 0 {
 		return nil, 0
 	}
 	level := s.Level()
@@ -75,7 +97,8 @@ func (h *history) compare(s schedules.Schedule) (steps []Step, distance float64)
 	for i := range steps {
 		step := &steps[i]
 		step.Fitted = level * s.CDF(step.Age)
-		if distance = max(distance, math.Abs(step.Observed-step.Fitted)); h.exact {
+		distance = max(distance, math.Abs(step.Observed-step.Fitted))
+		if h.exact { // the estimate jumps here, so the foot of the step counts too
 			distance = max(distance, math.Abs(before-step.Fitted))
 		}
 		before = step.Observed

@@ -34,11 +34,14 @@ type term struct {
 	// reference is the category that this one is compared with, if it is one.
 	reference string
 	value     func(woman int32) float64
-	mean, sd  float64
+	// mean and sd, over the records, centre and scale the value.
+	mean, sd float64
 }
 
+// maxTerms limits the coefficients. More are likely a number read as categories, and would be slow to fit.
 const maxTerms = 60
 
+// terms returns one term for a number, or one for each category but the reference.
 func (c Covariate) terms(records []record, women int) ([]term, error) {
 	if max(len(c.Numbers), len(c.Categories)) != women {
 		return nil, input.Errorf("the covariate %s needs a value for each woman", c.Name)
@@ -46,32 +49,38 @@ func (c Covariate) terms(records []record, women int) ([]term, error) {
 	if c.Categories == nil {
 		return []term{{covariate: c.Name, name: c.Name, value: func(i int32) float64 { return c.Numbers[i] }}}, nil
 	}
-	var levels []string
+	var categories []string
 	for _, r := range records {
-		if i, found := slices.BinarySearch(levels, c.Categories[r.row]); !found {
-			if levels = slices.Insert(levels, i, c.Categories[r.row]); len(levels) > maxTerms {
-				return nil, input.Errorf("the covariate %s has over %d categories; group them", c.Name, maxTerms)
-			}
+		category := c.Categories[r.row]
+		i, found := slices.BinarySearch(categories, category)
+		if found {
+			continue
+		}
+		categories = slices.Insert(categories, i, category)
+		if len(categories) > maxTerms {
+			return nil, input.Errorf("the covariate %s has over %d categories; group them", c.Name, maxTerms)
 		}
 	}
-	reference := slices.Index(levels, c.Reference)
+	reference := slices.Index(categories, c.Reference)
 	if c.Reference == "" {
 		reference = 0
 	} else if reference < 0 {
-		return nil, input.Errorf("the covariate %s has no category %q; %s", c.Name, c.Reference, input.Suggest(c.Reference, levels))
+		return nil, input.Errorf("the covariate %s has no category %q; %s",
+			c.Name, c.Reference, input.Suggest(c.Reference, categories))
 	}
-	if len(levels) == 1 {
-		return nil, input.Errorf("the covariate %s is %q for every woman; leave it out", c.Name, levels[0])
+	if len(categories) == 1 {
+		return nil, input.Errorf("the covariate %s is %q for every woman; leave it out", c.Name, categories[0])
 	}
 	var terms []term
-	base := levels[reference]
-	for _, level := range slices.Delete(levels, reference, reference+1) {
-		terms = append(terms, term{covariate: c.Name, name: c.Name + "=" + level, reference: base, value: func(i int32) float64 {
-			if c.Categories[i] == level {
+	base := categories[reference]
+	for _, category := range slices.Delete(categories, reference, reference+1) {
+		indicator := func(i int32) float64 {
+			if c.Categories[i] == category {
 				return 1
 			}
 			return 0
-		}})
+		}
+		terms = append(terms, term{covariate: c.Name, name: c.Name + "=" + category, reference: base, value: indicator})
 	}
 	return terms, nil
 }
@@ -94,7 +103,10 @@ func newRegression(covariates []Covariate, records []record, women int) (*regres
 			return nil, err
 		}
 	}
-	index, row, key := map[string]int32{}, make([]float64, len(r.terms)), []byte{}
+	// Women with the same covariates share a row, found by its bits.
+	index := map[string]int32{}
+	row := make([]float64, len(r.terms))
+	var key []byte
 	for i := range records {
 		key = key[:0]
 		for j, t := range r.terms {
@@ -103,7 +115,9 @@ func newRegression(covariates []Covariate, records []record, women int) (*regres
 		}
 		id, ok := index[string(key)]
 		if !ok {
-			id, index[string(key)], r.rows = int32(len(r.rows)), int32(len(r.rows)), append(r.rows, slices.Clone(row))
+			id = int32(len(r.rows))
+			index[string(key)] = id
+			r.rows = append(r.rows, slices.Clone(row))
 		}
 		records[i].row = id
 	}
@@ -113,16 +127,23 @@ func newRegression(covariates []Covariate, records []record, women int) (*regres
 	return r, r.checkIndependent()
 }
 
+// measure finds the term's mean and standard deviation.
 func (t *term) measure(records []record) error {
-	n, first, varies := float64(len(records)), t.value(records[0].row), false
+	n := float64(len(records))
+	first := t.value(records[0].row)
+	varies := false
 	for _, r := range records {
 		v := t.value(r.row)
-		t.mean, varies = t.mean+v/n, varies || v != first
+		t.mean += v / n
+		varies = varies || v != first
 	}
+	variance := 0.0
 	for _, r := range records {
-		t.sd += (t.value(r.row) - t.mean) * (t.value(r.row) - t.mean) / n
+		deviation := t.value(r.row) - t.mean
+		variance += deviation * deviation / n
 	}
-	if t.sd = math.Sqrt(t.sd); !varies || !(t.sd > 0 && t.sd < math.MaxFloat64) {
+	t.sd = math.Sqrt(variance)
+	if !varies || !(t.sd > 0 && t.sd < math.MaxFloat64) {
 		return input.Errorf("the covariate %s does not vary, or is not a number; leave it out", t.name)
 	}
 	return nil
@@ -130,6 +151,12 @@ func (t *term) measure(records []record) error {
 
 // checkIndependent names the first term that those before it determine.
 func (r *regression) checkIndependent() error {
+	const (
+		// A term is determined if the others explain all of its variation but this share, which is rounding.
+		unexplained = 1e-9
+		// A term with a smaller weight in that explanation plays no part in it.
+		leastWeight = 1e-6
+	)
 	n := len(r.terms)
 	products := mat.NewSymDense(n, nil)
 	for _, row := range r.rows {
@@ -138,21 +165,25 @@ func (r *regression) checkIndependent() error {
 	for j := 1; j < n; j++ {
 		var factor mat.Cholesky
 		var weights mat.VecDense
+		// Regress term j on those before it.
 		with := mat.NewVecDense(j, mat.Row(nil, j, products)[:j])
-		if factor.Factorize(products.SliceSym(0, j)) && factor.SolveVecTo(&weights, with) == nil && mat.Dot(&weights, with) < (1-1e-9)*products.At(j, j) {
+		solved := factor.Factorize(products.SliceSym(0, j)) && factor.SolveVecTo(&weights, with) == nil
+		if solved && mat.Dot(&weights, with) < (1-unexplained)*products.At(j, j) {
 			continue
 		}
 		var others []string
 		for i := range weights.Len() {
-			if math.Abs(weights.AtVec(i)) > 1e-6 {
+			if math.Abs(weights.AtVec(i)) > leastWeight {
 				others = append(others, r.terms[i].name)
 			}
 		}
-		return input.Errorf("the covariates are collinear: %s follows from %s; leave one out", r.terms[j].name, input.Join(others, "and"))
+		return input.Errorf("the covariates are collinear: %s follows from %s; leave one out",
+			r.terms[j].name, input.Join(others, "and"))
 	}
 	return nil
 }
 
+// uncentre measures the covariates from 0, and not from their means.
 func (r *regression) uncentre() {
 	for j := range r.terms {
 		for _, row := range r.rows {

@@ -28,8 +28,11 @@ func StatusOf(women []Woman) Status {
 	var sum, squares float64
 	weighted := false
 	for _, w := range women {
-		count, weight := cmp.Or(w.Count, 1), cmp.Or(w.Weight, 1)
-		sum, squares, weighted = sum+count*weight, squares+count*weight*weight, weighted || w.Weight != 0
+		count := cmp.Or(w.Count, 1)
+		weight := cmp.Or(w.Weight, 1)
+		sum += count * weight
+		squares += count * weight * weight
+		weighted = weighted || w.Weight != 0
 	}
 	var s Status
 	for _, w := range women {
@@ -38,14 +41,14 @@ func StatusOf(women []Woman) Status {
 		if !found {
 			s = slices.Insert(s, i, StatusRow{Age: age})
 		}
-		count, own := &s[i].NeverMarried, &s[i].NeverSquares
+		count, ownSquares := &s[i].NeverMarried, &s[i].NeverSquares
 		if w.Married {
-			count, own = &s[i].EverMarried, &s[i].EverSquares
+			count, ownSquares = &s[i].EverMarried, &s[i].EverSquares
 		}
 		weight := 1.0
 		if weighted {
 			weight = cmp.Or(w.Weight, 1) * sum / squares
-			*own += cmp.Or(w.Count, 1) * weight * weight
+			*ownSquares += cmp.Or(w.Count, 1) * weight * weight
 		}
 		*count += cmp.Or(w.Count, 1) * weight
 	}
@@ -65,53 +68,81 @@ func (s Status) design(Method) (*design, error) {
 		}
 	}
 	d.rough = roughly(curve)
-	d.late = curve[0].Observed > 0.9*d.rough[0]
+	const mostMarriages = 0.9 // after nine in ten, too little of the rise is left to place the curve
+	d.late = curve[0].Observed > mostMarriages*d.rough.level
 	return d, nil
 }
 
+// addTo gives each age a group of two cells: the ever married, then the never married.
 func (s Status) addTo(d *design) error {
 	married := 0.0
 	for i, r := range s {
 		if !validAge(r.Age) || !validCount(r.EverMarried) || !validCount(r.NeverMarried) {
 			return input.Errorf("row %d: an age or count is negative or not a number", i+1)
 		}
-		to, age := d.edge(r.Age, 0), int32(r.Age)
-		d.cells = append(d.cells,
-			cell{outcome: by, from: none, to: to, given: none, count: r.EverMarried, squares: cmp.Or(r.EverSquares, r.EverMarried), cohort: age, age: none},
-			cell{outcome: notBy, from: none, to: to, given: none, count: r.NeverMarried, squares: cmp.Or(r.NeverSquares, r.NeverMarried), cohort: age, age: none})
+		ever := cell{outcome: by, from: none, to: d.edge(r.Age, 0), given: none, cohort: int32(r.Age), age: none}
+		ever.count = r.EverMarried
+		ever.squares = cmp.Or(r.EverSquares, r.EverMarried)
+		never := ever
+		never.outcome = notBy
+		never.count = r.NeverMarried
+		never.squares = cmp.Or(r.NeverSquares, r.NeverMarried)
+		d.cells = append(d.cells, ever, never)
 		d.endGroup()
-		married, d.weighted = married+r.EverMarried, d.weighted || r.EverSquares+r.NeverSquares > 0
+		married += r.EverMarried
+		d.weighted = d.weighted || r.EverSquares+r.NeverSquares > 0
 	}
 	if married == 0 {
 		return errNoMarriages()
 	}
 	if s.looksLikeShares() {
-		d.notes = append(d.notes, "the table of status has the same total at every age, as shares do; standard errors and tests hold only if these are numbers of women")
+		d.notes = append(d.notes, "the table of status has the same total at every age, as shares do; "+
+			"standard errors and tests hold only if these are numbers of women")
 	}
 	return nil
 }
 
+// looksLikeShares reports whether every age adds up to 1, to 100 or to 1,000.
 func (s Status) looksLikeShares() bool {
-	return len(s) > 2 && slices.ContainsFunc([]float64{1, 100, 1000}, func(whole float64) bool {
-		return !slices.ContainsFunc(s, func(r StatusRow) bool { return math.Abs(r.EverMarried+r.NeverMarried-whole) > 0.011*whole })
-	})
+	const rounding = 0.011 // two shares rounded to whole percentages can miss their total by one
+	addsUpTo := func(whole float64) bool {
+		misses := func(r StatusRow) bool { return math.Abs(r.EverMarried+r.NeverMarried-whole) > rounding*whole }
+		return !slices.ContainsFunc(s, misses)
+	}
+	return len(s) > 2 && (addsUpTo(1) || addsUpTo(100) || addsUpTo(1000))
 }
 
 func errNoMarriages() error {
 	return input.Errorf("the sample has no marriages, so there is no schedule to fit")
 }
 
-func validAge(age float64) bool { return age >= 0 && age <= 131 }
-func validCount(n float64) bool { return n >= 0 && n < 1e15 }
+const (
+	maxAge   = 131  // older than anyone has lived
+	maxCount = 1e15 // whole numbers are exact below this
+)
+
+func validAge(age float64) bool { return age >= 0 && age <= maxAge }
+func validCount(n float64) bool { return n >= 0 && n < maxCount }
+
+// usual is a commonplace schedule, to start from when the data show too little of their own.
+var usual = outline{level: 0.85, mean: 23, sd: 5}
 
 // roughly reads a level, mean and spread from a cumulative curve that may be
 // noisy and unfinished.
-func roughly(curve []Step) [3]float64 {
+func roughly(curve []Step) outline {
 	if len(curve) == 0 {
-		return [3]float64{0.85, 23, 5}
+		return usual
 	}
+	// These only place the start of a search, so they need not be exact.
+	const (
+		plateau            = 8          // the level is the mean over the last eighth of the curve
+		minLevel, maxLevel = 1e-3, 0.98 // so that some marry and some do not
+		middleInSDs        = 1.8        // from the 15th to the 85th percentile of a usual schedule
+		minSD, maxSD       = 3, 12      // years
+		skew               = 0.2        // the mean is about this many standard deviations past the median
+	)
 	level := 0.0
-	last := curve[len(curve)-max(len(curve)/8, 1):]
+	last := curve[len(curve)-max(len(curve)/plateau, 1):]
 	for _, s := range last {
 		level += s.Observed / float64(len(last))
 	}
@@ -125,8 +156,9 @@ func roughly(curve []Step) [3]float64 {
 		}
 		return age
 	}
-	sd := min(max((reaches(0.85)-reaches(0.15))/1.8, 3), 12)
-	return [3]float64{min(max(level, 1e-3), 0.98), reaches(0.5) + 0.2*sd, sd}
+	sd := (reaches(0.85) - reaches(0.15)) / middleInSDs
+	sd = min(max(sd, minSD), maxSD)
+	return outline{level: min(max(level, minLevel), maxLevel), mean: reaches(0.5) + skew*sd, sd: sd}
 }
 
 // Joint is a survey of ever-married women with a table of marital status, which
@@ -156,8 +188,12 @@ func (j Joint) design(method Method) (*design, error) {
 	}
 	married, all := 0.0, 0.0
 	for _, r := range j.Household {
-		married, all = married+r.EverMarried, all+r.EverMarried+r.NeverMarried
+		married += r.EverMarried
+		all = all + r.EverMarried + r.NeverMarried
 	}
-	d.conditional, d.rough[0] = false, math.Min(1.1*married/all, 0.95)
+	// Some of the table's single women will yet marry, so the level starts a little above its share.
+	const yetToMarry, maxStart = 1.1, 0.95
+	d.rough.level = math.Min(yetToMarry*married/all, maxStart)
+	d.conditional = false
 	return d, nil
 }

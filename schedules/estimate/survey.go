@@ -28,9 +28,9 @@ type Survey struct {
 
 // Woman is one respondent, or several alike.
 type Woman struct {
-	Age           float64
-	Married       bool
-	AgeAtMarriage float64
+	Age           float64 // at the interview
+	Married       bool    // ever, whatever her status is today
+	AgeAtMarriage float64 // at the first
 	// Count is the number of such women, and Weight the survey weight of each.
 	// Either is taken as 1 if it is 0.
 	Count, Weight float64
@@ -46,9 +46,13 @@ type record struct {
 	// rival says that a marriage of another type ended her history.
 	married, rival bool
 	// from and to bound her age at marriage, and are equal if it is exact.
-	from, to       float64
+	from, to float64
+	// count is the women's total weight, and squares that of their squared weights.
 	count, squares float64
-	cohort, row    int32
+	// cohort is her completed age at the interview.
+	cohort int32
+	// row is her place in the survey, until [newRegression] makes it her row of covariates.
+	row int32
 }
 
 // history is a survey's records, with what the tests need to know of them.
@@ -59,31 +63,56 @@ type history struct {
 	youngest, oldest float64
 }
 
+// record returns what the likelihood sees of the woman at a place in the survey.
+func (s Survey) record(i int) record {
+	w := &s.Women[i]
+	count := cmp.Or(w.Count, 1)
+	weight := cmp.Or(w.Weight, 1)
+	r := record{
+		end:     w.Age,
+		married: w.Married,
+		from:    w.AgeAtMarriage,
+		to:      w.AgeAtMarriage,
+		count:   count * weight,
+		squares: count * weight * weight,
+		cohort:  int32(w.Age),
+		row:     int32(i),
+	}
+	if !s.Exact {
+		r.end = math.Floor(w.Age)
+		if s.KeepCurrentAge {
+			r.end += 0.5
+		}
+		r.from = math.Floor(w.AgeAtMarriage)
+		r.to = min(r.from+1, r.end)
+		r.married = w.Married && r.from < r.end
+	}
+	if r.married && w.Rival {
+		r.end = (r.from + r.to) / 2
+		r.married = false
+		r.rival = true
+	}
+	return r
+}
+
+// history checks the women's answers, and returns them as records.
 func (s Survey) history() (*history, error) {
 	h := &history{truncated: s.EverMarried, exact: s.Exact, youngest: math.Inf(1)}
 	for i, w := range s.Women {
-		count, weight := cmp.Or(w.Count, 1), cmp.Or(w.Weight, 1)
+		validAges := validAge(w.Age) && (!w.Married || validAge(w.AgeAtMarriage))
 		switch {
-		case !validAge(w.Age) || !validCount(count) || !validCount(weight) || (w.Married && !validAge(w.AgeAtMarriage)):
+		case !validAges || !validCount(w.Count) || !validCount(w.Weight):
 			return nil, input.Errorf("woman %d: an age, count or weight is negative or not a number", i+1)
 		case w.Married && w.AgeAtMarriage > w.Age && (s.Exact || math.Floor(w.AgeAtMarriage) > w.Age):
-			return nil, input.Errorf("woman %d: married at %v, after the interview at age %v", i+1, w.AgeAtMarriage, w.Age)
+			return nil, input.Errorf("woman %d: married at %v, after the interview at age %v",
+				i+1, w.AgeAtMarriage, w.Age)
 		case w.Rival && s.EverMarried:
 			return nil, input.Errorf("competing risks need a sample of all women, married or not")
 		}
-		r := record{w.Age, w.Married, false, w.AgeAtMarriage, w.AgeAtMarriage, count * weight, count * weight * weight, int32(w.Age), int32(i)}
-		if !s.Exact {
-			if r.end = math.Floor(w.Age); s.KeepCurrentAge {
-				r.end += 0.5
-			}
-			r.from = math.Floor(w.AgeAtMarriage)
-			r.to, r.married = min(r.from+1, r.end), w.Married && r.from < r.end
-		}
-		if r.married && w.Rival {
-			r.end, r.married, r.rival = (r.from+r.to)/2, false, true
-		}
+		r := s.record(i)
 		if r.married {
-			h.youngest, h.oldest = min(h.youngest, r.from), max(h.oldest, r.from)
+			h.youngest = min(h.youngest, r.from)
+			h.oldest = max(h.oldest, r.from)
 		}
 		if r.married || !s.EverMarried {
 			h.records = append(h.records, r)
@@ -103,7 +132,9 @@ func (s Survey) rescale(h *history) float64 {
 	}
 	var women, sum, squares float64
 	for _, r := range h.records {
-		women, sum, squares = women+r.count*r.count/r.squares, sum+r.count, squares+r.squares
+		women += r.count * r.count / r.squares // (n·w)²/(n·w²) is n, the women in the record
+		sum += r.count
+		squares += r.squares
 	}
 	for i := range h.records {
 		h.records[i].count *= sum / squares
@@ -120,15 +151,18 @@ func (s Survey) design(method Method) (*design, error) {
 	d := &design{survey: h, conditional: s.EverMarried, sized: true}
 	if effective := s.rescale(h); effective > 0 {
 		d.weighted = true
-		d.notes = append(d.notes, fmt.Sprintf("the weights cut the effective sample to %.0f%% of the women, and the tests use that size", 100*effective))
+		d.notes = append(d.notes, fmt.Sprintf(
+			"the weights cut the effective sample to %.0f%% of the women, and the tests use that size", 100*effective))
 	}
 	d.rough = roughly(h.productLimit())
 	if s.Exact || len(s.Covariates) > 0 || slices.ContainsFunc(s.Women, func(w Woman) bool { return w.Rival }) {
 		if method != MaximumLikelihood {
-			return nil, input.Errorf("%v needs a table of counts; exact ages, covariates and competing risks are fitted by ml", method)
+			return nil, input.Errorf("%v needs a table of counts; "+
+				"exact ages, covariates and competing risks are fitted by ml", method)
 		}
 		d.layout = individual
-		if d.regression, err = newRegression(s.Covariates, h.records, len(s.Women)); err != nil {
+		d.regression, err = newRegression(s.Covariates, h.records, len(s.Women))
+		if err != nil {
 			return nil, err
 		}
 		d.addIndividuals(h)
@@ -150,16 +184,21 @@ func (d *design) cellOf(h *history, r record) cell {
 		c.to = d.edge(r.end, r.row)
 		return c
 	case h.exact:
-		c.outcome, c.to = at, d.point(point{r.to, r.row, true})
+		c.outcome = at
+		c.to = d.point(point{age: r.to, row: r.row, density: true})
 	case r.from == h.youngest:
-		c.outcome, c.to = by, d.edge(r.to, r.row)
+		c.outcome = by
+		c.to = d.edge(r.to, r.row)
 	default:
-		c.outcome, c.from, c.to = between, d.edge(r.from, r.row), d.edge(r.to, r.row)
+		c.outcome = between
+		c.from = d.edge(r.from, r.row)
+		c.to = d.edge(r.to, r.row)
 	}
 	c.age = int32(r.from)
 	return c
 }
 
+// addIndividuals gives a cell to each outcome that happened. Women alike share one.
 func (d *design) addIndividuals(h *history) {
 	index := map[cell]int{}
 	for _, r := range h.records {
@@ -167,7 +206,9 @@ func (d *design) addIndividuals(h *history) {
 		c.cohort = none
 		i, ok := index[c]
 		if !ok {
-			i, index[c], d.cells = len(d.cells), len(d.cells), append(d.cells, c)
+			i = len(d.cells)
+			index[c] = i
+			d.cells = append(d.cells, c)
 		}
 		d.cells[i].count += r.count
 		d.cells[i].squares += r.squares
@@ -177,9 +218,11 @@ func (d *design) addIndividuals(h *history) {
 
 // addCohorts gives each age at the interview a cell for every outcome.
 func (d *design) addCohorts(h *history) {
-	records := slices.SortedStableFunc(slices.Values(h.records), func(a, b record) int { return int(a.cohort - b.cohort) })
+	byCohort := func(a, b record) int { return int(a.cohort - b.cohort) }
+	records := slices.SortedStableFunc(slices.Values(h.records), byCohort)
 	for i := 0; i < len(records); {
-		cohort, end, start := records[i].cohort, records[i].end, len(d.cells)
+		cohort, end := records[i].cohort, records[i].end
+		start := len(d.cells)
 		for age := h.youngest; age < end; age++ {
 			c := d.cellOf(h, record{end: end, married: true, from: age, to: min(age+1, end), cohort: cohort})
 			c.beyond = h.truncated && age > h.oldest
@@ -193,7 +236,8 @@ func (d *design) addCohorts(h *history) {
 			if records[i].married {
 				c = &d.cells[start+int(records[i].from-h.youngest)]
 			}
-			c.count, c.squares = c.count+records[i].count, c.squares+records[i].squares
+			c.count += records[i].count
+			c.squares += records[i].squares
 		}
 		if end <= h.youngest { // too young to have had any outcome but one
 			d.cells = d.cells[:start]

@@ -24,13 +24,16 @@ func (s *search) information(x []float64) *mat.SymDense {
 
 // uncertainty returns the estimates at a minimum, and their covariance.
 func (s *search) uncertainty(x []float64) ([]demog.Estimate, *mat.SymDense) {
-	p, information := s.problem(), s.information(x)
+	p := s.problem()
+	information := s.information(x)
 	if s.method == MaximumLikelihood && s.sized && !s.weighted {
 		return optimize.Estimates(p, x, s.names, information, 1)
 	}
 	// Otherwise the covariance is the sandwich, which trusts the criterion less.
-	estimates, bread := optimize.Estimates(p, x, s.names, information, 1e-12)
-	bread.ScaleSym(1e12, bread)
+	// The bread is asked for scaled down, so that its own size marks nothing as unidentified.
+	const shrink = 1e-12
+	estimates, bread := optimize.Estimates(p, x, s.names, information, shrink)
+	bread.ScaleSym(1/shrink, bread)
 	var half, whole mat.Dense
 	half.Mul(bread, s.scoreVariance(p, x, bread))
 	whole.Mul(&half, bread)
@@ -38,7 +41,8 @@ func (s *search) uncertainty(x []float64) ([]demog.Estimate, *mat.SymDense) {
 	for i := range estimates {
 		if e := &estimates[i]; e.SE > 0 {
 			e.SE = math.Sqrt(max(whole.At(i, i), 0))
-			if e.Unidentified = !(e.SE <= (s.upper[i]-s.lower[i])/4); e.Unidentified {
+			e.Unidentified = !(e.SE <= (s.upper[i]-s.lower[i])/4) // the rule of [optimize.Estimates]
+			if e.Unidentified {
 				e.SE = 0
 			}
 		}
@@ -56,9 +60,12 @@ func (s *search) uncertainty(x []float64) ([]demog.Estimate, *mat.SymDense) {
 // curve, each allowing for its own pull on the fit.
 func (s *search) scoreVariance(p *optimize.Problem, x []float64, inverse *mat.SymDense) *mat.SymDense {
 	chances, jacobian := optimize.Jacobian(p, x)
-	variance, row := mat.NewSymDense(len(x), nil), mat.NewVecDense(len(x), nil)
-	// Within a group: a woman's mean score, and the sums of squared weights with and without her score.
-	mean, scored, squared := mat.NewVecDense(len(x), nil), mat.NewVecDense(len(x), nil), 0.0
+	variance := mat.NewSymDense(len(x), nil)
+	row := mat.NewVecDense(len(x), nil) // one cell's derivatives
+	// These are sums within a group of cells.
+	mean := mat.NewVecDense(len(x), nil)   // a woman's mean score
+	scored := mat.NewVecDense(len(x), nil) // the squared weights, each times its woman's score
+	squared := 0.0                         // the squared weights
 	group := 0
 	for i := range s.cells {
 		c := &s.cells[i]
@@ -69,15 +76,17 @@ func (s *search) scoreVariance(p *optimize.Problem, x []float64, inverse *mat.Sy
 		}
 		_, slope, weight := p.Loss(i, chances[i])
 		switch {
-		case chances[i] < 1e-100:
+		case chances[i] < negligible:
 		case !s.sized:
-			leverage := min(weight*mat.Inner(row, inverse, row), 0.99)
+			// MacKinnon and White's HC3.
+			const maxLeverage = 0.99 // a rate that the curve must pass through would divide by 0
+			leverage := min(weight*mat.Inner(row, inverse, row), maxLeverage)
 			variance.SymRankOne(variance, slope*slope/((1-leverage)*(1-leverage)), row)
-		case s.layout == rated:
+		case s.layout == rated: // Poisson counts
 			variance.SymRankOne(variance, weight*weight*chances[i]/c.size, row)
-		case c.size == 0:
+		case c.size == 0: // individuals
 			variance.SymRankOne(variance, c.squares/(chances[i]*chances[i]), row)
-		default:
+		default: // multinomial counts
 			squares := c.size * chances[i]
 			if s.weighted {
 				squares = c.squares
@@ -93,7 +102,8 @@ func (s *search) scoreVariance(p *optimize.Problem, x []float64, inverse *mat.Sy
 			variance.SymRankOne(variance, squared, mean)
 			mean.Zero()
 			scored.Zero()
-			group, squared = group+1, 0
+			squared = 0
+			group++
 		}
 	}
 	return variance
@@ -101,7 +111,8 @@ func (s *search) scoreVariance(p *optimize.Problem, x []float64, inverse *mat.Sy
 
 // inUsersUnits undoes the centring and scaling of the covariates.
 func (s *search) inUsersUnits(estimates []demog.Estimate, covariance *mat.SymDense) *mat.SymDense {
-	n, own := len(estimates), len(s.model.Parameters)
+	n := len(estimates)
+	own := len(s.model.Parameters)
 	change := mat.NewDense(n, n, nil)
 	for i := range n {
 		change.Set(i, i, 1)
@@ -118,7 +129,8 @@ func (s *search) inUsersUnits(estimates []demog.Estimate, covariance *mat.SymDen
 	half.Mul(change, covariance)
 	whole.Mul(&half, change.T())
 	for i := range estimates {
-		if estimates[i].Value = x.AtVec(i); estimates[i].SE > 0 {
+		estimates[i].Value = x.AtVec(i)
+		if estimates[i].SE > 0 {
 			estimates[i].SE = math.Sqrt(whole.At(i, i))
 		}
 	}
@@ -128,6 +140,11 @@ func (s *search) inUsersUnits(estimates []demog.Estimate, covariance *mat.SymDen
 // derive returns the figures that follow from the parameters, with standard
 // errors by the delta method.
 func (s *search) derive(estimates []demog.Estimate, covariance *mat.SymDense) []demog.Estimate {
+	const (
+		step        = 1e-7  // of a parameter's range, for finite differences
+		leastChange = 1e-12 // a figure that a step moves by less does not depend on the parameter
+		leastSE     = 1e-9  // anything less is rounding in a figure that is held
+	)
 	own := len(s.model.Parameters)
 	figures := func(x []float64) []schedules.Figure {
 		curve := s.model.Curve(x)
@@ -143,24 +160,29 @@ func (s *search) derive(estimates []demog.Estimate, covariance *mat.SymDense) []
 	}
 	x := values(estimates[:own])
 	here := figures(x)
-	gradients, doubtful := make([]*mat.VecDense, len(here)), make([]bool, len(here))
+	gradients := make([]*mat.VecDense, len(here))
+	doubtful := make([]bool, len(here)) // the figure depends on a parameter that is not identified
 	for k := range here {
 		gradients[k] = mat.NewVecDense(len(estimates), nil)
 	}
 	for i := range x {
-		h, moved := 1e-7*(s.model.Parameters[i].Max-s.model.Parameters[i].Min), slices.Clone(x)
+		h := step * (s.model.Parameters[i].Max - s.model.Parameters[i].Min)
+		moved := slices.Clone(x)
 		moved[i] -= h
 		for k, f := range figures(moved) {
 			if k < len(here) && i != s.untold {
-				gradients[k].SetVec(i, (here[k].Value-f.Value)/h)
-				doubtful[k] = doubtful[k] || (estimates[i].Unidentified && math.Abs(here[k].Value-f.Value) > 1e-12)
+				change := here[k].Value - f.Value
+				gradients[k].SetVec(i, change/h)
+				if estimates[i].Unidentified && math.Abs(change) > leastChange {
+					doubtful[k] = true
+				}
 			}
 		}
 	}
 	derived := make([]demog.Estimate, len(here))
 	for k, f := range here {
 		derived[k] = demog.Estimate{Name: f.Name, Value: f.Value, Unidentified: doubtful[k]}
-		if se := math.Sqrt(mat.Inner(gradients[k], covariance, gradients[k])); se > 1e-9 && !doubtful[k] {
+		if se := math.Sqrt(mat.Inner(gradients[k], covariance, gradients[k])); se > leastSE && !doubtful[k] {
 			derived[k].SE = se
 		}
 	}

@@ -34,12 +34,16 @@ var japan = sync.OnceValue(func() Adjustments {
 // have been seen from age 15 to 44. It returns those cohorts; if they are fewer
 // than [schedules.MinCompleted], it adjusts nothing.
 func Learn(ctx context.Context, table *demog.FertilityTable) (all Adjustments, cohorts []int, err error) {
-	const most, completeAt = 15, 44
+	const (
+		most       = 15 // cohorts: enough to average out single years, and still recent
+		completeAt = 44 // few births come later
+	)
 	o := observed{table}
 	if err := o.check(); err != nil {
 		return all, nil, err
 	}
-	first, last := table.First, min(o.LastYear-completeAt, o.lastCohort())
+	first := table.First
+	last := min(o.LastYear-completeAt, o.lastCohort())
 	if !table.ByCohort {
 		first -= mainAges.Min
 	}
@@ -59,7 +63,11 @@ func Learn(ctx context.Context, table *demog.FertilityTable) (all Adjustments, c
 				return all, nil, err
 			}
 			if fit.Converged && fit.Curve.C > 0 {
-				completed = append(completed, schedules.Completed{Curve: fit.Curve, FirstAge: table.Ages.Min, Rates: problem.rates})
+				completed = append(completed, schedules.Completed{
+					Curve:    fit.Curve,
+					FirstAge: table.Ages.Min,
+					Rates:    problem.rates,
+				})
 			}
 		}
 		all[order] = schedules.LearnAdjustment(completed, true)

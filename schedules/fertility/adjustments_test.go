@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
@@ -29,7 +30,7 @@ func TestLearningRemovesARegularError(t *testing.T) {
 	if err != nil || len(cohorts) < schedules.MinCompleted || cohorts[len(cohorts)-1] != table.LastYear-44 {
 		t.Fatalf("learnt from %v: %v", cohorts, err)
 	}
-	near(t, "share of the error left", errorWith(*table, learnt, cohorts[0], cohorts[4])/errorWith(*table, Adjustments{}, cohorts[0], cohorts[4]), 0, 0.2)
+	testkit.Near(t, "share of the error left", errorWith(*table, learnt, cohorts[0], cohorts[4])/errorWith(*table, Adjustments{}, cohorts[0], cohorts[4]), 0, 0.2)
 }
 
 func TestTooFewCohortsLearnNothing(t *testing.T) {
@@ -49,9 +50,9 @@ func TestLearningOnCohortsLeftOut(t *testing.T) {
 		"slovakia": {1988: {1.15, 1.60, 2.22}, 1998: {0.88, 1.83, 2.40}},
 	} {
 		data := read(t, country+"/cohort-fertility.csv")
-		all := *must(data.Fertility(0))
+		all := *testkit.Must(data.Fertility(0))
 		for until, want := range cuts {
-			learnt, used, err := Learn(context.Background(), must(data.Fertility(until)))
+			learnt, used, err := Learn(context.Background(), testkit.Must(data.Fertility(until)))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -60,7 +61,7 @@ func TestLearningOnCohortsLeftOut(t *testing.T) {
 				what := fmt.Sprintf("%s, learnt from %d-%d, tried on %d-%d, %s", country, used[0], first-1, first, first+9, [...]string{"learn", "japan", "none"}[i])
 				got := errorWith(all, adjustments, first, first+9)
 				t.Logf("%s: %.2f", what, got)
-				near(t, what, got, want[i], 0.02)
+				testkit.Near(t, what, got, want[i], 0.02)
 			}
 		}
 	}

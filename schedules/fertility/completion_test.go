@@ -2,9 +2,13 @@ package fertility
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/realdata"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
+	"github.com/marriagemkt/marriagemkt/internal/tfr/pool"
 )
 
 var countries = []string{"usa", "sweden", "japan", "slovakia"}
@@ -29,9 +33,9 @@ func laterChildren(rates *demog.ByOrder) (sum float64) {
 // cuts covers every cohort from the table's sixth that can be checked at 44.
 func cuts(t *testing.T, country string) (all []cut) {
 	data := read(t, country+"/cohort-fertility.csv")
-	whole := must(data.Fertility(0))
+	whole := testkit.Must(data.Fertility(0))
 	for cohort := whole.First + 5; cohort+44 <= whole.LastYear; cohort++ {
-		c := cut{table: must(data.Fertility(cohort + 30)), cohort: cohort, born: laterChildren(&whole.Rates[cohort-whole.First])}
+		c := cut{table: testkit.Must(data.Fertility(cohort + 30)), cohort: cohort, born: laterChildren(&whole.Rates[cohort-whole.First])}
 		tailed, _ := observed{c.table}.withTail() // ages that nobody has reached get the same assumption in both
 		latest := tailed.latest()
 		c.frozen = laterChildren(&latest)
@@ -54,72 +58,49 @@ func (m misses) log(t *testing.T, what string) {
 	t.Logf("%s: %.0f cohorts, mean error %.4f, frozen rates %.4f, ratio %.2f", what, m.n, m.own/m.n, m.frozen/m.n, m.own/m.frozen)
 }
 
-func TestCompletionBeatsFrozenRates(t *testing.T) {
+// fitWith fits as the program does, but by a given trend.
+func fitWith(t *testing.T, tr trend, rates *demog.FertilityTable) *Model {
+	learnt, _, err := Learn(t.Context(), rates)
+	fit := testkit.Must(tr.fit(t.Context(), rates, FitOptions{Adjustments: testkit.Must(learnt, err)}))
+	if !fit.Converged {
+		t.Errorf("the curves of the rates to %d did not converge", rates.LastYear)
+	}
+	return fit.Model(asFitted)
+}
+
+// Four countries' cohorts score a trend whose constants are chosen on the world's others.
+func TestStudyCompletion(t *testing.T) {
+	w := readWorld(t)
+	others := slices.DeleteFunc(w.starts, func(s pool.Start) bool { return slices.Contains(countries, s.Country) })
+	chosen := w.choose(others)
+	t.Logf("without the four countries the choice is %+v", chosen)
 	var pooled misses
 	for _, country := range countries {
 		var m misses
 		for _, c := range cuts(t, country) {
-			learnt, _, err := Learn(t.Context(), c.table)
-			fit := must(FitKaneko(t.Context(), c.table, FitOptions{Adjustments: must(learnt, err)}))
-			m.add(c, laterChildren(&fit.Model(asFitted).Cohorts(c.cohort, c.cohort)[0]))
+			m.add(c, laterChildren(&fitWith(t, chosen, c.table).Cohorts(c.cohort, c.cohort)[0]))
 		}
 		m.log(t, country)
 		pooled = pooled.plus(m)
 	}
 	pooled.log(t, "pooled")
-	near(t, "the pooled ratio", pooled.own/pooled.frozen, 0, 0.75)
+	testkit.Near(t, "the pooled ratio", pooled.own/pooled.frozen, 0, 0.75)
+	chosen.level = usualTrend.level
+	if realdata.Whole() && chosen != usualTrend {
+		t.Errorf("the usual trend is %+v", usualTrend)
+	}
 }
 
-// Each country is scored with the constants that did best in the other three.
-// The trend is scored alone, before curves smooth it. This misses the aim of
-// 0.75, as the manual says; it must still beat frozen rates.
-func TestCompletionWithTheCountryLeftOut(t *testing.T) {
-	var grid []trend
-	for _, window := range []int{2, 3, 5, 8} {
-		for _, reach := range []int{0, 1, 2} {
-			for _, horizon := range []int{4, 8, 12, 16} {
-				grid = append(grid, trend{window, reach, horizon})
-			}
-		}
-	}
-	scores, unchosen := make([][4]misses, len(grid)), misses{}
-	for k, country := range countries {
-		for _, c := range cuts(t, country) {
-			o, _ := observed{c.table}.withTail()
-			mean := 0.0
-			for i, candidate := range grid {
-				children := laterChildren(&candidate.complete(o, c.cohort, c.cohort)[0])
-				scores[i][k].add(c, children)
-				mean += children / float64(len(grid))
-			}
-			unchosen.add(c, mean)
-		}
-	}
-	var pooled misses
-	for k, country := range countries {
-		best, least := 0, math.Inf(1)
-		for i, s := range scores {
-			if elsewhere := s[0].own + s[1].own + s[2].own + s[3].own - s[k].own; elsewhere < least {
-				best, least = i, elsewhere
-			}
-		}
-		t.Logf("without %s the choice is %+v", country, grid[best])
-		scores[best][k].log(t, country)
-		pooled = pooled.plus(scores[best][k])
-	}
-	pooled.log(t, "pooled")
-	near(t, "the pooled ratio", pooled.own/pooled.frozen, 0, 1)
-	unchosen.log(t, "the mean of the whole grid, with nothing chosen")
-	near(t, "its ratio", unchosen.own/unchosen.frozen, 0, 0.75)
-}
-
-func TestTrendKeepsSteadyRates(t *testing.T) {
+func TestTrendKeepsSteadyRatesButForThePull(t *testing.T) {
+	unpulled := usualTrend
+	unpulled.level.Low.Pull = 0
+	unpulled.level.High.Pull = 0
 	for _, byCohort := range []bool{true, false} {
-		f := must(FitKaneko(t.Context(), madeTable(byCohort, 0, Adjustments{}), FitOptions{}))
+		f := testkit.Must(unpulled.fit(t.Context(), madeTable(byCohort, 0, Adjustments{}), FitOptions{}))
 		for _, cohort := range f.Model(asFitted).Cohorts(lastYear-35, lastYear+5) {
 			for order, curve := range known {
 				for age := 15; age <= 49; age++ {
-					near(t, "a rate", cohort[order][age], rateOf(curve, nil, age), 1e-4)
+					testkit.Near(t, "a rate", cohort[order][age], rateOf(curve, nil, age), 1e-4)
 				}
 			}
 		}
@@ -134,7 +115,7 @@ func TestSplitByOrderKeepsEachAgesRate(t *testing.T) {
 		}
 		split := SplitByOrder(&rates)
 		for age, rate := range rates {
-			near(t, "all orders", split[0][age]+split[1][age]+split[2][age]+split[3][age]+split[4][age], rate, 1e-14)
+			testkit.Near(t, "all orders", split[0][age]+split[1][age]+split[2][age]+split[3][age]+split[4][age], rate, 1e-14)
 		}
 		for order, before := 0, 1.0; order < demog.Orders-1; order, before = order+1, split[order].Sum() {
 			if split[order].Sum() > before+1e-12 {

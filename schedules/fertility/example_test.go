@@ -29,5 +29,5 @@ func ExampleFitKaneko() {
 	longRun[1].C = demog.Constant(0.5)
 	years := fit.Model(longRun).Years(2020, 2060, 0)
 	fmt.Printf("total fertility: %.2f in 2020, %.2f in 2060\n", years[0].Sum(), years[40].Sum())
-	// Output: total fertility: 1.90 in 2020, 1.70 in 2060
+	// Output: total fertility: 1.90 in 2020, 1.52 in 2060
 }

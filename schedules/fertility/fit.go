@@ -24,7 +24,8 @@ type Completion int
 // The ways.
 const (
 	// Trend gives young cohorts their elders' latest chances of a next birth,
-	// moved by the recent trend, damped, and fits the curves to the result.
+	// moved by the recent trend, damped, and by as much as makes total fertility
+	// follow a rule pooled over countries. It fits the curves to the result.
 	Trend Completion = iota
 	// Plain is Kaneko's rule: it fits what has been seen, and joins the last
 	// cohort that can be fitted to a curve of the last year's rates.
@@ -46,8 +47,8 @@ type Fit struct {
 	// Young holds those between them and the long run, under [Trend].
 	Young      [demog.Orders][]CurveFit
 	Completion Completion
-	// LongRun is the curve of the first cohort that has not begun to have
-	// children, and of all later ones.
+	// LongRun is the curve of a cohort that has not begun to have children,
+	// and of all later ones.
 	LongRun [demog.Orders]CurveFit
 	// Converged is false if a long-run curve could not be fitted; the rest is
 	// then no answer.
@@ -57,7 +58,8 @@ type Fit struct {
 	observed    observed
 	adjustments Adjustments
 	// completed holds each cohort's rates from the first, under Trend.
-	completed []demog.ByOrder
+	completed  []demog.ByOrder
+	yearFactor demog.Path
 }
 
 // How far a cohort must have been seen, in standardized age, to be estimated
@@ -67,21 +69,43 @@ const (
 	heldFrom = 2
 )
 
+const (
+	// A table must cover these ages, to show both the rise and the fall of its curves.
+	neededFromAge, neededToAge = 20, 39
+	// leastYearsSeen is how far past its first fertile age a cohort must be to be fitted at all.
+	leastYearsSeen = 7
+	// Every so many cohorts, a fit also starts afresh, in case the elder's curve has strayed.
+	restartEvery = 5
+)
+
 // FitKaneko fits a curve to each order of each cohort that is old enough.
 func FitKaneko(ctx context.Context, table *demog.FertilityTable, options FitOptions) (*Fit, error) {
-	f := &Fit{observed: observed{table}, adjustments: options.Adjustments, Completion: options.Completion, Converged: true}
+	return usualTrend.fit(ctx, table, options)
+}
+
+func (t trend) fit(ctx context.Context, table *demog.FertilityTable, options FitOptions) (*Fit, error) {
+	f := &Fit{
+		Completion:  options.Completion,
+		Converged:   true,
+		observed:    observed{table},
+		adjustments: options.Adjustments,
+	}
 	if err := f.observed.check(); err != nil {
 		return nil, err
 	}
-	const neededAge = 39
+	oldest := min(table.Ages.Max, table.LastYear-f.observed.firstCohort())
 	var tailed bool
-	if f.observed, tailed = f.observed.withTail(); tailed {
-		f.Warnings = append(f.Warnings, fmt.Sprintf("no cohort has been seen past age %d, so a usual fall in birth rates is assumed after it", table.Ages.Max))
-	} else if oldest := min(table.Ages.Max, table.LastYear-f.observed.firstCohort()); table.Ages.Min > 20 || oldest < neededAge {
-		return nil, input.Errorf("the birth rates cover only ages %d-%d; curves need them from age 20 or below to %d or above", table.Ages.Min, oldest, neededAge)
+	f.observed, tailed = f.observed.withTail()
+	if tailed {
+		f.warnf("no cohort has been seen past age %d, so a usual fall in birth rates is assumed after it",
+			table.Ages.Max)
+	} else if table.Ages.Min > neededFromAge || oldest < neededToAge {
+		return nil, input.Errorf("the birth rates cover only ages %d-%d; "+
+			"curves need them from age %d or below to %d or above", table.Ages.Min, oldest, neededFromAge, neededToAge)
 	}
-	if o := f.observed; options.Completion == Trend {
-		f.completed = usualTrend.complete(o, o.firstCohort(), o.LastYear-o.Ages.Min+1)
+	var totals []float64
+	if options.Completion == Trend {
+		f.completed, totals = t.complete(f.observed, f.observed.firstCohort(), table.LastYear+longRunAfter)
 	}
 	var failed [demog.Orders][]int
 	group, ctx := errgroup.WithContext(ctx)
@@ -97,14 +121,29 @@ func FitKaneko(ctx context.Context, table *demog.FertilityTable, options FitOpti
 	for order, cohorts := range failed {
 		f.Converged = f.Converged && f.LongRun[order].Converged
 		if len(cohorts) > 0 {
-			f.Warnings = append(f.Warnings, fmt.Sprintf("no curve could be fitted to order %d of cohorts %s; they take their neighbours' parameters", order+1, input.Spans(cohorts)))
+			f.warnf("no curve could be fitted to order %d of cohorts %s; they take their neighbours' parameters",
+				order+1, input.Spans(cohorts))
 		}
 		if curve := f.LongRun[order].Curve; order < demog.Orders-1 && curve.C >= 1 && f.Completion == Plain {
-			f.Warnings = append(f.Warnings, fmt.Sprintf("the last year's rates of order %d add to more than one birth a woman, which no cohort can have; the long run is held at one", order+1))
+			f.warnf("the last year's rates of order %d add to more than one birth a woman, "+
+				"which no cohort can have; the long run is held at one", order+1)
 		}
+	}
+	if options.Completion == Trend {
+		f.yearFactor = factorToMeet(f.Model([demog.Orders]Curves{}), totals)
 	}
 	return f, nil
 }
+
+func (f *Fit) warnf(format string, args ...any) {
+	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
+}
+
+// notBegun returns the first cohort that has had no children when the data end.
+func (f *Fit) notBegun() int { return f.observed.LastYear - f.observed.Ages.Min + 1 }
+
+// seenTo returns the standardized age that a cohort has reached on a curve, at the end of a completed age.
+func seenTo(age int, curve schedules.GLG) float64 { return (float64(age+1) - curve.U) / curve.B }
 
 // fitOrder goes from the oldest cohort to the youngest, judging how far each
 // has been seen by its elder's curve. It returns the cohorts that failed.
@@ -114,11 +153,17 @@ func FitKaneko(ctx context.Context, table *demog.FertilityTable, options FitOpti
 func (f *Fit) fitOrder(ctx context.Context, order int) (failed []int, err error) {
 	o, ages := f.observed, f.observed.Ages
 	latest := o.latest()
-	problem := curveProblem{latest[order][ages.Min : ages.Max+1], ages.Min, f.adjustments[order], maxLevel(order), false}
-	if f.LongRun[order], err = problem.fit(ctx, problem.guess()); err != nil {
+	problem := curveProblem{
+		rates:      latest[order][ages.Min : ages.Max+1],
+		firstAge:   ages.Min,
+		adjustment: f.adjustments[order],
+		maxLevel:   maxLevel(order),
+	}
+	f.LongRun[order], err = problem.fit(ctx, problem.guess())
+	if err != nil {
 		return nil, err
 	}
-	f.LongRun[order].Cohort = o.LastYear - ages.Min + 1
+	f.LongRun[order].Cohort = f.notBegun()
 	elder := f.LongRun[order].Curve
 	if f.Completion == Trend {
 		return f.fitCompleted(ctx, order, problem, elder)
@@ -126,10 +171,11 @@ func (f *Fit) fitOrder(ctx context.Context, order int) (failed []int, err error)
 	for cohort := o.firstCohort(); cohort <= o.lastCohort(); cohort++ {
 		var seen demog.AgeRange
 		problem.rates, seen = o.history(cohort, order)
-		z, starts := (float64(seen.Max+1)-elder.U)/elder.B, []schedules.GLG{elder}
+		z := seenTo(seen.Max, elder)
+		starts := []schedules.GLG{elder}
 		if seen.Max >= min(ages.Max, mainAges.Max) {
 			starts = append(starts, problem.guess())
-		} else if z < heldFrom || seen.Max < max(ages.Min, mainAges.Min)+7 {
+		} else if z < heldFrom || seen.Max < max(ages.Min, mainAges.Min)+leastYearsSeen {
 			break
 		} else if z < freeFrom {
 			problem.holdShape = true
@@ -138,29 +184,36 @@ func (f *Fit) fitOrder(ctx context.Context, order int) (failed []int, err error)
 		if err != nil {
 			return nil, err
 		}
-		if fit.Cohort = cohort; !fit.Converged {
+		fit.Cohort = cohort
+		if !fit.Converged {
 			failed = append(failed, cohort)
 			continue
 		}
-		f.Cohorts[order], elder = append(f.Cohorts[order], fit), fit.Curve
+		f.Cohorts[order] = append(f.Cohorts[order], fit)
+		elder = fit.Curve
 	}
 	return failed, nil
 }
 
 // fitCompleted fits every cohort whole, with the rates that the trend gives it.
-func (f *Fit) fitCompleted(ctx context.Context, order int, problem curveProblem, elder schedules.GLG) (failed []int, err error) {
-	o, young := f.observed, false
+func (f *Fit) fitCompleted(
+	ctx context.Context, order int, problem curveProblem, elder schedules.GLG,
+) (failed []int, err error) {
+	o := f.observed
+	young := false // once a cohort is too young to be estimated, so are all after it
 	for i := range f.completed {
 		problem.rates = f.completed[i][order][o.Ages.Min : o.Ages.Max+1]
 		fit, err := problem.fit(ctx, elder)
-		if err == nil && (!fit.Converged || i%5 == 0) { // now and then, in case the elder's curve has strayed
+		if err == nil && (!fit.Converged || i%restartEvery == 0) {
 			fit, err = problem.fit(ctx, fit.Curve, problem.guess())
 		}
 		if err != nil {
 			return nil, err
 		}
 		fit.Cohort = o.firstCohort() + i
-		young = young || (float64(o.LastYear-fit.Cohort+1)-fit.Curve.U)/fit.Curve.B < heldFrom && o.LastYear-fit.Cohort < o.Ages.Max
+		if age := o.LastYear - fit.Cohort; age < o.Ages.Max && seenTo(age, fit.Curve) < heldFrom {
+			young = true
+		}
 		switch {
 		case i == len(f.completed)-1:
 			f.LongRun[order] = fit
@@ -180,19 +233,27 @@ func (f *Fit) fitCompleted(ctx context.Context, order int, problem curveProblem,
 // Model returns the completed cohorts. Any path given in longRun replaces the
 // fitted long run, and the cohorts too young to estimate then lie on a line
 // between their elders and it. Its points at cohorts that were estimated have no effect.
+// With such a path, the model has no year factor.
 func (f *Fit) Model(longRun [demog.Orders]Curves) *Model {
 	m := f.observed.model()
 	m.Adjustments = f.adjustments
+	m.YearFactor = slices.Clone(f.yearFactor)
 	for order := range m.Curves {
 		for i, path := range m.Curves[order].Paths() {
-			future, fits := *longRun[order].Paths()[i], f.Cohorts[order]
-			if len(future) == 0 {
-				future, fits = demog.Constant(f.LongRun[order].Estimates[i].Value), slices.Concat(fits, f.Young[order])
+			future := *longRun[order].Paths()[i]
+			fits := f.Cohorts[order]
+			takesOver := f.notBegun()
+			if len(future) > 0 {
+				m.YearFactor = nil
+			} else {
+				takesOver = f.LongRun[order].Cohort
+				future = demog.Constant(f.LongRun[order].Estimates[i].Value)
+				fits = slices.Concat(fits, f.Young[order])
 			}
 			for _, fit := range fits {
 				*path = append(*path, demog.Point{Year: fit.Cohort, Value: fit.Estimates[i].Value})
 			}
-			*path = join(*path, future, f.LongRun[order].Cohort, m.LastYear-m.Ages.Max)
+			*path = join(*path, future, takesOver, m.LastYear-m.Ages.Max)
 		}
 	}
 	var curves curveCache

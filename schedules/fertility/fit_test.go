@@ -9,27 +9,14 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
-
-func near(t testing.TB, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s: got %.12g, want %.12g ± %g", what, got, want, tolerance)
-	}
-}
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func nearCurve(t testing.TB, got, want schedules.GLG, tolerance float64) {
 	t.Helper()
 	for i, name := range ParameterNames() {
-		near(t, name, parametersOf(got)[i], parametersOf(want)[i], tolerance)
+		testkit.Near(t, name, parametersOf(got)[i], parametersOf(want)[i], tolerance)
 	}
 }
 
@@ -80,7 +67,7 @@ func delayed(order, cohort int, delay float64) schedules.GLG {
 }
 
 func fitted(table *demog.FertilityTable, adjustments Adjustments) *Fit {
-	return must(FitKaneko(context.Background(), table, FitOptions{Adjustments: adjustments, Completion: Plain}))
+	return testkit.Must(FitKaneko(context.Background(), table, FitOptions{Adjustments: adjustments, Completion: Plain}))
 }
 
 func TestKnownParametersComeBack(t *testing.T) {
@@ -125,7 +112,7 @@ func TestOrderWithNoBirths(t *testing.T) {
 	if estimates := f.LongRun[4].Estimates; !f.Converged || estimates[0].Value != 0 || !estimates[1].Unidentified {
 		t.Errorf("converged is %v, with %+v", f.Converged, estimates)
 	}
-	near(t, "births of that order", f.Model(asFitted).Cohorts(1990, 1990)[0][4].Sum(), 0, 0)
+	testkit.Near(t, "births of that order", f.Model(asFitted).Cohorts(1990, 1990)[0][4].Sum(), 0, 0)
 }
 
 func TestRefusedTables(t *testing.T) {

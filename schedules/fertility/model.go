@@ -36,12 +36,16 @@ type Model struct {
 	// Residual is the latest observed rate at each age, less the curve's. It
 	// fades to 0 over ten years, so that rates do not jump where the data end.
 	Residual demog.ByOrder
+	// YearFactor multiplies the rates that are not observed, by cohort plus age. It may be empty.
+	YearFactor demog.Path
 	// LastYear and LastCohort say where the data end.
 	LastYear, LastCohort int
 
+	// frozen says that there are no curves, and Residual is the whole rate and never fades.
 	frozen bool
 }
 
+// fadeYears is how long the residual lasts: an assumption, long enough to leave no step in the rates.
 const fadeYears = 10
 
 // Frozen returns the model that uses a table as it is, and holds the latest
@@ -53,25 +57,34 @@ func Frozen(table *demog.FertilityTable) (*Model, error) {
 	}
 	o, _ = o.withTail()
 	m := o.model()
-	m.Residual, m.frozen = o.latest(), true
+	m.Residual = o.latest()
+	m.frozen = true
 	return m, nil
 }
 
 func (o observed) model() *Model {
-	return &Model{Ages: o.Ages, Observed: o.FertilityTable, Periods: !o.ByCohort, LastYear: o.LastYear, LastCohort: o.lastCohort()}
+	return &Model{
+		Ages:       o.Ages,
+		Observed:   o.FertilityTable,
+		Periods:    !o.ByCohort,
+		LastYear:   o.LastYear,
+		LastCohort: o.lastCohort(),
+	}
 }
 
 // Cohorts returns the rates of the cohorts from first to last.
 func (m *Model) Cohorts(first, last int) []demog.ByOrder {
 	all := make([]demog.ByOrder, max(last-first+1, 0))
 	var curves curveCache
+	table := observed{m.Observed}
 	for i := range all {
 		cohort, rates := first+i, &all[i]
 		var total [demog.Orders]float64
 		for age := m.Ages.Min; age <= m.Ages.Max; age++ {
 			seen := false
 			for order := range rates {
-				if rates[order][age], seen = (observed{m.Observed}).rate(cohort, order, age); !seen {
+				rates[order][age], seen = table.rate(cohort, order, age)
+				if !seen {
 					rates[order][age] = m.unseen(&curves, cohort, order, age)
 				}
 			}
@@ -86,12 +99,18 @@ func (m *Model) Cohorts(first, last int) []demog.ByOrder {
 	return all
 }
 
+// unseen returns the rate at an age that a cohort has not been seen at.
 func (m *Model) unseen(curves *curveCache, cohort, order, age int) float64 {
 	if m.frozen {
 		return m.Residual[order][age]
 	}
 	since := math.Abs(float64(cohort - latestCohort(m.LastYear, m.LastCohort, age)))
-	return max(curves.rates(m, cohort, order)[age]+m.Residual[order][age]*max(1-since/fadeYears, 0), 0)
+	left := max(1-since/fadeYears, 0) // of the residual
+	rate := max(curves.rates(m, cohort, order)[age]+m.Residual[order][age]*left, 0)
+	if len(m.YearFactor) > 0 {
+		rate *= m.YearFactor.At(cohort + age)
+	}
+	return rate
 }
 
 // keepInOrder stops orders 1 to 4 from overtaking the order before, given
@@ -144,6 +163,7 @@ func (c *curveCache) rates(m *Model, cohort, order int) *demog.ByAge {
 // cohorts spends at an age during those months.
 func (m *Model) Years(first, last int, fraction float64) []demog.ByOrder {
 	d := fraction
+	// These are areas on the Lexis diagram, from the oldest of the three cohorts to the youngest.
 	weights := [3]float64{(1 - d) * (1 - d) / 2, 0.5 + d - d*d, d * d / 2}
 	if m.Periods {
 		weights = [3]float64{0, 1, 0}
@@ -155,7 +175,8 @@ func (m *Model) Years(first, last int, fraction float64) []demog.ByOrder {
 		for order := range years[i] {
 			for age := m.Ages.Min; age <= m.Ages.Max; age++ {
 				for k, w := range weights {
-					years[i][order][age] += w * cohorts[first+i-age-1+k-oldest][order][age]
+					cohort := first + i - age - 1 + k
+					years[i][order][age] += w * cohorts[cohort-oldest][order][age]
 				}
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 var asFitted [demog.Orders]Curves
@@ -15,7 +16,7 @@ func TestUnchangingCohortsGoOnUnchanged(t *testing.T) {
 		for _, rates := range m.Years(lastYear-5, lastYear+50, 0.5) {
 			for order, g := range known {
 				for age := 15; age <= 49; age++ {
-					near(t, "rate", rates[order][age], rateOf(g, nil, age), 1e-6)
+					testkit.Near(t, "rate", rates[order][age], rateOf(g, nil, age), 1e-6)
 				}
 			}
 		}
@@ -27,7 +28,7 @@ func TestResidualFadesOverTenYears(t *testing.T) {
 	m.Residual[0][25] += 0.01
 	years := m.Years(lastYear, lastYear+11, 0)
 	for after, share := range map[int]float64{0: 0, 1: 0.9, 5: 0.5, 10: 0, 11: 0} {
-		near(t, "excess", years[after][0][25]-rateOf(known[0], nil, 25), 0.01*share, 1e-6)
+		testkit.Near(t, "excess", years[after][0][25]-rateOf(known[0], nil, 25), 0.01*share, 1e-6)
 	}
 }
 
@@ -38,21 +39,21 @@ func TestLongRunKeepsTheLastYearsTotal(t *testing.T) {
 		table.Rates[0][0][age] = 0.004 * float64(35-age)
 	}
 	longRun := fitted(table, Japan()).Model(asFitted).Years(2080, 2080, 0)[0]
-	near(t, "total fertility", longRun.Sum(), 0.84, 1e-6)
+	testkit.Near(t, "total fertility", longRun.Sum(), 0.84, 1e-6)
 }
 
 func TestFrozenHoldsTheLatestRates(t *testing.T) {
 	table := madeTable(false, 0.1, Adjustments{})
-	for i, rates := range must(Frozen(table)).Years(firstCohort-3, lastYear+30, 0) {
+	for i, rates := range testkit.Must(Frozen(table)).Years(firstCohort-3, lastYear+30, 0) {
 		if rates != table.Rates[min(max(i-3, 0), len(table.Rates)-1)] {
 			t.Errorf("the rates of %d are not the table's", firstCohort-3+i)
 		}
 	}
 	table = madeTable(true, 0.1, Adjustments{})
-	for i, rates := range must(Frozen(table)).Cohorts(firstCohort, lastYear+30) {
+	for i, rates := range testkit.Must(Frozen(table)).Cohorts(firstCohort, lastYear+30) {
 		for order := range rates {
 			for age := 15; age <= 49; age++ {
-				near(t, "rate", rates[order][age], table.Rates[min(i, lastYear-age-firstCohort)][order][age], 0)
+				testkit.Near(t, "rate", rates[order][age], table.Rates[min(i, lastYear-age-firstCohort)][order][age], 0)
 			}
 		}
 	}
@@ -63,8 +64,8 @@ func TestYearsShareOutACohortsAge(t *testing.T) {
 	table := &demog.FertilityTable{ByCohort: true, First: 1955, LastYear: 2020, Ages: demog.AgeRange{Min: 15, Max: 49}, Rates: make([]demog.ByOrder, 10)}
 	table.Rates[5][0][25] = 0.16
 	for fraction, want := range map[float64][4]float64{0: {0, 0.08, 0.08, 0}, 0.5: {0.02, 0.12, 0.02, 0}} {
-		for i, rates := range must(Frozen(table)).Years(1984, 1987, fraction) {
-			near(t, "rate", rates[0][25], want[i], 1e-15)
+		for i, rates := range testkit.Must(Frozen(table)).Years(1984, 1987, fraction) {
+			testkit.Near(t, "rate", rates[0][25], want[i], 1e-15)
 		}
 	}
 }
@@ -76,20 +77,20 @@ func TestLongRunPaths(t *testing.T) {
 		longRun := asFitted
 		longRun[1].C = path
 		m := f.Model(longRun)
-		near(t, "a parameter left alone", m.Curves[1].U.At(cohort), known[1].U, 1e-4)
+		testkit.Near(t, "a parameter left alone", m.Curves[1].U.At(cohort), known[1].U, 1e-4)
 		return m.Curves[1].C.At(cohort)
 	}
 	constant := demog.Constant(0.5)
-	near(t, "last estimated", level(constant, estimated), 0.72, 1e-4)
-	near(t, "too young", level(constant, estimated+5), 0.72-0.22*5/float64(notBegun-estimated), 1e-4)
-	near(t, "not begun", level(constant, notBegun), 0.5, 0)
+	testkit.Near(t, "last estimated", level(constant, estimated), 0.72, 1e-4)
+	testkit.Near(t, "too young", level(constant, estimated+5), 0.72-0.22*5/float64(notBegun-estimated), 1e-4)
+	testkit.Near(t, "not begun", level(constant, notBegun), 0.5, 0)
 	path := demog.Path{{Year: 1950, Value: 0.1}, {Year: 1980, Value: 0.6}, {Year: 2000, Value: 0.4}, {Year: 2020, Value: 0.7}}
 	for cohort, want := range map[int]float64{1950: 0.72, 1980: 0.6, 1990: 0.5, 2010: 0.55, 2050: 0.7} {
-		near(t, "on a path", level(path, cohort), want, 1e-4)
+		testkit.Near(t, "on a path", level(path, cohort), want, 1e-4)
 	}
 	longRun := asFitted
 	longRun[1].C = path
-	near(t, "second births", f.Model(longRun).Cohorts(2050, 2050)[0][1].Sum(), 0.7*(known[1].CDF(50)-known[1].CDF(15)), 1e-6)
+	testkit.Near(t, "second births", f.Model(longRun).Cohorts(2050, 2050)[0][1].Sum(), 0.7*(known[1].CDF(50)-known[1].CDF(15)), 1e-6)
 }
 
 // inOrder checks that no cohort's rates, beyond those observed, are negative or
@@ -130,5 +131,5 @@ func TestOrdersNeverOvertake(t *testing.T) {
 func TestLastOrderMayOvertake(t *testing.T) {
 	m := Model{Ages: demog.AgeRange{Min: 10, Max: 70}}
 	m.Curves[4] = Curves{demog.Constant(2.5), demog.Constant(35), demog.Constant(4), demog.Constant(0)}
-	near(t, "births of order 5 and over", m.Cohorts(2000, 2000)[0][4].Sum(), 2.5, 1e-8)
+	testkit.Near(t, "births of order 5 and over", m.Cohorts(2000, 2000)[0][4].Sum(), 2.5, 1e-8)
 }

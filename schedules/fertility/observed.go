@@ -22,7 +22,8 @@ func (o observed) check() error {
 		for order := range o.Rates[i] {
 			for age, rate := range &o.Rates[i][order] {
 				if !(rate >= 0 && rate <= 1) {
-					return input.Errorf("%d, age %d, order %d: %v is not a rate of births per woman", o.First+i, age, order+1, rate)
+					return input.Errorf("%d, age %d, order %d: %v is not a rate of births per woman",
+						o.First+i, age, order+1, rate)
 				}
 				total += rate
 			}
@@ -38,17 +39,29 @@ func (o observed) check() error {
 // fall in its rates at the ages that nobody has reached, and reports whether it
 // added one. Those rates stand only for the cohorts before the table's.
 func (o observed) withTail() (observed, bool) {
-	const least, last = 33, 54
+	const (
+		least = 33 // a younger cohort's rates may not have begun to fall
+		last  = 54 // the last age at which births are assumed
+
+		// The assumed ratio of each age's rate to that of the age before.
+		pivotAge       = 34
+		ratioAtPivot   = 0.82
+		steepening     = 0.036 // the ratio falls by this with each year of age
+		leastRatio     = 0.35
+		slowerPerOrder = 0.025 // later births come later, so their rates fall more slowly
+	)
 	seen := o.Ages.Max
 	if !o.ByCohort || seen != o.LastYear-o.First || seen >= mainAges.Max || seen < least {
 		return o, false
 	}
 	table := *o.FertilityTable
-	table.Rates, table.Ages.Max = slices.Clone(table.Rates), last
+	table.Rates = slices.Clone(table.Rates)
+	table.Ages.Max = last
 	for order := range demog.Orders {
 		rates := &table.Rates[0][order]
 		for age := seen; age < last; age++ {
-			rates[age+1] = rates[age] * max(0.82-0.036*float64(age-34), 0.35) * (1 + 0.025*float64(order))
+			ratio := max(ratioAtPivot-steepening*float64(age-pivotAge), leastRatio)
+			rates[age+1] = rates[age] * ratio * (1 + slowerPerOrder*float64(order))
 		}
 	}
 	return observed{&table}, true

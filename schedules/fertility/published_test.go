@@ -8,16 +8,17 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/realdata"
 	"github.com/marriagemkt/marriagemkt/internal/table"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/schedules"
 )
 
 func read(tb testing.TB, name string) *table.Table {
 	tb.Helper()
-	return must(table.Read(table.Source{Path: realdata.Path(tb, name)}, table.Fertility))
+	return testkit.Must(table.Read(table.Source{Path: realdata.Path(tb, name)}, table.Fertility))
 }
 
 func TestJapan1955(t *testing.T) {
-	rates := must(read(t, "japan/cohort-fertility.csv").Fertility(0))
+	rates := testkit.Must(read(t, "japan/cohort-fertility.csv").Fertility(0))
 	adjusted, plain := fitted(rates, Japan()), fitted(rates, Adjustments{})
 	for order, want := range []struct {
 		curve           schedules.GLG
@@ -30,9 +31,9 @@ func TestJapan1955(t *testing.T) {
 		fit, unadjusted := adjusted.Cohorts[order][1955-rates.First], plain.Cohorts[order][1955-rates.First]
 		t.Logf("order %d: %.3f, RMSE × 1000 %.3f, unadjusted %.3f", order+1, fit.Curve, 1000*fit.RMSE, 1000*unadjusted.RMSE)
 		nearCurve(t, fit.Curve, want.curve, 0.05)
-		near(t, "c", fit.Curve.C, want.curve.C, 0.002)
-		near(t, "adjusted RMSE", 1000*fit.RMSE, want.adjusted, 0.05)
-		near(t, "unadjusted RMSE", 1000*unadjusted.RMSE, want.plain, 0.05)
+		testkit.Near(t, "c", fit.Curve.C, want.curve.C, 0.002)
+		testkit.Near(t, "adjusted RMSE", 1000*fit.RMSE, want.adjusted, 0.05)
+		testkit.Near(t, "unadjusted RMSE", 1000*unadjusted.RMSE, want.plain, 0.05)
 	}
 }
 
@@ -52,19 +53,19 @@ func totals(m *Model, first, last int) []float64 {
 }
 
 func TestUSAFrom1979(t *testing.T) {
-	f := fitted(must(read(t, "usa/cohort-fertility.csv").Fertility(1979)), Japan())
+	f := fitted(testkit.Must(read(t, "usa/cohort-fertility.csv").Fertility(1979)), Japan())
 	tfr, peak := totals(f.Model(asFitted), 1979, 2060), 0.0
 	for _, v := range tfr {
 		peak = max(peak, v)
 	}
 	t.Logf("1979 %.4f, 1980 %.4f, peak %.4f, long run %.4f", tfr[0], tfr[1], peak, tfr[len(tfr)-1])
-	near(t, "1979", tfr[0], 1.811, 0.0005)
-	near(t, "1980", tfr[1], 1.822, 0.002)
-	near(t, "peak", peak, 1.91, 0.01)
-	near(t, "long run", tfr[len(tfr)-1], 1.811, 0.002)
+	testkit.Near(t, "1979", tfr[0], 1.811, 0.0005)
+	testkit.Near(t, "1980", tfr[1], 1.822, 0.002)
+	testkit.Near(t, "peak", peak, 1.91, 0.01)
+	testkit.Near(t, "long run", tfr[len(tfr)-1], 1.811, 0.002)
 }
 
-func TestTotalFertilityNeverJumps(t *testing.T) {
+func TestStudyTotalFertilityNeverJumps(t *testing.T) {
 	for name, cuts := range map[string][]int{
 		"usa/cohort-fertility.csv":      {1965, 1979, 1990, 2005},
 		"japan/cohort-fertility.csv":    {1995, 2000, 2008},
@@ -75,10 +76,10 @@ func TestTotalFertilityNeverJumps(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			data := read(t, name)
-			for _, cut := range cuts {
+			for _, cut := range realdata.Sample(cuts, 4) {
 				for adjustment, adjustments := range map[string]Adjustments{"plain": {}, "adjusted": Japan()} {
 					what := fmt.Sprintf("%s, to %d", adjustment, cut)
-					f := fitted(must(data.Fertility(cut)), adjustments)
+					f := fitted(testkit.Must(data.Fertility(cut)), adjustments)
 					if !f.Converged {
 						t.Errorf("%s: no long run", what)
 					}
@@ -89,8 +90,8 @@ func TestTotalFertilityNeverJumps(t *testing.T) {
 						steepest = max(steepest, math.Abs(tfr[i+1]/tfr[i]-1))
 					}
 					t.Logf("%s: steepest change %.2f%%; %.3f, in the long run %.3f; %q", what, 100*steepest, tfr[0], tfr[60], f.Warnings)
-					near(t, what, steepest, 0, 0.03)
-					near(t, what+", the long run", tfr[60], tfr[0], 0.001)
+					testkit.Near(t, what, steepest, 0, 0.03)
+					testkit.Near(t, what+", the long run", tfr[60], tfr[0], 0.001)
 				}
 			}
 		})
@@ -101,13 +102,13 @@ func TestTotalFertilityNeverJumps(t *testing.T) {
 func TestJapansAdjustmentEnds(t *testing.T) {
 	for z, row := range map[float64][demog.Orders]float64{-3.6: {0, 1e-5, -1e-5, -1e-5, -4e-5}, 7: {3e-5}, -5: {}, 8: {}} {
 		for order, want := range row {
-			near(t, "ξ", Japan()[order].At(z), want, 1e-12)
+			testkit.Near(t, "ξ", Japan()[order].At(z), want, 1e-12)
 		}
 	}
 }
 
 func BenchmarkFitUSA(b *testing.B) {
-	rates := must(read(b, "usa/cohort-fertility.csv").Fertility(1979))
+	rates := testkit.Must(read(b, "usa/cohort-fertility.csv").Fertility(1979))
 	b.Run("fit", func(b *testing.B) {
 		for b.Loop() {
 			fitted(rates, Japan())

@@ -12,67 +12,94 @@ import (
 // the odds of going on from each birth to the next by one factor, so that a
 // large rise adds later births rather than impossible first ones.
 func WithTotal(rates *demog.ByOrder, tfr float64) (demog.ByOrder, error) {
-	var totals, odds [demog.Orders]float64
-	before := 1.0
-	for order := range totals {
-		totals[order] = rates[order].Sum()
-		if odds[order] = totals[order] / max(before-totals[order], 0.05*before); order == demog.Orders-1 {
-			odds[order] = totals[order] / before // each further birth is as likely as the last
+	const (
+		// An order can outnumber the one before in a year's rates, so at least this share is taken to stop.
+		leastStopping = 0.05
+		// The logarithm of the factor is sought between these: from next to no births to more than is possible.
+		lowest, highest = -12, 6
+		tolerance       = 1e-9 // births a woman
+	)
+	var odds [demog.Orders]float64
+	before := 1.0 // the share of women who have had the order before
+	for order := range odds {
+		total := rates[order].Sum()
+		if order == demog.Orders-1 {
+			odds[order] = total / before // each further birth is as likely as the last
+		} else {
+			odds[order] = total / max(before-total, leastStopping*before)
 		}
-		if before = totals[order]; before == 0 {
+		if total == 0 {
 			break
 		}
+		before = total
 	}
-	shape := func(logFactor float64) (shaped [demog.Orders]float64, sum float64) {
+	// shape returns each order's total: the product of the parity progression ratios up to it.
+	shape := func(logFactor float64) (shaped [demog.Orders]float64) {
 		before := 1.0
-		for order, o := range odds {
-			if o *= math.Exp(logFactor); order < demog.Orders-1 {
-				o /= 1 + o
+		for order := range odds {
+			progression := odds[order] * math.Exp(logFactor)
+			if order < demog.Orders-1 {
+				progression /= 1 + progression // from odds to a chance
 			}
-			before *= o
-			shaped[order], sum = before, sum+before
+			before *= progression
+			shaped[order] = before
 		}
-		return shaped, sum
+		return shaped
 	}
 	// Where an order outnumbers the one before, as a year's rates can, the odds are capped; this undoes that.
-	plain, _ := shape(0)
+	plain := shape(0)
 	factors := func(logFactor float64) (factors [demog.Orders]float64, sum float64) {
-		shaped, _ := shape(logFactor)
+		shaped := shape(logFactor)
 		for order := range factors {
-			if factors[order] = 1; plain[order] > 0 {
+			factors[order] = 1
+			if plain[order] > 0 {
 				factors[order] = shaped[order] / plain[order]
 			}
 			sum += factors[order] * rates[order].Sum()
 		}
 		return factors, sum
 	}
-	scale, sum := factors(optimize.Root(func(x float64) float64 {
-		_, sum := factors(x)
+	excess := func(logFactor float64) float64 {
+		_, sum := factors(logFactor)
 		return sum - tfr
-	}, -12, 6))
+	}
+	scale, sum := factors(optimize.Root(excess, lowest, highest))
+	reached := math.Abs(sum-tfr) < tolerance
 	changed := *rates
 	for order := range changed {
 		for age := range changed[order] {
-			if changed[order][age] *= scale[order]; changed[order][age] > 1 {
-				sum = math.NaN()
+			changed[order][age] *= scale[order]
+			if changed[order][age] > 1 {
+				reached = false
 			}
 		}
 	}
-	if !(math.Abs(sum-tfr) < 1e-9) {
-		return changed, input.Errorf("a total fertility of %.4g cannot be reached from rates that give %.4g", tfr, rates.Sum())
+	if !reached {
+		return changed, input.Errorf("a total fertility of %.4g cannot be reached from rates that give %.4g",
+			tfr, rates.Sum())
 	}
 	return changed, nil
 }
 
 // WithMeanAge returns a year's rates moved along to a mean age at birth, with their total kept.
 func WithMeanAge(rates *demog.ByOrder, mean float64) (demog.ByOrder, error) {
-	const youngest, oldest = 12, 54
+	const (
+		youngest, oldest = 12, 54 // no birth is moved out of these ages
+		maxShift         = 8      // years; after more, the rates would not be the same schedule
+		maxRounds        = 50     // a mean that can be reached takes only a few
+		tolerance        = 1e-10  // years
+	)
 	moved := func(years float64) (out demog.ByOrder) {
+		// Each rate is shared between the two ages on either side of where it lands.
 		whole := math.Floor(years)
+		shares := [2]float64{1 - (years - whole), years - whole}
 		for order := range rates {
 			for age, rate := range &rates[order] {
-				for step, share := range [2]float64{1 - (years - whole), years - whole} {
-					out[order][min(max(age+int(whole)+step, min(youngest, age)), max(oldest, age))] += rate * share
+				for step, share := range shares {
+					to := age + int(whole) + step
+					to = max(to, min(youngest, age))
+					to = min(to, max(oldest, age))
+					out[order][to] += rate * share
 				}
 			}
 		}
@@ -80,17 +107,19 @@ func WithMeanAge(rates *demog.ByOrder, mean float64) (demog.ByOrder, error) {
 	}
 	// The mean moves with the shift, less what is held at the ends of the fertile ages.
 	out, shift := *rates, 0.0
-	for range 50 {
+	for range maxRounds {
 		missing := mean - demog.MeanAge(out[:]...)
-		if math.Abs(missing) < 1e-10 {
+		if math.Abs(missing) < tolerance {
 			return out, nil
 		}
-		if shift += missing; !(math.Abs(shift) <= 8) {
+		shift += missing
+		if !(math.Abs(shift) <= maxShift) {
 			break
 		}
 		out = moved(shift)
 	}
-	return out, input.Errorf("a mean age at birth of %.4g cannot be reached: the rates give %.4g, and can be moved by 8 years at most", mean, demog.MeanAge(rates[:]...))
+	return out, input.Errorf("a mean age at birth of %.4g cannot be reached: "+
+		"the rates give %.4g, and can be moved by %d years at most", mean, demog.MeanAge(rates[:]...), maxShift)
 }
 
 // SplitByOrder divides a year's or a cohort's rates of all births among the
@@ -98,7 +127,7 @@ func WithMeanAge(rates *demog.ByOrder, mean float64) (demog.ByOrder, error) {
 // give birth as a childless woman, and a mother of more is 0.8 times as likely.
 func SplitByOrder(rates *demog.ByAge) (split demog.ByOrder) {
 	relative := [demog.Orders]float64{1, 2.5, 0.8, 0.8, 0.8}
-	atRisk := [demog.Orders]float64{1}
+	atRisk := [demog.Orders]float64{1} // the shares of women at each parity
 	for age, rate := range rates {
 		exposure := 0.0
 		for order, r := range relative {
@@ -110,8 +139,10 @@ func SplitByOrder(rates *demog.ByAge) (split demog.ByOrder) {
 		for order := range demog.Orders - 1 {
 			// Births for which there are too few mothers count as the next order.
 			moving := min(split[order][age], atRisk[order])
-			split[order][age], split[order+1][age] = moving, split[order+1][age]+split[order][age]-moving
-			atRisk[order], atRisk[order+1] = atRisk[order]-moving, atRisk[order+1]+moving
+			split[order+1][age] = split[order+1][age] + split[order][age] - moving
+			split[order][age] = moving
+			atRisk[order] -= moving
+			atRisk[order+1] += moving
 		}
 	}
 	return split

@@ -4,22 +4,24 @@ import (
 	"math"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/tfr"
 )
 
 // trend carries young cohorts on from their elders. Each age keeps its latest
 // chance of a next birth, moved by its recent trend, damped. So a cohort that
-// has put births off has more women left to have them.
+// has put births off has more women left to have them. That gives each year's
+// pattern by age and order; its level comes from a rule for total fertility.
 type trend struct {
-	// window is the years over which the trend is measured, and reach the ages
-	// on each side that share it.
-	window, reach int
+	// window is the years over which the trend is measured.
+	window int
 	// horizon is the years after which the trend has died away.
 	horizon int
+	// level gives each year's total fertility, which the chances are moved to meet.
+	level tfr.Rule
 }
 
-// usualTrend was chosen on cohorts of the USA, Sweden, Japan and Slovakia, so
-// its score there flatters it. TestCompletionWithTheCountryLeftOut says how much.
-var usualTrend = trend{window: 3, reach: 1, horizon: 12}
+// usualTrend is what TestStudyCompletion chooses on the world's countries.
+var usualTrend = trend{window: 3, horizon: 8, level: tfr.Pooled}
 
 // atRisk returns the share of a cohort who can have a birth of an order, given its totals so far.
 func atRisk(total *[demog.Orders]float64, order int) float64 {
@@ -35,56 +37,72 @@ func atRisk(total *[demog.Orders]float64, order int) float64 {
 
 // carried returns how many years' worth of trend apply, some years ahead. A
 // short trend says little of the next generation, so half is later given back.
-func (t trend) carried(ahead int) (years float64) {
+// That of first births is mostly a matter of timing, and fades altogether.
+func (t trend) carried(order, ahead int) (years float64) {
 	for k := range min(ahead, t.horizon) {
 		years += 1 - float64(k*k)/float64(t.horizon*t.horizon)
 	}
-	return years * (1 - min(max(float64(ahead-t.horizon)/float64(t.horizon), 0), 1)/2)
+	givenBack := min(max(float64(ahead-t.horizon)/float64(t.horizon), 0), 1) / 2
+	if order == 0 {
+		years *= max(1-float64(ahead)/float64(2*t.horizon), 0)
+	}
+	return years * (1 - givenBack)
 }
 
-// complete returns the rates of the cohorts from first to last.
-func (t trend) complete(o observed, first, last int) []demog.ByOrder {
-	oldest := min(first, o.LastYear-o.Ages.Max-t.window, o.lastCohort()-t.window)
-	rates := make([]demog.ByOrder, max(last, o.lastCohort())-oldest+1)
-	exposed := make([]demog.ByOrder, len(rates))
-	totals := make([][demog.Orders]float64, len(rates))
-	for i := range rates {
-		var total [demog.Orders]float64
-		for age := o.Ages.Min; age <= o.Ages.Max; age++ {
-			for order := range total {
-				exposed[i][order][age] = atRisk(&total, order)
-				rates[i][order][age], _ = o.rate(oldest+i, order, age)
-			}
-			for order := range total {
-				total[order] += rates[i][order][age]
-			}
+// complete returns the rates of the cohorts from first to last, and total fertility in the years after the data.
+func (t trend) complete(o observed, first, last int) (cohorts []demog.ByOrder, totals []float64) {
+	oldest := min(first, o.LastYear-o.Ages.Max-max(t.window, tfr.SlopeYears), o.lastCohort()-t.window)
+	// The years in which the last cohort finishes need those younger still.
+	finalYear := max(last+o.Ages.Max, o.LastYear)
+	l := newLexis(o, oldest, finalYear-o.Ages.Min)
+	growth := t.growths(l)
+	var past []float64
+	for year := oldest + o.Ages.Min; year <= o.LastYear; year++ {
+		l.fill(year, t.chances(l, growth, year)) // a table by cohort may lack its youngest
+		total := l.total(year)
+		if year >= o.LastYear-tfr.SlopeYears && total > 0 {
+			past = append(past, total)
 		}
 	}
-	latest := func(age int) int { return latestCohort(o.LastYear, o.lastCohort(), age) - oldest }
-	for age := o.Ages.Min; age <= o.Ages.Max; age++ {
-		var growth [demog.Orders]float64
-		for order := range growth {
-			growth[order] = t.growth(func(ago int) (births, exposure float64) {
-				for a := max(age-t.reach, o.Ages.Min); a <= min(age+t.reach, o.Ages.Max); a++ {
-					births, exposure = births+rates[latest(a)-ago][order][a], exposure+exposed[latest(a)-ago][order][a]
-				}
-				return births, exposure
+	path := make([]float64, finalYear-o.LastYear) // births that have ceased do not begin again
+	if len(past) > 0 {
+		path = t.level.Path(past, len(path))
+	}
+	for i, total := range path {
+		year := o.LastYear + 1 + i
+		l.fill(year, l.meet(year, t.chances(l, growth, year), total))
+	}
+	return l.rates[first-oldest : last-oldest+1], path
+}
+
+// growths returns the recent trend of each chance.
+func (t trend) growths(l *lexis) *demog.ByOrder {
+	const reach = 1 // the ages on each side share a trend, which steadies it
+	var all demog.ByOrder
+	for order := range all {
+		for age := l.Ages.Min; age <= l.Ages.Max; age++ {
+			all[order][age] = t.growth(func(ago int) (births, exposure float64) {
+				return l.around(order, age, reach, ago)
 			})
 		}
-		for i, seen := 0, latest(age); i < len(rates); i++ {
-			if i > seen {
-				for order := range growth {
-					chance := rates[seen][order][age] / exposed[seen][order][age] * math.Exp(growth[order]*t.carried(i-seen))
-					rates[i][order][age] = min(chance, 0.6) * atRisk(&totals[i], order)
-				}
-				keepInOrder(&rates[i], age, &totals[i])
-			}
-			for order := range growth {
-				totals[i][order] += rates[i][order][age]
-			}
+	}
+	return &all
+}
+
+// chances returns a year's chances of a next birth, at the ages that the table lacks.
+func (t trend) chances(l *lexis, growth *demog.ByOrder, year int) *demog.ByOrder {
+	var chances demog.ByOrder
+	for age := l.Ages.Min; age <= l.Ages.Max; age++ {
+		ahead := year - age - l.latestAt(age)
+		if ahead <= 0 {
+			continue
+		}
+		for order := range chances {
+			births, exposure := l.around(order, age, 0, 0)
+			chances[order][age] = births / exposure * math.Exp(growth[order][age]*t.carried(order, ahead))
 		}
 	}
-	return rates[first-oldest : last-oldest+1]
+	return &chances
 }
 
 // growth returns the yearly slope of the log of a chance over the window.
@@ -93,8 +111,9 @@ func (t trend) growth(at func(ago int) (births, exposure float64)) float64 {
 	var slope, spread float64
 	for ago := range t.window + 1 {
 		births, exposure := at(ago)
-		x := float64(t.window)/2 - float64(ago)
-		slope, spread = slope+x*math.Log((births+few)/exposure), spread+x*x
+		x := float64(t.window)/2 - float64(ago) // years from the middle of the window, for least squares
+		slope += x * math.Log((births+few)/exposure)
+		spread += x * x
 	}
 	return min(max(slope/spread, -fastest), fastest)
 }

@@ -11,6 +11,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
@@ -22,6 +23,7 @@ var errTooLarge = errors.New("is larger than the limit of 1 GiB for a table, cou
 
 // Row is one line of a sheet. Its cells are trimmed, and it has no empty ones at the end.
 type Row struct {
+	// Line counts from 1, as an editor or a spreadsheet does.
 	Line  int
 	Cells []string
 }
@@ -31,9 +33,10 @@ type Points int
 
 // A point is always a decimal point in some formats, usually in others.
 const (
-	PointOrGroup Points = iota
-	PointUsually
-	PointAlways
+	PointOrGroup  Points = iota // a decimal point, or a separator of thousands
+	PointUsually                // a decimal point, unless the file shows otherwise
+	PointAlways                 // a decimal point
+	PointInStored               // a decimal point in a workbook's numbers, and usually in its text
 )
 
 // Sheet is a grid of text, read once from top to bottom.
@@ -44,6 +47,9 @@ type Sheet struct {
 	Format string
 	// Titles is what the format says of the table outside its grid.
 	Titles []string
+	// Declared is what a cube says of its labels and units.
+	Declared Declared
+	// Points is what a point in its numbers can mean.
 	Points Points
 	// Unaligned says that empty cells leave no trace, so that no heading can span columns.
 	Unaligned bool
@@ -69,10 +75,13 @@ func CheckSize(file io.ReadSeeker) error {
 		return nil //nolint:nilerr // a pipe, which is measured as it is read
 	}
 	defer func() { _, _ = file.Seek(0, io.SeekStart) }()
+	// Deflate shrinks at most about 1,030 to 1, so a smaller file cannot unzip past the limit.
 	const bestCompression = 1100
 	if size > MaxBytes {
 		return errTooLarge
-	} else if _, err := file.Seek(0, io.SeekStart); err != nil || size < MaxBytes/bestCompression {
+	}
+	_, err = file.Seek(0, io.SeekStart)
+	if err != nil || size < MaxBytes/bestCompression {
 		return err
 	}
 	if unzipped, err := gzip.NewReader(file); err == nil {
@@ -83,17 +92,21 @@ func CheckSize(file io.ReadSeeker) error {
 	return nil
 }
 
+// sniffBytes is how much of a file is looked at to tell its format and encoding.
 const sniffBytes = 1 << 18
 
+// read is Read for a file that lies inside depth archives.
 func read(file io.Reader, known Known, visit func(Sheet) error, depth int) error {
 	in := bufio.NewReaderSize(&limited{file, MaxBytes}, sniffBytes)
 	head, err := in.Peek(sniffBytes)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return unreadable(err)
 	}
-	zipped, gzipped := bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte{0x1f, 0x8b})
+	zipped := bytes.HasPrefix(head, []byte("PK\x03\x04"))
+	gzipped := bytes.HasPrefix(head, []byte{0x1f, 0x8b})
+	// A workbook is itself a zip, so it alone may lie inside an archive.
 	switch {
-	case (zipped || gzipped) && depth > 0 && (gzipped || depth > 1):
+	case gzipped && depth > 0, zipped && depth > 1:
 		return input.Errorf("is zipped more than once; unzip it first")
 	case gzipped:
 		unzipped, err := gzip.NewReader(in)
@@ -103,6 +116,10 @@ func read(file io.Reader, known Known, visit func(Sheet) error, depth int) error
 		return read(unzipped, known, visit, depth+1)
 	case zipped:
 		return readZip(in, known, visit, depth)
+	case isJSON(head):
+		return readJSONStat(in, visit)
+	case bytes.HasPrefix(head, []byte(compoundSignature)):
+		return readXLS(in, visit)
 	}
 	if what := foreign(head); what != "" {
 		return input.Errorf("is %s, which cannot be read; save the table as .xlsx or CSV", what)
@@ -121,17 +138,16 @@ func read(file io.Reader, known Known, visit func(Sheet) error, depth int) error
 	return visit(delimited(text))
 }
 
+// foreign names a format that cannot be read, if the file starts like one.
 func foreign(head []byte) string {
-	start := strings.ToLower(strings.TrimLeft(string(head[:min(len(head), 200)]), "\ufeff \r\n\t"))
+	const startBytes = 200 // room for blank lines before a signature
+	start := string(head[:min(len(head), startBytes)])
+	start = strings.ToLower(strings.TrimLeft(start, "\ufeff \r\n\t"))
 	switch {
-	case bytes.HasPrefix(head, []byte{0xd0, 0xcf, 0x11, 0xe0}):
-		return "an old or password-protected Excel file"
 	case strings.HasPrefix(start, "%pdf"):
 		return "a PDF"
 	case strings.HasPrefix(start, "<!doctype"), strings.HasPrefix(start, "<html"), strings.HasPrefix(start, "<?xml"):
 		return "a web page or XML, perhaps a login page saved in place of the data"
-	case strings.HasPrefix(start, "{"), strings.HasPrefix(start, "[{"):
-		return "JSON"
 	}
 	return ""
 }
@@ -150,16 +166,18 @@ func readZip(in io.Reader, known Known, visit func(Sheet) error, depth int) erro
 	var names []string
 	var only *zip.File
 	for _, f := range archive.File {
-		if size += min(f.UncompressedSize64, MaxBytes+1); size > MaxBytes {
+		size += min(f.UncompressedSize64, MaxBytes+1)
+		if size > MaxBytes {
 			return unreadable(errTooLarge)
 		}
 		if !f.FileInfo().IsDir() && !strings.HasPrefix(f.Name, "__MACOSX") {
-			names, only = append(names, f.Name), f
+			names = append(names, f.Name)
+			only = f
 		}
 	}
 	switch {
 	case slices.Contains(names, "[Content_Types].xml"):
-		return readWorkbook(data, visit)
+		return readXLSX(data, archive, visit)
 	case slices.Contains(names, "content.xml"):
 		return input.Errorf("is an OpenDocument file, which cannot be read; save the table as .xlsx or CSV")
 	case len(names) != 1:
@@ -188,7 +206,8 @@ type limited struct {
 
 func (l *limited) Read(p []byte) (int, error) {
 	n, err := l.r.Read(p)
-	if l.left -= int64(n); l.left < 0 {
+	l.left -= int64(n)
+	if l.left < 0 {
 		return 0, errTooLarge
 	}
 	return n, err
@@ -198,7 +217,7 @@ func (l *limited) Read(p []byte) (int, error) {
 func tidy(cells []string) []string {
 	end := 0
 	for i, cell := range cells {
-		if n := len(cell); n > 0 && (cell[0] <= ' ' || cell[0] >= 0x80 || cell[n-1] <= ' ' || cell[n-1] >= 0x80) {
+		if cell != "" && (mayBePadding(cell[0]) || mayBePadding(cell[len(cell)-1])) {
 			cells[i] = strings.TrimSpace(strings.Trim(cell, "\ufeff\u200b\x1a"))
 		}
 		if cells[i] != "" {
@@ -207,3 +226,6 @@ func tidy(cells []string) []string {
 	}
 	return cells[:end]
 }
+
+// mayBePadding reports a byte that could belong to a space or an invisible mark.
+func mayBePadding(b byte) bool { return b <= ' ' || b >= utf8.RuneSelf }

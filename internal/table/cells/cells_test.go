@@ -20,6 +20,7 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/table/cells"
 	"github.com/marriagemkt/marriagemkt/internal/table/labels"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // grid returns a file's first rows, as "a|b / c|d".
@@ -57,18 +58,11 @@ func wantRefusal(t *testing.T, err error, words string) {
 	}
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func gzipped(text string) string {
 	var out bytes.Buffer
 	w := gzip.NewWriter(&out)
-	must(io.WriteString(w, text))
-	must(0, w.Close())
+	testkit.Must(io.WriteString(w, text))
+	testkit.Must(0, w.Close())
 	return out.String()
 }
 
@@ -76,13 +70,15 @@ func zipped(text string, names ...string) string {
 	var out bytes.Buffer
 	w := zip.NewWriter(&out)
 	for _, name := range names {
-		must(io.WriteString(must(w.Create(name)), text))
+		testkit.Must(io.WriteString(testkit.Must(w.Create(name)), text))
 	}
-	must(0, w.Close())
+	testkit.Must(0, w.Close())
 	return out.String()
 }
 
-func encoded(e encoding.Encoding, text string) string { return must(e.NewEncoder().String(text)) }
+func encoded(e encoding.Encoding, text string) string {
+	return testkit.Must(e.NewEncoder().String(text))
+}
 
 func TestSeparators(t *testing.T) {
 	for _, c := range []struct{ name, file, want string }{
@@ -130,14 +126,14 @@ func TestArchives(t *testing.T) {
 
 func workbook() string {
 	book := excelize.NewFile()
-	must(0, book.SetSheetRow("Sheet1", "A1", &[]any{"age", "Men", nil, time.Date(2020, 12, 31, 0, 0, 0, 0, time.UTC)}))
-	must(0, book.MergeCell("Sheet1", "B1", "C1"))
-	must(0, book.SetSheetRow("Sheet1", "A2", &[]any{1, 0.012345, 1234.0}))
+	testkit.Must(0, book.SetSheetRow("Sheet1", "A1", &[]any{"age", "Men", nil, time.Date(2020, 12, 31, 0, 0, 0, 0, time.UTC)}))
+	testkit.Must(0, book.MergeCell("Sheet1", "B1", "C1"))
+	testkit.Must(0, book.SetSheetRow("Sheet1", "A2", &[]any{1, 0.012345, 1234.0}))
 	const twoDecimals = 4
-	must(0, book.SetCellStyle("Sheet1", "B2", "C2", must(book.NewStyle(&excelize.Style{NumFmt: twoDecimals}))))
-	must(book.NewSheet("hidden"))
-	must(0, book.SetSheetVisible("hidden", false))
-	return must(book.WriteToBuffer()).String()
+	testkit.Must(0, book.SetCellStyle("Sheet1", "B2", "C2", testkit.Must(book.NewStyle(&excelize.Style{NumFmt: twoDecimals}))))
+	testkit.Must(book.NewSheet("hidden"))
+	testkit.Must(0, book.SetSheetVisible("hidden", false))
+	return testkit.Must(book.WriteToBuffer()).String()
 }
 
 func TestWorkbookGivesStoredNumbersAndDates(t *testing.T) {
@@ -168,7 +164,7 @@ func TestRefusals(t *testing.T) {
 		{"%PDF-1.7", "a PDF"},
 		{"\n<!DOCTYPE html>", "login page"},
 		{`{"value":[1]}`, "JSON"},
-		{"\xd0\xcf\x11\xe0", "old or password-protected"},
+		{"\xd0\xcf\x11\xe0", "damaged workbook"},
 		{"age\x00\x00\x00\x01", "not text"},
 		{"age,n\n1,\"2\n", "never closed"},
 		{gzipped(strings.Repeat("age,n\n", 99))[:30], "cut short"},
@@ -204,8 +200,8 @@ func TestZipBombs(t *testing.T) {
 		const text = "age,n\n1,2\n"
 		var out bytes.Buffer
 		w := zip.NewWriter(&out)
-		must(io.WriteString(must(w.CreateRaw(&zip.FileHeader{Name: name, CompressedSize64: uint64(len(text)), UncompressedSize64: size})), text))
-		must(0, w.Close())
+		testkit.Must(io.WriteString(testkit.Must(w.CreateRaw(&zip.FileHeader{Name: name, CompressedSize64: uint64(len(text)), UncompressedSize64: size})), text))
+		testkit.Must(0, w.Close())
 		return out.String()
 	}
 	for _, name := range []string{"table.csv", "[Content_Types].xml"} {

@@ -13,15 +13,27 @@ import (
 type cube struct {
 	*pcAxis
 	variables []variable
-	stub      int
+	// stub is how many of the variables label the rows. They come first.
+	stub int
 	// rows and columns are the combinations of the stub's and the heading's values.
 	rows, columns int
 	// row and column are the place of the next value; read counts the rows done.
 	row, column, read int
 	// listed marks the rows that a file with KEYS has given. The others are 0.
-	listed     []bool
-	ended, met bool
-	cells      []string
+	listed []bool
+	// ended says that DATA is used up, and that only rows left out of it remain.
+	ended bool
+	// headed says that the row of headings has been given.
+	headed bool
+	// cells is storage that each row uses in turn.
+	cells []string
+}
+
+// maxCells keeps a cube within MaxBytes, at eight bytes a number.
+const maxCells = MaxBytes / 8
+
+func tooManyCells() error {
+	return input.Errorf("has more cells than fit in the limit of 1 GiB for a table")
 }
 
 func newCube(p *pcAxis, stub, heading []variable) (*cube, error) {
@@ -32,14 +44,14 @@ func newCube(p *pcAxis, stub, heading []variable) (*cube, error) {
 		} else {
 			c.columns *= v.size()
 		}
-		if c.rows*c.columns > MaxBytes/8 {
-			return nil, input.Errorf("has more cells than fit in the limit of 1 GiB for a table")
+		if c.rows*c.columns > maxCells {
+			return nil, tooManyCells()
 		}
 	}
 	if len(c.variables) == 0 {
 		return nil, input.Errorf("is a PC-Axis file with no STUB or HEADING; download it again")
 	}
-	if keyed := slices.IndexFunc(stub, func(v variable) bool { return v.keys != nil }); keyed >= 0 {
+	if slices.ContainsFunc(stub, func(v variable) bool { return v.keys != nil }) {
 		if slices.ContainsFunc(stub, func(v variable) bool { return v.keys == nil }) {
 			return nil, input.Errorf("gives KEYS for only some of its STUB variables")
 		}
@@ -48,14 +60,12 @@ func newCube(p *pcAxis, stub, heading []variable) (*cube, error) {
 	return c, nil
 }
 
+// next returns the headings, and then a row for each value.
 func (c *cube) next() (Row, error) {
 	c.cells = c.cells[:0]
-	if !c.met {
-		c.met = true
-		for _, v := range c.variables {
-			c.cells = append(c.cells, v.names...)
-		}
-		return Row{c.line, tidy(append(c.cells, "value"))}, nil
+	if !c.headed {
+		c.headed = true
+		return Row{c.line, cubeHeadings(c.variables)}, nil
 	}
 	if c.column == 0 {
 		if err := c.startRow(); err != nil {
@@ -65,21 +75,20 @@ func (c *cube) next() (Row, error) {
 	value := "0"
 	if !c.ended {
 		var err error
-		if value, err = c.datum(); errors.Is(err, io.EOF) {
-			return Row{}, input.At("", c.line, "DATA ends after %d of its %d values; download the file again", c.read*c.columns+c.column, c.rows*c.columns)
-		} else if err != nil {
+		value, err = c.datum()
+		if errors.Is(err, io.EOF) {
+			return Row{}, input.At("", c.line, "DATA ends after %d of its %d values; download the file again",
+				c.read*c.columns+c.column, c.rows*c.columns)
+		}
+		if err != nil {
 			return Row{}, err
 		}
 	}
-	at, stride := c.row*c.columns+c.column, c.rows*c.columns
-	for _, v := range c.variables {
-		stride /= v.size()
-		for _, values := range v.values {
-			c.cells = append(c.cells, values[at/stride%v.size()])
-		}
-	}
-	if c.column++; c.column == c.columns {
-		c.column, c.read = 0, c.read+1
+	c.cells = appendLabels(c.cells, c.variables, c.row*c.columns+c.column, c.rows*c.columns)
+	c.column++
+	if c.column == c.columns {
+		c.column = 0
+		c.read++
 	}
 	c.cells = append(c.cells, value)
 	return Row{c.line, tidy(c.cells)}, nil
@@ -95,21 +104,25 @@ func (c *cube) datum() (string, error) {
 	}
 }
 
+// startRow finds the place of the next row of the cube.
 func (c *cube) startRow() error {
 	if c.listed == nil {
-		if c.row = c.read; c.read < c.rows {
+		c.row = c.read
+		if c.read < c.rows {
 			return nil
 		}
 		if _, err := c.datum(); err != nil {
 			return err
 		}
-		return input.At("", c.line, "DATA has more than the %d values that its variables allow; download the file again", c.rows*c.columns)
+		return input.At("", c.line,
+			"DATA has more than the %d values that its variables allow; download the file again", c.rows*c.columns)
 	}
 	if !c.ended {
 		if err := c.readKeys(); !errors.Is(err, io.EOF) {
 			return err
 		}
-		c.ended, c.row = true, 0
+		c.ended = true
+		c.row = 0
 	}
 	for ; c.row < c.rows; c.row++ {
 		if !c.listed[c.row] {
@@ -120,6 +133,7 @@ func (c *cube) startRow() error {
 	return io.EOF
 }
 
+// readKeys finds a row's place from the labels that start it.
 func (c *cube) readKeys() error {
 	c.row = 0
 	for i, v := range c.variables[:c.stub] {

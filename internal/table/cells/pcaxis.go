@@ -30,16 +30,21 @@ type statement struct {
 // pcAxis is a file's metadata, and the tokens that follow it.
 type pcAxis struct {
 	*text
+	// rest is what is left of the current line.
 	rest       string
 	statements []statement
 }
 
 // token returns the next quoted string, word or punctuation mark.
 func (p *pcAxis) token() (token string, quoted bool, err error) {
-	for p.rest = strings.TrimLeft(p.rest, " \t\x1a"); p.rest == ""; p.rest = strings.TrimLeft(p.rest, " \t\x1a") {
-		if p.rest, err = p.next(); err != nil {
+	const blanks = " \t\x1a" // the last is DOS's end of file
+	p.rest = strings.TrimLeft(p.rest, blanks)
+	for p.rest == "" {
+		p.rest, err = p.next()
+		if err != nil {
 			return "", false, err
 		}
+		p.rest = strings.TrimLeft(p.rest, blanks)
 	}
 	if p.rest[0] == '"' {
 		token, rest, closed := strings.Cut(p.rest[1:], `"`)
@@ -58,22 +63,25 @@ func (p *pcAxis) token() (token string, quoted bool, err error) {
 	if end < 0 {
 		end = len(p.rest)
 	}
-	token, p.rest = p.rest[:max(end, 1)], p.rest[max(end, 1):]
+	end = max(end, 1) // a punctuation mark is a token
+	token = p.rest[:end]
+	p.rest = p.rest[end:]
 	return token, false, nil
 }
 
 // readMetadata reads the statements up to DATA=.
 func (p *pcAxis) readMetadata() error {
-	const maxTokens = 4 << 20
+	const maxTokens = 4 << 20 // bounds the memory that a file with no DATA can take
 	var s statement
-	var list *[]string
+	var list *[]string // the part of the statement being read; nil for its keyword
 	var language []string
 	joinable := false
 	for range maxTokens {
 		token, quoted, err := p.token()
 		if errors.Is(err, io.EOF) {
 			return input.Errorf("is a PC-Axis file with no DATA; download it again")
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		switch {
@@ -87,7 +95,10 @@ func (p *pcAxis) readMetadata() error {
 			}
 		case token == ";":
 			s.language = strings.Join(language, "")
-			p.statements, s, list, language = append(p.statements, s), statement{}, nil, nil
+			p.statements = append(p.statements, s)
+			s = statement{}
+			list = nil
+			language = nil
 		case token == "=" && s.keyword == "DATA":
 			return nil
 		case token == "=":
@@ -113,26 +124,12 @@ func (p *pcAxis) get(keyword, language string, about ...string) []string {
 	return nil
 }
 
-// variable is one dimension, with each way of naming it and its values.
-type variable struct {
-	names  []string
-	values [][]string
-	// keys are the labels that start each row, if rows may be left out.
-	keys []string
-}
-
-func (v variable) size() int { return len(v.values[0]) }
-
-func (v *variable) alsoCalled(name string, values []string) {
-	if len(values) == v.size() && !slices.ContainsFunc(v.values, func(old []string) bool { return slices.Equal(old, values) && name == v.names[0] }) {
-		v.names, v.values = append(v.names, name), append(v.values, values)
-	}
-}
-
+// variables returns those listed under STUB or HEADING.
 func (p *pcAxis) variables(keyword string) ([]variable, error) {
 	var all []variable
 	for i, name := range p.get(keyword, "") {
-		values, codes := p.get("VALUES", "", name), p.get("CODES", "", name)
+		values := p.get("VALUES", "", name)
+		codes := p.get("CODES", "", name)
 		if values == nil {
 			values = timeValues(p.get("TIMEVAL", "", name))
 		}
@@ -149,15 +146,10 @@ func (p *pcAxis) variables(keyword string) ([]variable, error) {
 				v.alsoCalled(names[i], p.get("VALUES", language, names[i]))
 			}
 		}
-		if slices.Equal(p.get("CONTVARIABLE", ""), []string{name}) {
-			units := make([]string, len(values))
-			for j, content := range values {
-				units[j] = strings.Join(p.get("UNITS", "", content), "")
-			}
-			v.alsoCalled("unit", units)
-		}
+		p.describe(&v)
 		if keys := p.get("KEYS", "", name); len(keys) > 0 {
-			if v.keys = values; strings.EqualFold(keys[0], "CODES") && len(codes) == len(values) {
+			v.keys = values
+			if strings.EqualFold(keys[0], "CODES") && len(codes) == len(values) {
 				v.keys = codes
 			}
 		}
@@ -168,14 +160,18 @@ func (p *pcAxis) variables(keyword string) ([]variable, error) {
 
 // timeValues reads TLIST(A1),"2004","2005" or TLIST(A1,"2004"-"2005").
 func timeValues(list []string) []string {
-	if len(list) < 3 {
+	const (
+		opening  = 2    // TLIST, and the interval
+		lastYear = 9999 // larger numbers are quarters or months
+	)
+	if len(list) <= opening {
 		return nil
 	}
-	values := list[2:]
+	values := list[opening:]
 	from, to, isRange := strings.Cut(strings.Join(values, ""), "-")
 	first, errFirst := strconv.Atoi(from)
 	last, errLast := strconv.Atoi(to)
-	if !isRange || errFirst != nil || errLast != nil || first < 0 || last > 9999 {
+	if !isRange || errFirst != nil || errLast != nil || first < 0 || last > lastYear {
 		return values
 	}
 	values = nil
@@ -189,7 +185,8 @@ func timeValues(list []string) []string {
 func readPCAxis(t *text) (Sheet, error) {
 	if m := codePage.FindStringSubmatch(t.head); m != nil && !strings.EqualFold(m[1], "utf-8") {
 		if page, err := htmlindex.Get(m[1]); err == nil {
-			t.page, t.encoding = page, m[1]
+			t.page = page
+			t.encoding = m[1]
 		}
 	}
 	p := &pcAxis{text: t}
@@ -209,10 +206,7 @@ func readPCAxis(t *text) (Sheet, error) {
 		return Sheet{}, err
 	}
 	sheet := Sheet{Format: "PC-Axis in " + t.encoding, Points: PointAlways, Rows: c.rows * c.columns, Next: c.next}
-	for _, s := range p.statements {
-		if s.keyword == "REFPERIOD" || (slices.Contains([]string{"TITLE", "CONTENTS", "UNITS"}, s.keyword) && len(s.about) == 0) {
-			sheet.Titles = append(sheet.Titles, strings.Join(s.values, " "))
-		}
-	}
+	sheet.Declared = declare(c.variables)
+	p.addTitles(&sheet, c.variables)
 	return sheet, nil
 }

@@ -1,6 +1,7 @@
 package labels
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -12,9 +13,33 @@ type Date struct {
 	First, Last int
 	// Day is a month and day, such as "12-31", if one is named.
 	Day string
-	// border is 1 for "1959-" and 2 for "1959+".
+	// Begins is the first day of the quarter or month, if one is named without a day.
+	Begins string
+	// border is BeforeBorderChange, AfterBorderChange or 0.
 	border int16
 }
+
+// A year in which borders changed may be counted twice. These are the Hi of its Span.
+const (
+	BeforeBorderChange = 1 // "1959-"
+	AfterBorderChange  = 2 // "1959+"
+)
+
+// A number among words is taken for a year between these, which hold the
+// oldest records and the longest projections.
+const (
+	FirstYear = 1500
+	LastYear  = 2600
+)
+
+const (
+	yearDigits = 4
+	months     = 12
+	// longestPeriod is in years. A longer range is what a table covers, not when a value is for.
+	longestPeriod = 10
+	// sentenceTerms is the length from which a cell is a footnote, not a date.
+	sentenceTerms = 12
+)
 
 // Span places a period at its middle year.
 func (d Date) Span() Span {
@@ -24,7 +49,7 @@ func (d Date) Span() Span {
 	return Span{Single, int16((d.First + d.Last) / 2), d.border}
 }
 
-func isYear(n int) bool { return n >= 1500 && n <= 2600 }
+func isYear(n int) bool { return n >= FirstYear && n <= LastYear }
 
 func isDay(month, day int) bool {
 	const leapYear = 2000
@@ -38,7 +63,7 @@ func (ts terms) date() (d Date, used []bool, ok bool) {
 	used = make([]bool, len(ts))
 	for i := 0; i < len(ts); i++ {
 		year, isNumber := ts[i].number()
-		if !isNumber || len(ts[i].text) != 4 || !isYear(year) {
+		if !isNumber || len(ts[i].text) != yearDigits || !isYear(year) {
 			continue
 		}
 		last, end := ts.periodEnd(i, year)
@@ -47,7 +72,8 @@ func (ts terms) date() (d Date, used []bool, ok bool) {
 		}
 		d.First, d.Last = year, last
 		if len(ts) == 2 && i == 0 {
-			if d.border = int16(slices.Index([]string{"-", "+"}, ts[1].text) + 1); d.border > 0 {
+			d.border = borderOf(ts[1].text)
+			if d.border != 0 {
 				end = 1
 			}
 		}
@@ -57,7 +83,69 @@ func (ts terms) date() (d Date, used []bool, ok bool) {
 		i--
 	}
 	d.Day = ts.day(used)
+	if month := ts.firstMonth(slices.Index(used, true), d.First); month != 0 && d.Day == "" && d.First == d.Last {
+		d.Begins = fmt.Sprintf("%02d-01", month)
+	}
 	return d, used, true
+}
+
+// firstMonth returns the month in which a quarter or month beside the year begins, or 0.
+func (ts terms) firstMonth(at, year int) int {
+	if year == 0 {
+		return 0
+	}
+	isDash := func(t term) bool { return t.text == "-" || t.text == "de" || t.text == "of" }
+	before := slices.DeleteFunc(slices.Clone(ts[:at]), isDash)
+	after := slices.DeleteFunc(slices.Clone(ts[at+1:]), isDash)
+	const longest = 3 // terms, as in "4 th quarter"
+	for n := longest; n > 0; n-- {
+		month := cmp.Or(after[:min(n, len(after))].partOfYear(), before[max(0, len(before)-n):].partOfYear())
+		if month != 0 {
+			return month
+		}
+	}
+	if len(before) > 0 || len(after) != 1 || len(after[0].text) != 2 {
+		return 0
+	}
+	// "2015-07" is a month, but "2006-07" may be two years.
+	if month, _ := after[0].number(); month <= months && month != (year+1)%100 {
+		return month
+	}
+	return 0
+}
+
+// partOfYear returns the first month of terms such as "Q4", "4th quarter", "M07" or "July", or 0.
+func (ts terms) partOfYear() int {
+	const quarters = 4
+	if len(ts) == 1 {
+		month, _ := ts[0].numbered("month")
+		return month
+	}
+	for _, t := range ts {
+		n, isNumber := t.number()
+		if !isNumber {
+			n, _ = t.numbered("order")
+		}
+		switch {
+		case n < 1:
+		case n <= quarters && ts.has("quarter"):
+			return (n-1)*months/quarters + 1
+		case n <= months && len(ts) == 2 && (ts[0].text == "m" || ts[0].text == "mm") && len(t.text) == 2:
+			return n
+		}
+	}
+	return 0
+}
+
+// borderOf reads the sign after a year.
+func borderOf(sign string) int16 {
+	switch sign {
+	case "-":
+		return BeforeBorderChange
+	case "+":
+		return AfterBorderChange
+	}
+	return 0
 }
 
 // periodEnd reads on from a year through "-2024", "/24" or "to 2024".
@@ -68,10 +156,10 @@ func (ts terms) periodEnd(at, first int) (last, end int) {
 	}
 	if next < len(ts) {
 		n, isNumber := ts[next].number()
-		if isNumber && len(ts[next].text) == 2 && next == len(ts)-1 && n > 12 {
-			n += first / 100 * 100
+		if isNumber && len(ts[next].text) == 2 && next == len(ts)-1 && n > months {
+			n += first / 100 * 100 // in the same century
 		}
-		if isNumber && n > first && n < first+10 {
+		if isNumber && n > first && n < first+longestPeriod {
 			return n, next
 		}
 	}
@@ -90,17 +178,19 @@ func (ts terms) day(used []bool) string {
 		a, b := ts[parts[k]], ts[parts[k+1]]
 		x, aIsNumber := a.number()
 		y, bIsNumber := b.number()
-		yearBefore, yearAfter := k > 0 && used[parts[k-1]], k+2 < len(parts) && used[parts[k+2]]
+		yearBefore := k > 0 && used[parts[k-1]]
+		yearAfter := k+2 < len(parts) && used[parts[k+2]]
 		var month, day int
 		if m, named := a.numbered("month"); named && bIsNumber {
 			month, day = m, y
 		} else if m, named := b.numbered("month"); named && aIsNumber {
 			month, day = m, x
 		} else if aIsNumber && bIsNumber && (yearBefore || yearAfter || (x == 31 && y == 12)) {
-			if month, day = y, x; yearBefore || y > 12 {
+			month, day = y, x
+			if yearBefore || y > months {
 				month, day = x, y
 			}
-			if !yearBefore && x != y && max(x, y) <= 12 && month <= 12 { // 01/07 reads two ways
+			if !yearBefore && x != y && max(x, y) <= months && month <= months { // 01/07 reads two ways
 				used[parts[k]], used[parts[k+1]] = true, true
 				return ""
 			}
@@ -123,10 +213,25 @@ func (ts terms) day(used []bool) string {
 func DateOf(text string) (Date, bool) {
 	text = plain(text)
 	ts := parse(text)
-	if len(ts) == 1 && len(ts[0].text) == 4 {
+	if len(ts) == 1 && len(ts[0].text) == yearDigits {
 		year, ok := ts[0].number()
-		return Date{First: year, Last: year}, ok && year >= 1000
+		return Date{First: year, Last: year}, ok && year >= 1000 // with no leading 0
 	}
 	d, _, ok := ts.date()
-	return d, ok && d.First != 0 && len(ts) < 12 && ts[0].text != "-" && (d.Day != "" || !fraction.MatchString(text) || len(ts) > 2)
+	if !ok || d.First == 0 || len(ts) >= sentenceTerms || ts[0].text == "-" {
+		return d, false
+	}
+	decimal := d.Day == "" && len(ts) <= 2 && fraction.MatchString(text) // such as 2020.5
+	return d, !decimal
+}
+
+// NamesMonth reports whether a date has a month's name or a day in it.
+func NamesMonth(text string) bool {
+	for _, t := range parse(text) {
+		if _, ok := t.numbered("month"); ok {
+			return true
+		}
+	}
+	date, _ := DateOf(text)
+	return date.Day != ""
 }

@@ -23,16 +23,22 @@ func (r *Reader) Name(text string) (Name, bool) {
 	// "age\time" names the rows' dimension, then the columns'.
 	text, _, _ = strings.Cut(r.translate(text, false), `\`)
 	ts := parse(footnoteMark.ReplaceAllString(text, ""))
-	name, found := Name{Exact: len(ts) == 1 || (len(ts) == 2 && ts[0].text == ts[1].text)}, false
+	name := Name{Exact: len(ts) == 1 || (len(ts) == 2 && ts[0].text == ts[1].text)}
+	found := false
 	ts = ts.trusted()
 	for i, t := range ts {
 		if s, ok := (terms{t}).sex(); ok && name.Whose.Form == Total {
 			name.Whose = s
 		}
 		for _, d := range []Dimension{Age, Sex, Status, Order, Year} {
+			named := t.means(d.String()) || (d == Year && t.means("cohort"))
 			// In "year of age" and "single year of age", the last word decides.
-			if (t.means(d.String()) || (d == Year && t.means("cohort"))) && (!found || (d == Age && name.Dimension == Year)) {
-				name.Dimension, name.Cohort, name.Leads, found = d, t.means("cohort"), i == 0, true
+			overrules := d == Age && name.Dimension == Year
+			if named && (!found || overrules) {
+				name.Dimension = d
+				name.Cohort = t.means("cohort")
+				name.Leads = i == 0
+				found = true
 			}
 		}
 	}
@@ -70,20 +76,34 @@ type Heading struct {
 	AgeAtEnd bool
 }
 
-var measures = [...]string{Value: "value", Count: "count", DeathRate: "mx", DeathChance: "qx", Rate: "rate", OtherMeasure: "other measure"}
+// measures holds each measure's heading in the vocabulary.
+var measures = [...]string{
+	Value:        "value",
+	Count:        "count",
+	DeathRate:    "mx",
+	DeathChance:  "qx",
+	Rate:         "rate",
+	OtherMeasure: "other measure",
+}
+
+// shortHeading is the most terms among which a weak sense is trusted.
+const shortHeading = 4
 
 // Heading reads the text above a column of numbers, or in a row that opens a section.
 func (r *Reader) Heading(text string) Heading {
 	text = plain(text)
-	ts := parse(footnoteMark.ReplaceAllString(spellThousands(r.translate(text, false)), ""))
-	if len(ts) > 4 {
+	words := footnoteMark.ReplaceAllString(spellThousands(withoutInnerMarks(r.translate(text, false))), "")
+	ts := parse(withoutLooseLetters(words)).withoutStrayCodes()
+	if len(ts) > shortHeading {
 		ts = ts.strong()
 	}
 	h := Heading{AgeAtEnd: ts.has("age at the year's end"), BothSexes: len(ts) == 1 && ts.bothSexes()}
 	ts, h.Scale = ts.unit()
 	date, used, _ := ts.date()
-	h.Date, h.Place[Year] = date, date.Span()
+	h.Date = date
+	h.Place[Year] = date.Span()
 	var rest, statuses terms
+	ofUnion := ts.has("partner") || slices.ContainsFunc(ts, term.isUnion)
 	for i, t := range ts {
 		sex, isSex := terms{t}.sex()
 		_, isStatus := t.status()
@@ -92,10 +112,11 @@ func (r *Reader) Heading(text string) Heading {
 		case used[i]:
 		case isSex && h.Place[Sex].Form == Total:
 			h.Place[Sex] = sex
-		case isStatus || t.meansAny("negation", "but"):
+		case isStatus || t.meansAny("negation", "formerly", "but") || (ofUnion && t.qualifiesUnion()):
 			statuses = append(statuses, t)
 		case isSex && sex != h.Place[Sex]:
-			h.Place[Sex], h.Total = Span{}, true
+			h.Place[Sex] = Span{}
+			h.Total = true
 		case isSex:
 		case isOrder:
 			h.Place[Order] = Span{Single, int16(order), int16(order)}
@@ -121,9 +142,10 @@ func (r *Reader) Heading(text string) Heading {
 		rest = append(rest, statuses...)
 	}
 	if h.Measure.OfDeath() && h.Scale == 0 && strings.Contains(text, "%") {
-		h.Scale = 0.01
+		h.Scale = 0.01 // per cent
 	}
-	if h.Remark = ts.has("remark"); h.Remark {
+	h.Remark = ts.has("remark")
+	if h.Remark {
 		h.Measure = OtherMeasure
 	}
 	h.finish(rest, fraction.MatchString(text))
@@ -133,7 +155,8 @@ func (r *Reader) Heading(text string) Heading {
 // finish looks for an age or an order in the words that are left.
 func (h *Heading) finish(rest terms, fractional bool) {
 	if h.Place[Order].Form == Single && rest.has("and over") {
-		h.Place[Order].Form, h.Place[Order].Hi = Open, MaxAge
+		h.Place[Order].Form = Open
+		h.Place[Order].Hi = MaxAge
 	}
 	ofOrder := rest.has("order")
 	rest = slices.DeleteFunc(rest, func(t term) bool {

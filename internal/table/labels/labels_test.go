@@ -95,7 +95,7 @@ func TestNumbers(t *testing.T) {
 		value float64
 		mark  labels.Mark
 	}{
-		{"1234|1 234|1\u00a0234|1'234|1234 p|1234*|１２３４|+1234", 1234, labels.NoMark},
+		{"1234|(1234)|1234 bdep|1234 b@C|1234¹|1 234|1\u00a0234|1'234|1234 p|1234*|１２３４|+1234", 1234, labels.NoMark},
 		{"1234.5|1,234.5|1.2345e3|1234.5 ep", 1234.5, labels.DecimalPoint},
 		{"1234,5|1.234,5|1 234,5|1,2345E+03", 1234.5, labels.DecimalComma},
 		{"1,234,567|12,34,567", 1234567, labels.DecimalPoint},
@@ -105,7 +105,7 @@ func TestNumbers(t *testing.T) {
 		{"0,234", 0.234, labels.DecimalComma},
 		{"-7|−7", -7, labels.NoMark},
 		{"-|–", 0, labels.NoMark},
-		{"|.|..|:|: p|NA|[x]|(X)", math.NaN(), labels.NoMark},
+		{"|.|..|:|: p|: @C|[u]|(D)|NA|[x]|(X)", math.NaN(), labels.NoMark},
 	} {
 		for text := range strings.SplitSeq(c.texts, "|") {
 			value, mark, ok := labels.Number(text)
@@ -114,7 +114,7 @@ func TestNumbers(t *testing.T) {
 			}
 		}
 	}
-	for text := range strings.SplitSeq("1,23,4|1.2.3|12 34|inf|0x10|1e999|#DIV/0!|about 3|1_000", "|") {
+	for text := range strings.SplitSeq("1,23,4|1.2.3|12 34|inf|0x10|1e999|#DIV/0!|about 3|1_000|(1)|(2020)|(000)|%|<5", "|") {
 		if value, _, ok := labels.Number(text); ok {
 			t.Errorf("%q was read as %v", text, value)
 		}
@@ -153,12 +153,14 @@ func FuzzNumber(f *testing.F) {
 }
 
 func FuzzLabels(f *testing.F) {
-	for _, seed := range []string{"85 and over", "Y15T19", "31.12.2020", "per 1 000 women", "M Sin", "5-Sep", "fifth and later"} {
+	for _, seed := range []string{"85 and over", "Y15T19", "31.12.2020", "per 1 000 women", "M Sin", "5-Sep", "fifth and later", "In 1st year", "2015K4", "WID_DTHREP"} {
 		f.Add(seed)
 	}
 	r := reader(f)
 	f.Fuzz(func(t *testing.T, text string) {
 		r.Name(text)
+		r.Value(labels.Status, text)
+		r.Value(labels.Order, text)
 		age, ok := r.Value(labels.Age, text)
 		if !ok {
 			age = labels.Span{}

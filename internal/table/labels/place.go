@@ -17,8 +17,17 @@ const (
 	Dimensions
 )
 
+var dimensionNames = [Dimensions]string{
+	Year:       "year",
+	Sex:        "sex",
+	Age:        "age",
+	PartnerAge: "age",
+	Status:     "status",
+	Order:      "order",
+}
+
 func (d Dimension) String() string {
-	return [...]string{"year", "sex", "age", "age", "status", "order"}[d]
+	return dimensionNames[d]
 }
 
 // Form is how a label gives a category or a range.
@@ -40,7 +49,7 @@ const MaxAge = 130
 
 // Span is a label's meaning in one dimension. For a sex or a status, Lo is its
 // index, and Hi tells apart the labels that are added to make one status. For a
-// year, Hi is 1 or 2 before and after a change of borders.
+// year, Hi is BeforeBorderChange, AfterBorderChange or 0.
 type Span struct {
 	Form   Form
 	Lo, Hi int16
@@ -88,7 +97,14 @@ const (
 	DeathChance
 	Rate
 	OtherMeasure
+	// Death rates can be worked out from these. Only [Reader.Ingredient] tells them from other measures.
+	Survivors
+	Deaths
+	Exposure
 )
 
 // OfDeath reports whether m is a death rate or a chance of dying.
 func (m Measure) OfDeath() bool { return m == DeathRate || m == DeathChance }
+
+// Qualifies reports whether m, said of a row, tells what a column headed "rate" holds there.
+func (m Measure) Qualifies() bool { return m != Unstated && m != Exposure }

@@ -30,13 +30,23 @@ func NewReader(meanings []string) (*Reader, error) {
 			return nil, input.Errorf("the label %q has no meaning; write LABEL=MEANING, as in 1=male", pair)
 		}
 		meaning := strings.TrimSpace(pair[at+1:])
-		if _, _, isAge := rangeOf(meaning); meaning != Ignore && !isAge && !slices.ContainsFunc(parse(meaning), func(t term) bool { return len(t.senses) > 0 }) {
-			return nil, input.Errorf("%q is not a meaning for a label; give a column's name, a sex, a status, an age, total or ignore", meaning)
+		if !isMeaning(meaning) {
+			return nil, input.Errorf(
+				"%q is not a meaning for a label; give a column's name, a sex, a status, an age, total or ignore",
+				meaning)
 		}
 		key := Fold(pair[:at])
-		r.own[key], r.parts[key] = meaning, int16(min(len(statusParts)+i, math.MaxUint8))
+		r.own[key] = meaning
+		r.parts[key] = int16(min(int(firstOwnPart)+i, math.MaxUint8))
 	}
 	return r, nil
+}
+
+// isMeaning reports whether a user's label may stand for text.
+func isMeaning(text string) bool {
+	_, _, isAge := rangeOf(text)
+	known := func(t term) bool { return len(t.senses) > 0 && !t.means("cohabiting") }
+	return text == Ignore || isAge || slices.ContainsFunc(parse(text), known)
 }
 
 // translate returns the user's words for a label. Where there is a dimension,
@@ -52,14 +62,6 @@ func (r *Reader) translate(text string, numbersToo bool) string {
 		}
 	}
 	return text
-}
-
-// ownPart marks a status that the user has named as a part of its own.
-func (r *Reader) ownPart(text string, status Span) Span {
-	if len(r.parts) > 0 && status.Known() {
-		status.Hi = max(status.Hi, r.parts[Fold(text)])
-	}
-	return status
 }
 
 // IsSummary reports whether a label among ages is a figure such as the median.
@@ -116,6 +118,15 @@ func (r *Reader) value(d Dimension, text string) (Span, bool) {
 	return value(d, text)
 }
 
+const (
+	// maxStrangeInAge allows for "years of age" in a language that is not known.
+	maxStrangeInAge = 2
+	// longestCode is the length of a label, such as "A12", whose letters are no word for years.
+	longestCode = 4
+	// longestParticle is the length of a word, such as "de" or "und", that need not be known.
+	longestParticle = 3
+)
+
 func value(d Dimension, text string) (s Span, ok bool) {
 	ts := parse(aside.ReplaceAllString(text, " "))
 	if len(ts) == 0 {
@@ -128,13 +139,13 @@ func value(d Dimension, text string) (s Span, ok bool) {
 	case Sex:
 		s, ok = ts.sex()
 	case Status:
-		s, ok = ts.status()
+		s, ok = statusOf(text)
 	case Order:
 		s, ok = orderOf(text)
 	default:
 		var strange []string
 		s, strange, ok = rangeOf(text)
-		ok = ok && len(strange) <= 2 && (len(strange) == 0 || len(text) > 4)
+		ok = ok && len(strange) <= maxStrangeInAge && (len(strange) == 0 || len(text) > longestCode)
 	}
 	switch {
 	case ok && (d != Sex || !ts.has("total") || len(ts) == 2):
@@ -158,17 +169,15 @@ func (r *Reader) IsTotal(text string) bool {
 // IsGroupOfCountries reports whether a region is one such as the European Union.
 func IsGroupOfCountries(text string) bool {
 	ts := parse(text)
-	return ts.strong().has("group of countries") || (len(ts) > 1 && ts[0].means("group of countries") && isDigit(rune(ts[1].text[0])))
-}
-
-// Direction tells whether a kind of migrant is those who leave, or the balance.
-func Direction(text string) (leaving, net bool) {
-	ts := parse(text)
-	return ts.has("emigration") && !ts.has("net migration"), ts.has("net migration")
+	numbered := len(ts) > 1 && ts[0].means("group of countries") && isDigit(rune(ts[1].text[0])) // "EU27"
+	return numbered || ts.strong().has("group of countries")
 }
 
 func (ts terms) isTotal() bool {
-	return (len(ts) == 1 && ts.has("total")) || (len(ts) <= 4 && ts.strong().has("total") && !ts.has("negation"))
+	if len(ts) == 1 && ts.has("total") {
+		return true
+	}
+	return len(ts) <= shortHeading && ts.strong().has("total") && !ts.has("negation")
 }
 
 // trusted keeps weak senses only where they are the whole label.
@@ -181,50 +190,12 @@ func (ts terms) trusted() terms {
 
 func (ts terms) sex() (Span, bool) {
 	ts = ts.trusted()
-	male, female := ts.has("male"), ts.has("female")
+	male := ts.has("male")
+	female := ts.has("female")
 	if female {
 		return Span{Single, int16(demog.Female), 0}, !male
 	}
 	return Span{Single, int16(demog.Male), 0}, male
-}
-
-// statusParts are the kinds of label that are added to make one status.
-var statusParts = []string{"", "separated", "partner"}
-
-func (t term) status() (Span, bool) {
-	for _, s := range t.senses {
-		name, part, _ := strings.Cut(s.meaning, ": ")
-		for _, status := range demog.Statuses() {
-			if status.String() == name {
-				return Span{Single, int16(status), int16(slices.Index(statusParts, part))}, true
-			}
-		}
-	}
-	return Span{}, false
-}
-
-// status reads a label whose words all agree, such as "widowers/widows". Of a
-// marriage and a partnership named together, the first counts.
-func (ts terms) status() (found Span, ok bool) {
-	ts = ts.trusted()
-	for _, t := range ts {
-		s, isStatus := t.status()
-		switch {
-		case !ok && (t.means("negation") || t.isStrangeWord()): // which may be "never" in another language
-			return Span{}, false
-		case t.means("negation"): // "married, and not separated"
-			return found, true
-		case isStatus && !ok, t.means("married: separated") && s.Lo == found.Lo && ts.has("but"):
-			found, ok = s, true
-		case isStatus && s.Lo != found.Lo && !t.means("married: partner"):
-			return Span{}, false
-		}
-	}
-	return found, ok
-}
-
-func (t term) isStrangeWord() bool {
-	return len(t.senses) == 0 && len(t.text) > 3 && !isDigit(rune(t.text[0]))
 }
 
 // IsPlainAge reports whether text is an age in words that are all known.

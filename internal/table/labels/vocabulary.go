@@ -23,13 +23,21 @@ type sense struct {
 	weak bool
 }
 
-const longestPhrase = 11
+const (
+	// longestPhrase is the most words that are looked up together.
+	longestPhrase = 11
+	// longestLabel is the bytes of a text that are read. It bounds the work on a cell of prose.
+	longestLabel = 2000
+	// longestNumber is the most digits that surely fit an int.
+	longestNumber = 9
+)
 
 var vocabulary = sync.OnceValue(func() map[string][]sense {
 	phrases := map[string][]sense{}
 	meaning := ""
 	for line := range strings.Lines(vocabularyText) {
-		switch line = strings.TrimSpace(line); {
+		line = strings.TrimSpace(line)
+		switch {
 		case strings.HasPrefix(line, "["):
 			meaning = strings.Trim(line, "[]")
 		case !strings.HasPrefix(line, "#"):
@@ -43,7 +51,11 @@ var vocabulary = sync.OnceValue(func() map[string][]sense {
 	return phrases
 })
 
-var plainLetters = strings.NewReplacer("ß", "ss", "ø", "o", "æ", "ae", "ł", "l", "–", "-", "—", "-", "−", "-", "‑", "-", "~", "-", "〜", "-")
+// plainLetters rewrites the letters that have no accent to take off, and the kinds of dash.
+var plainLetters = strings.NewReplacer(
+	"ß", "ss", "ø", "o", "æ", "ae", "ł", "l",
+	"–", "-", "—", "-", "−", "-", "‑", "-", "~", "-", "〜", "-",
+)
 
 // tokens cuts text into words, numbers and the signs that mean something,
 // without case or accents.
@@ -52,10 +64,13 @@ func tokens(text string) []string {
 	var word []rune
 	flush := func() {
 		if len(word) > 0 {
-			all, word = append(all, string(word)), word[:0]
+			all = append(all, string(word))
+			word = word[:0]
 		}
 	}
-	for _, r := range norm.NFD.String(plainLetters.Replace(strings.ToLower(width.Fold.String(text)))) {
+	text = strings.ToLower(width.Fold.String(text))
+	text = norm.NFD.String(plainLetters.Replace(text))
+	for _, r := range text {
 		switch digit := r >= '0' && r <= '9'; {
 		case unicode.Is(unicode.Mn, r):
 		case digit || unicode.IsLetter(r):
@@ -102,7 +117,7 @@ func (t term) numbered(prefix string) (int, bool) {
 }
 
 func (t term) number() (n int, ok bool) {
-	if len(t.text) > 9 {
+	if len(t.text) > longestNumber {
 		return 0, false
 	}
 	for _, r := range t.text {
@@ -118,10 +133,12 @@ type terms []term
 
 // parse finds the longest phrases, from left to right.
 func parse(text string) terms {
-	words := tokens(text[:min(len(text), 2000)])
+	words := tokens(text[:min(len(text), longestLabel)])
 	var found terms
 	for i := 0; i < len(words); {
-		best, length, phrase := term{text: words[i]}, 1, ""
+		best := term{text: words[i]}
+		length := 1
+		phrase := ""
 		for n := 1; n <= longestPhrase && i+n <= len(words) && words[i] != "-"; n++ {
 			if words[i+n-1] == "-" {
 				continue
@@ -131,7 +148,8 @@ func parse(text string) terms {
 				best, length = term{phrase, senses}, n
 			}
 		}
-		found, i = append(found, best), i+length
+		found = append(found, best)
+		i += length
 	}
 	return found
 }
@@ -146,7 +164,8 @@ func (ts terms) has(meaning string) bool {
 func (ts terms) strong() terms {
 	kept := make(terms, len(ts))
 	for i, t := range ts {
-		kept[i] = term{t.text, slices.DeleteFunc(slices.Clone(t.senses), func(s sense) bool { return s.weak })}
+		senses := slices.DeleteFunc(slices.Clone(t.senses), func(s sense) bool { return s.weak })
+		kept[i] = term{t.text, senses}
 	}
 	return kept
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/table/labels"
 )
 
+// role is what a column is for.
 type role int
 
 const (
@@ -18,12 +19,14 @@ const (
 
 // column is one column of a sheet.
 type column struct {
-	index    int
-	headings []string
+	// id is its place in Result.Columns, if it holds values.
+	id       int32
+	index    int      // from 0
+	headings []string // top first
 	role     role
 	// ditto says that an empty cell repeats the one above.
 	ditto bool
-	above string
+	above string // the last cell that was not empty
 	// empty says that the top of the sheet has nothing in the column.
 	empty bool
 	// aside says that it must not be taken for labels, and multiplies that it holds powers of ten.
@@ -32,8 +35,8 @@ type column struct {
 	// A column of labels has a dimension, and a score for how well its cells fit it.
 	name  labels.Name
 	score float64
-	seen  map[string]label
-	last  label
+	seen  map[string]label // each distinct cell, read once
+	last  label            // the current row's
 	// guesses holds the first line of each age that has words not known.
 	guesses map[string]int
 
@@ -42,6 +45,8 @@ type column struct {
 	stub    []*column
 	// variant is its heading, if that says more than where its values lie.
 	variant string
+	// date is the month or quarter among its headings.
+	date string
 }
 
 // title is the column's own heading.
@@ -53,6 +58,27 @@ func (c *column) title() string {
 }
 
 func (c *column) fullTitle() string { return strings.Join(c.headings, " ") }
+
+// Shares of a column's cells, by which its role is told.
+const (
+	// mostly is the share of numbers in a column of numbers, or of labels in one that gives a dimension.
+	mostly = 0.5
+	// dittoBlanks is the share of blanks from which a label is taken to be written only where it changes.
+	dittoBlanks = 0.3
+	// flagBlanks is the share of blanks above which a column holds flags.
+	flagBlanks = 0.7
+	// namedFit is the share that must be labels under a heading that mentions their
+	// dimension, and unnamedFit the larger one needed with no such heading.
+	namedFit   = 0.6
+	unnamedFit = 0.8
+)
+
+const (
+	// sampleTexts is enough distinct cells to tell labels from other text.
+	sampleTexts = 40
+	// fewestAges is the number of bare numbers below which they are likelier to be codes.
+	fewestAges = 10
+)
 
 // sample is a column's distinct cells at the top of the sheet.
 type sample struct {
@@ -69,10 +95,11 @@ func sampleOf(data [][]string, index int) sample {
 			s.blanks += 1 / float64(len(data))
 			continue
 		}
-		if filled++; isNumber(text) {
+		filled++
+		if isNumber(text) {
 			s.numbers++
 		}
-		if len(s.texts) < 40 && !slices.Contains(s.texts, text) {
+		if len(s.texts) < sampleTexts && !slices.Contains(s.texts, text) {
 			s.texts = append(s.texts, text)
 		}
 	}
@@ -84,7 +111,7 @@ func sampleOf(data [][]string, index int) sample {
 // and whether any is more than a total.
 func (s sample) fit(words *labels.Reader, d labels.Dimension, strict bool) (share float64, telling bool) {
 	for _, text := range s.texts {
-		span, ok := words.Value(d, text)
+		span, ok := valueOf(words, d, text)
 		if ok && strict && span.Known() && d == labels.Age {
 			ok = labels.IsPlainAge(text)
 		}
@@ -102,20 +129,26 @@ func (b *body) classify(data [][]string) {
 	samples := make([]sample, len(b.columns))
 	for i, c := range b.columns {
 		s := sampleOf(data, i)
-		samples[i], c.empty, c.ditto = s, len(s.texts) == 0, s.blanks >= 0.3 && at(data[0], i) != ""
+		samples[i] = s
+		c.empty = len(s.texts) == 0
+		c.ditto = s.blanks >= dittoBlanks && at(data[0], i) != ""
 		switch {
 		case len(s.texts) == 0 && len(c.headings) == 0:
 		case b.Labels.Ignored(labels.Year, c.title()), b.strayCohort(c):
-			c.role, c.aside = extraColumn, true
+			c.role = extraColumn
+			c.aside = true
 		case b.byName(c, s):
-			c.role, c.ditto = labelColumn, s.blanks >= 0.3 && c.score > 0
-		case s.numbers >= 0.5 || len(s.texts) == 0:
+			c.role = labelColumn
+			c.ditto = s.blanks >= dittoBlanks && c.score > 0
+		case s.numbers >= mostly || len(s.texts) == 0:
+			c.role = numberColumn
+		case s.numbers > 0 && labels.Fold(c.fullTitle()) == b.ValueName: // its other cells are then reported
 			c.role = numberColumn
 		default:
 			c.role = extraColumn
 		}
 	}
-	leading := true
+	leading := true // no column of numbers has come yet
 	for i, c := range b.columns {
 		if c.role == extraColumn || (c.role == numberColumn && leading && i < len(b.columns)-1) {
 			b.byContent(c, samples[i])
@@ -123,6 +156,7 @@ func (b *body) classify(data [][]string) {
 		leading = leading && c.role != numberColumn
 	}
 	b.dropTwins(samples)
+	b.preferNamesToCodes(samples)
 }
 
 // strayCohort reports years of birth in a table whose years cannot be those.
@@ -148,8 +182,8 @@ func (b *body) byName(c *column, s sample) bool {
 		c.name = name
 		c.score, _ = s.fit(b.Labels, name.Dimension, false)
 		// "Status" also heads a column of flags, which is mostly empty.
-		flags := name.Dimension == labels.Status && c.score == 0 && s.blanks > 0.7
-		return (name.Exact && own && !flags) || c.score >= 0.6
+		flags := name.Dimension == labels.Status && c.score == 0 && s.blanks > flagBlanks
+		return (name.Exact && own && !flags) || c.score >= namedFit
 	}
 	return false
 }
@@ -164,14 +198,15 @@ func (b *body) spouseAge(text string) (labels.Name, bool) {
 // headsValues reports whether a column holds values though a heading names a
 // dimension: "Males" under "Sex", "Age 20", or "Deaths at age x".
 func headsValues(h labels.Heading, name labels.Name, own bool, s sample) bool {
-	numeric := s.numbers >= 0.5
+	numeric := s.numbers >= mostly
 	switch {
 	case !own && numeric && says(h):
 		return true
 	case name.Exact:
 		return false
 	}
-	return h.Place[name.Dimension].Known() || h.Number.Known() || (numeric && !name.Leads && h.Measure > labels.Count && !h.Remark)
+	measured := numeric && !name.Leads && (h.Measure > labels.Count || h.Scale != 0) && !h.Remark
+	return h.Place[name.Dimension].Known() || h.Number.Known() || measured
 }
 
 func (b *body) holdsValues(c *column) bool {
@@ -193,63 +228,57 @@ func (b *body) byContent(c *column, s sample) {
 		return
 	}
 	for _, d := range []labels.Dimension{labels.Sex, labels.Status, labels.Year, labels.Age} {
-		if !b.Takes[d] || slices.ContainsFunc(b.columns, func(o *column) bool { return o.role == labelColumn && o.name.Dimension == d && o.score > 0.5 }) {
+		gives := func(o *column) bool { return o.role == labelColumn && o.name.Dimension == d && o.score > mostly }
+		if !b.Takes[d] || slices.ContainsFunc(b.columns, gives) {
 			continue
 		}
 		share, telling := s.fit(b.Labels, d, true)
-		if share >= 0.8 && telling && !s.mayBeFlags(d) && !s.mayBeCodes(d, len(c.headings) > 0) {
-			c.role, c.name, c.score, c.ditto = labelColumn, labels.Name{Dimension: d}, share, s.blanks >= 0.3
+		fits := share >= unnamedFit || (d == labels.Age && s.hasAgeGroups(b.Labels) && !b.agesAbove())
+		if fits && telling && !s.mayBeFlags(d) && !s.mayBeCodes(d, len(c.headings) > 0) {
+			c.role = labelColumn
+			c.name = labels.Name{Dimension: d}
+			c.score = share
+			c.ditto = s.blanks >= dittoBlanks
 			return
 		}
 	}
 }
 
+// hasAgeGroups reports a run of adjoining age groups, whatever other rows stand round it.
+func (s sample) hasAgeGroups(words *labels.Reader) bool {
+	const enough = 5 // more than the broad groups of a table of indicators
+	run := 0
+	var last labels.Span
+	for _, text := range s.texts {
+		span, _ := words.Value(labels.Age, text)
+		if !span.Known() || !isAgeGroup(text) {
+			run = 0
+			continue
+		}
+		if span.Lo != last.Hi+1 {
+			run = 0
+		}
+		run++
+		if run == enough {
+			return true
+		}
+		last = span
+	}
+	return false
+}
+
+// agesAbove reports whether some column's heading is an age.
+func (b *body) agesAbove() bool {
+	return slices.ContainsFunc(b.columns, func(c *column) bool { return labels.IsPlainAge(c.title()) })
+}
+
 // mayBeFlags reports single letters, which are evidence only as M and F are.
 func (s sample) mayBeFlags(d labels.Dimension) bool {
 	short := !slices.ContainsFunc(s.texts, func(text string) bool { return len(text) > 1 })
-	return short && (d != labels.Sex || len(s.texts) < 2 || s.blanks > 0.3)
+	return short && (d != labels.Sex || len(s.texts) < 2 || s.blanks > dittoBlanks)
 }
 
 // mayBeCodes reports bare numbers that are too few to be ages, or do not start as ages do.
 func (s sample) mayBeCodes(d labels.Dimension, headed bool) bool {
-	return d == labels.Age && s.numbers == 1 && (len(s.texts) < 10 || (headed && s.texts[0] != "0"))
-}
-
-// dropTwins keeps the best of the columns that give one dimension twice, as a
-// code and a name do. Two with numbers between belong to tables side by side.
-func (b *body) dropTwins(samples []sample) {
-	worth := func(c *column) float64 {
-		v := c.score
-		if c.name.Exact {
-			v += 0.1
-		}
-		if c.name.Dimension == labels.Age { // a language that is known beats one that is not
-			known, _ := samples[c.index].fit(b.Labels, labels.Age, true)
-			v += known / 2
-		}
-		if c.name.Cohort {
-			v -= 0.2
-		}
-		if c.name.Dimension != labels.Year && samples[c.index].numbers < 0.5 && len(samples[c.index].texts) > 0 {
-			v += 1.5 * float64(min(1, len(c.headings))) * c.score // words beat codes
-		}
-		return v
-	}
-	for i, c := range b.columns {
-		for _, earlier := range slices.Backward(b.columns[:i]) {
-			if c.role != labelColumn || (b.holdsValues(earlier) && slices.ContainsFunc(b.columns[i:], b.holdsValues)) {
-				break
-			}
-			if earlier.role != labelColumn || earlier.name.Dimension != c.name.Dimension || (b.Takes[labels.PartnerAge] && earlier.name.Whose != c.name.Whose) {
-				continue
-			}
-			// Numbered codes must not stand in for words that were not understood.
-			codes := samples[i].numbers == 1 && samples[earlier.index].numbers < 0.5 && c.title() == earlier.title()
-			if worth(c) > worth(earlier) && !codes {
-				earlier.role = extraColumn
-			} else {
-				c.role = extraColumn
-			}
-		}
-	}
+	return d == labels.Age && s.numbers == 1 && (len(s.texts) < fewestAges || (headed && s.texts[0] != "0"))
 }

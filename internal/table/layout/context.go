@@ -18,6 +18,11 @@ func (b *body) bind() {
 			continue
 		}
 		f.onDimension = false
+		if b.onDateHeadings(f) {
+			f.found = true
+			b.dateFilters = append(b.dateFilters, f)
+			continue
+		}
 		t := test{filter: f}
 		for _, c := range slices.Concat(b.stub, b.others) {
 			if f.names(c.title()) {
@@ -28,21 +33,11 @@ func (b *body) bind() {
 			t.columns = b.startingWith(f.key)
 		}
 		if len(t.columns) > 0 {
-			f.found, b.tests = true, append(b.tests, t)
+			f.found = true
+			b.tests = append(b.tests, t)
 		}
 	}
-	b.sumNames = map[[2]string]bool{}
-	for _, name := range b.Sum {
-		key := labels.Fold(name)
-		b.sumNames[[2]string{name, key}] = true
-		columns := slices.DeleteFunc(slices.Clone(b.others), func(c *column) bool { return !sameColumn(key, c.title()) })
-		if len(columns) == 0 {
-			columns = b.startingWith(key)
-		}
-		for _, c := range columns {
-			b.sumNames[[2]string{name, c.title()}] = true
-		}
-	}
+	b.bindSums()
 	for _, c := range b.others {
 		if c.title() == "" {
 			c.headings = []string{fmt.Sprintf("column %d", c.index+1)}
@@ -54,20 +49,38 @@ func (b *body) bind() {
 	}
 }
 
+// bindSums finds the headings that each name to be added up means.
+func (b *body) bindSums() {
+	b.sumNames = map[sumName]bool{}
+	for _, name := range b.Sum {
+		key := labels.Fold(name)
+		b.sumNames[sumName{name, key}] = true
+		columns := those(b.others, func(c *column) bool { return sameColumn(key, c.title()) })
+		if len(columns) == 0 {
+			columns = b.startingWith(key)
+		}
+		for _, c := range columns {
+			b.sumNames[sumName{name, c.title()}] = true
+		}
+	}
+}
+
+// bindUnnamed is bind for a column that is known only by its number.
 func (b *body) bindUnnamed(c *column) {
 	for _, f := range b.filters {
 		if f.names(c.title()) {
-			f.found, b.tests = true, append(b.tests, test{f, []*column{c}})
+			f.found = true
+			b.tests = append(b.tests, test{f, []*column{c}})
 		}
 	}
 	for _, name := range b.Sum {
-		b.sumNames[[2]string{name, c.title()}] = sameColumn(labels.Fold(name), c.title())
+		b.sumNames[sumName{name, c.title()}] = sameColumn(labels.Fold(name), c.title())
 	}
 }
 
 // startingWith returns the other columns whose one heading starts with the words.
 func (b *body) startingWith(key string) []*column {
-	found := slices.DeleteFunc(slices.Clone(b.others), func(c *column) bool { return !strings.HasPrefix(labels.Fold(c.title()), key+" ") })
+	found := those(b.others, func(c *column) bool { return strings.HasPrefix(labels.Fold(c.title()), key+" ") })
 	if len(b.titles(found)) != 1 {
 		return nil
 	}
@@ -77,6 +90,11 @@ func (b *body) startingWith(key string) []*column {
 // keeps applies the filters that look at a value's place, section or heading.
 // One on a dimension that the value lacks waits for the end of the sheet.
 func (b *body) keeps(p *labels.Place, c *column) bool {
+	for _, f := range b.dateFilters {
+		if !f.keeps(c.date) {
+			return false
+		}
+	}
 	for _, f := range b.filters {
 		switch {
 		case f.onDimension:
@@ -84,11 +102,15 @@ func (b *body) keeps(p *labels.Place, c *column) bool {
 				return false
 			}
 		case f.key == sectionColumn:
-			if f.found = true; !f.keeps(b.sectionName) {
+			f.found = true
+			if !f.keeps(b.sectionName) {
 				return false
 			}
 		case f.key == headingColumn:
-			if f.found = true; (f.matches(c.title()) || f.matches(c.fullTitle()) || f.matches(c.heading.Rest)) == f.exclude {
+			f.found = true
+			matches := f.matches(c.title()) || f.matches(c.fullTitle()) || f.matches(c.heading.Rest) ||
+				(c.variant != "" && f.matches(c.variant))
+			if matches == f.exclude {
 				return false
 			}
 		}
@@ -110,7 +132,8 @@ func (b *body) finish() {
 			fill[d], where = b.fromOutside(d, named)
 		}
 		if where != "" {
-			b.Labelled[d], described = true, append(described, b.nameOf(d)+" "+where)
+			b.Labelled[d] = true
+			described = append(described, b.nameOf(d)+" "+where)
 		}
 	}
 	kept := values[:0]
@@ -129,9 +152,9 @@ func (b *body) finish() {
 	for _, c := range b.stub {
 		b.whole.AgeAtEnd = b.whole.AgeAtEnd || b.Labels.Heading(c.title()).AgeAtEnd
 	}
-	if b.Day = cmp.Or(b.Day, b.whole.Date.Day); b.whole.AgeAtEnd && !slices.Contains(b.Measures, labels.Count) {
-		addOnce(&b.Warnings, `its ages seem to be those reached by the end of the year; if so, say age_at = "end" in the scenario, or --age-at end`)
-	}
+	b.dateByContent()
+	b.Day = cmp.Or(b.Day, b.whole.Date.Day)
+	b.AgeAtEnd = b.AgeAtEnd || b.whole.AgeAtEnd
 	if len(b.sheets) == 1 {
 		b.understand("format: %s", b.sheet.Format)
 		b.understand("layout: headings on line %d; %s", b.headingLine, strings.Join(described, "; "))
@@ -158,16 +181,18 @@ func (b *body) nameOf(d labels.Dimension) string {
 func (b *body) whereIs(d labels.Dimension) string {
 	for _, c := range b.stub {
 		if c.name.Dimension == d {
-			if b.Cohort = b.Cohort || c.name.Cohort; c.title() == "" {
+			b.Cohort = b.Cohort || c.name.Cohort
+			if c.title() == "" {
 				return fmt.Sprintf("in column %d", c.index+1)
 			}
 			return "in the column " + quote(c.title())
 		}
 	}
+	given := func(v Value) bool { return v.Place[d].Form != labels.Total }
 	where := ""
 	if b.inHeadings(d) {
 		where = "in the headings"
-	} else if b.section[d].Form != labels.Total || slices.ContainsFunc(b.Values[b.begin:], func(v Value) bool { return v.Place[d].Form != labels.Total }) {
+	} else if b.section[d].Form != labels.Total || slices.ContainsFunc(b.Values[b.begin:], given) {
 		where = "in section rows"
 	}
 	if where != "" && d == labels.Year && b.Cohorts {
@@ -182,13 +207,16 @@ func (b *body) whereIs(d labels.Dimension) string {
 
 // fromOutside looks for a dimension in the sheet's name, a filter or the titles.
 func (b *body) fromOutside(d labels.Dimension, named labels.Title) (labels.Span, string) {
-	span, date, source := named.Place[d], named.Date, "the sheet's name"
+	span, date := named.Place[d], named.Date
+	source := "the sheet's name"
 	if span.Form == labels.Total {
-		span, date, source = b.whole.Place[d], b.whole.Date, "the title"
+		span, date = b.whole.Place[d], b.whole.Date
+		source = "the title"
 	}
 	if d == labels.Status || d == labels.Order {
-		if h := b.Labels.Heading(b.sheet.Name); h.Rest == "" {
-			span, source = h.Place[d], "the sheet's name"
+		if h := b.Labels.Heading(b.sheet.Name); h.Rest == "" && h.Place[d].Form != labels.Total {
+			span = h.Place[d]
+			source = "the sheet's name"
 		}
 	}
 	for _, f := range b.filters {
@@ -197,7 +225,9 @@ func (b *body) fromOutside(d labels.Dimension, named labels.Title) (labels.Span,
 		if !f.gives(d) || (span.Known() && !alone) {
 			continue
 		}
-		if year := int(f.spans[0].Lo); span.Known() && span != f.spans[0] && (d != labels.Year || year < date.First || year > date.Last) {
+		year := int(f.spans[0].Lo)
+		inPeriod := d == labels.Year && year >= date.First && year <= date.Last
+		if span.Known() && span != f.spans[0] && !inPeriod {
 			if d != labels.Year {
 				break // the filter then finds no rows, and says so
 			}

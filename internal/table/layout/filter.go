@@ -21,6 +21,7 @@ const (
 
 // filter keeps the rows whose cell in a column is one of some values, or none of them.
 type filter struct {
+	// column is as the user wrote it, and key is that folded.
 	column, key string
 	values      []string
 	exclude     bool
@@ -30,11 +31,14 @@ type filter struct {
 	onDimension bool
 	spans       []labels.Span
 
+	// found says that the file has the column, and matched that some row has one of the values.
 	found, matched bool
-	verdicts       map[string]bool
-	seen           []string
-	lastText       string
-	lastVerdict    bool
+	// verdicts remembers which cells match, and seen lists them for messages.
+	verdicts map[string]bool
+	seen     []string
+	// The last cell is kept apart, since the next row usually repeats it.
+	lastText    string
+	lastVerdict bool
 }
 
 var (
@@ -47,12 +51,21 @@ func parseFilters(where []string, words *labels.Reader) ([]*filter, error) {
 	for _, text := range where {
 		column, value, ok := strings.Cut(text, "=")
 		column, exclude := strings.CutSuffix(column, "!")
-		if column, value = strings.TrimSpace(column), strings.TrimSpace(value); !ok || column == "" || value == "" {
+		column = strings.TrimSpace(column)
+		value = strings.TrimSpace(value)
+		if !ok || column == "" || value == "" {
 			return nil, input.Errorf("%q is not a filter; write COLUMN=VALUE, or COLUMN!=VALUE to leave rows out", text)
 		}
 		i := slices.IndexFunc(filters, func(f *filter) bool { return f.names(column) && f.exclude == exclude })
 		if i < 0 {
-			i, filters = len(filters), append(filters, &filter{column: column, key: labels.Fold(column), exclude: exclude, verdicts: map[string]bool{}, onDimension: true})
+			i = len(filters)
+			filters = append(filters, &filter{
+				column:      column,
+				key:         labels.Fold(column),
+				exclude:     exclude,
+				verdicts:    map[string]bool{},
+				onDimension: true,
+			})
 		}
 		f := filters[i]
 		f.values = append(f.values, value)
@@ -61,9 +74,12 @@ func parseFilters(where []string, words *labels.Reader) ([]*filter, error) {
 		if m := yearRange.FindStringSubmatch(value); m != nil && isName && name.Dimension == labels.Year {
 			first, _ := strconv.Atoi(m[1])
 			last, _ := strconv.Atoi(m[2])
-			span, isLabel = labels.Span{Form: labels.Closed, Lo: int16(first), Hi: int16(last)}, true
+			span = labels.Span{Form: labels.Closed, Lo: int16(first), Hi: int16(last)}
+			isLabel = true
 		}
-		f.dimension, f.onDimension, f.spans = name.Dimension, f.onDimension && isName && name.Exact && isLabel, append(f.spans, span)
+		f.dimension = name.Dimension
+		f.onDimension = f.onDimension && isName && name.Exact && isLabel
+		f.spans = append(f.spans, span)
 		if name.Dimension == labels.Year && partOfYear(value) {
 			f.onDimension = false
 		}
@@ -79,16 +95,20 @@ func partOfYear(text string) bool {
 
 // gives reports whether the filter names just one value of a dimension.
 func (f *filter) gives(d labels.Dimension) bool {
-	return f.onDimension && f.dimension == d && !f.exclude && len(f.spans) == 1 && (d != labels.Year || f.spans[0].Form != labels.Closed)
+	if !f.onDimension || f.dimension != d || f.exclude || len(f.spans) != 1 {
+		return false
+	}
+	return d != labels.Year || f.spans[0].Form != labels.Closed
 }
 
 // names reports whether a heading is the filter's column.
 func (f *filter) names(heading string) bool { return sameColumn(f.key, heading) }
 
+// sameColumn reports whether a folded name is a heading, or its code or name.
 func sameColumn(key, heading string) bool {
-	rows := ColumnName(heading)
 	code, name, _ := labels.SplitCode(heading)
-	return key != "" && (labels.Fold(rows) == key || labels.Fold(heading) == key || labels.Fold(code) == key || labels.Fold(name) == key)
+	forms := []string{ColumnName(heading), heading, code, name}
+	return key != "" && slices.ContainsFunc(forms, func(form string) bool { return labels.Fold(form) == key })
 }
 
 // matches compares a cell with the values: whole, or by its code or its name.
@@ -99,16 +119,20 @@ func (f *filter) matches(text string) bool {
 	verdict, ok := f.verdicts[text]
 	if !ok {
 		code, name, _ := labels.SplitCode(text)
-		forms := []string{labels.Fold(text), labels.Fold(code), labels.Fold(name)}
+		// Messages offer the month 202311 as 2023-11.
+		forms := []string{labels.Fold(asDate(text)), labels.Fold(text), labels.Fold(code), labels.Fold(name)}
 		verdict = slices.ContainsFunc(f.values, func(v string) bool {
 			return v == text || (labels.Fold(v) != "" && slices.Contains(forms, labels.Fold(v)))
 		})
 		if len(f.verdicts) < maxRemembered {
 			text = strings.Clone(text)
-			f.verdicts[text], f.seen = verdict, append(f.seen, text)
+			f.verdicts[text] = verdict
+			f.seen = append(f.seen, text)
 		}
 	}
-	f.matched, f.lastText, f.lastVerdict = f.matched || verdict, text, verdict
+	f.matched = f.matched || verdict
+	f.lastText = text
+	f.lastVerdict = verdict
 	return verdict
 }
 
@@ -130,10 +154,20 @@ func (f *filter) keepsPlace(p *labels.Place) bool {
 			return !f.exclude
 		}
 	}
-	if len(f.seen) < 500 && got.Known() && f.dimension == labels.Year && !f.verdicts[string(rune(got.Lo))] {
-		f.verdicts[string(rune(got.Lo))], f.seen = true, append(f.seen, labels.Span{Form: labels.Single, Lo: got.Lo, Hi: got.Lo}.String())
+	if got.Known() && f.dimension == labels.Year {
+		f.seeYear(got.Lo)
 	}
 	return f.exclude
+}
+
+// seeYear lists a year that did not match, for the message if none does.
+func (f *filter) seeYear(year int16) {
+	const most = 500          // longer than any series
+	key := string(rune(year)) // quicker than its digits, and this runs for every value
+	if len(f.seen) < most && !f.verdicts[key] {
+		f.verdicts[string(rune(year))] = true
+		f.seen = append(f.seen, strconv.Itoa(int(year)))
+	}
 }
 
 // missed reports a value that matched no row, though another of the filter's did.
@@ -152,7 +186,8 @@ func (r *reader) checkOptions() error {
 		if len(r.Unused) == 0 {
 			return "it has none to choose by"
 		}
-		return input.Suggest(name, r.Unused[:min(len(r.Unused), 12)])
+		const most = 12 // as many as are worth listing
+		return input.Suggest(name, r.Unused[:min(len(r.Unused), most)])
 	}
 	for _, f := range r.filters {
 		switch {
@@ -168,8 +203,10 @@ func (r *reader) checkOptions() error {
 			problems.Add(input.Errorf("has no rows where %s is %s; %s", f.column, Brief(f.values), hint))
 		case !f.matched && problems.Len() == 0:
 			problems.Add(input.Errorf("has no rows where %s is %s", f.column, Brief(f.values)))
+		case f.exclude:
+			r.understand("filter: %s is not %s", f.column, strings.Join(f.values, " or "))
 		default:
-			r.understand("filter: %s %s %s", f.column, map[bool]string{false: "is", true: "is not"}[f.exclude], strings.Join(f.values, " or "))
+			r.understand("filter: %s is %s", f.column, strings.Join(f.values, " or "))
 		}
 		for _, v := range f.values {
 			if f.missed(v) {

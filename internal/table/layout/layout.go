@@ -26,15 +26,22 @@ type Request struct {
 	ValueName string
 	// Cohorts says that years may be years of birth.
 	Cohorts bool
+	// Ageless says that a sheet with no ages may be the table.
+	Ageless bool
+	// EveryColumn says that each column of numbers holds values, of a kind of its own.
+	EveryColumn bool
 	// Where holds filters of the form COLUMN=VALUE or COLUMN!=VALUE.
 	Where []string
 	// Sum names the columns whose rows are to be added up.
 	Sum []string
 	// Shared makes a filter or sum on a column that the table lacks a warning.
 	Shared bool
+	// Labels reads the words.
 	Labels *labels.Reader
 	// Decimal settles what a file leaves in doubt.
 	Decimal labels.Mark
+	// Whole says that the values are people or events, one by one, unless the file gives a unit.
+	Whole bool
 }
 
 // Value is one number. A missing one is NaN.
@@ -42,13 +49,16 @@ type Value struct {
 	Number float64
 	Place  labels.Place
 	Line   int32
-	// Extras and Part index the result's lists of the same names.
-	Extras, Part int32
+	// Extras, Part and Column index the result's lists of the same names.
+	Extras, Part, Column int32
 	// Scale is the power of ten that the file says to multiply by, if HasScale.
 	Scale    int8
 	HasScale bool
 	Measure  labels.Measure
-	mark     labels.Mark
+	// Shown is what its cell puts round the number.
+	Shown labels.Shown
+	// mark is what its text shows of the file's decimal mark.
+	mark labels.Mark
 }
 
 // Extra is a cell of a column that is neither a dimension nor a value.
@@ -62,14 +72,28 @@ type Result struct {
 	// Parts lists the distinct sets of cells in the columns to be added up, one
 	// for each name in Sum; it is empty where the table has no such column.
 	Parts [][]Extra
+	// Columns names the columns of values, for messages.
+	Columns []string
+	// Titles holds their headings.
+	Titles []string
+	// HoldsUnknownAge says that a title or note speaks of people whose age is not known.
+	HoldsUnknownAge bool
 	// Labelled says which dimensions have a label anywhere, even if only "total".
 	Labelled [labels.Dimensions]bool
 	// Cohort says that the years are years of birth.
 	Cohort bool
 	// Title is what the lines above the last table say.
 	Title labels.Title
+	// Periods lists the spans of several years that stand as their middle year.
+	Periods []labels.Date
 	// Day is the month and day of the stocks, if the file names one.
 	Day string
+	// Begins holds, for each year that names a quarter or month but no day, the first day of it.
+	Begins map[int]string
+	// AgeAtEnd says that the ages are those reached by the end of the year.
+	AgeAtEnd bool
+	// Declared is what each cube's metadata say.
+	Declared []cells.Declared
 	// Understood describes the layout, and Unused names the columns passed over.
 	Understood, Warnings, Unused []string
 }
@@ -88,24 +112,27 @@ const MaxProblems = 20
 type reader struct {
 	Request
 	Result
-	filters       []*filter
+	filters []*filter
+	// summed says, for each name in Sum, whether the file has such a column.
 	summed        []bool
 	extras, parts interner
 	marks         marks
 	problems      input.List
-	// These keep a remark from being made for every value.
-	periods, mixedDays bool
-	// sheets are those that held a table, and skipped is why the longest of the others did not.
+	// mixedDays keeps a remark from being made for every value.
+	mixedDays bool
+	// sheets are those that held a table, and others those that did not.
 	sheets, others []string
-	skipped        error
-	skippedRows    int
+	// skipped is why the longest of the others did not, and skippedRows is its length.
+	skipped     error
+	skippedRows int
 }
 
 // Read finds the values in a file.
 func Read(file io.Reader, request Request) (*Result, error) {
 	r := &reader{Request: request, summed: make([]bool, len(request.Sum))}
 	var err error
-	if r.filters, err = parseFilters(request.Where, request.Labels); err != nil {
+	r.filters, err = parseFilters(request.Where, request.Labels)
+	if err != nil {
 		return nil, err
 	}
 	if err := cells.Read(file, labels.Known, r.readSheet); err != nil && !errors.Is(err, errEnough) {
@@ -118,6 +145,7 @@ func Read(file io.Reader, request Request) (*Result, error) {
 		r.problems.Add(r.checkOptions())
 	}
 	if r.problems.Len() == 0 {
+		r.marks.whole = r.Whole && !slices.ContainsFunc(r.Values, func(v Value) bool { return v.Scale != 0 })
 		r.problems.Add(r.marks.settle(r.Values, request.Decimal, r.understand))
 	}
 	if len(r.sheets) > 1 {
@@ -130,12 +158,14 @@ func Read(file io.Reader, request Request) (*Result, error) {
 	return &r.Result, r.problems.Err()
 }
 
+// errEnough stops the reading at MaxProblems.
 var errEnough = errors.New("enough problems")
 
 func (r *reader) readSheet(sheet cells.Sheet) error {
 	for _, f := range r.filters {
 		if sheet.Name != "" && f.names(sheetColumn) {
-			if f.found = true; !f.keeps(sheet.Name) {
+			f.found = true
+			if !f.keeps(sheet.Name) {
 				return nil
 			}
 		}
@@ -150,11 +180,14 @@ func (r *reader) readSheet(sheet cells.Sheet) error {
 	b, err := r.newBody(sheet, top)
 	if err != nil && sheet.Name != "" {
 		// A workbook has sheets of notes too.
-		if r.others = append(r.others, sheet.Name); len(top) >= r.skippedRows {
-			r.skipped, r.skippedRows = inSheet(sheet.Name, err), len(top)
+		r.others = append(r.others, sheet.Name)
+		if len(top) >= r.skippedRows {
+			r.skipped = inSheet(sheet.Name, err)
+			r.skippedRows = len(top)
 		}
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	r.sheets = append(r.sheets, sheet.Name)
@@ -171,7 +204,8 @@ func inSheet(name string, err error) error {
 func (r *reader) understand(format string, args ...any) { addOnce(&r.Understood, format, args...) }
 
 func addOnce(list *[]string, format string, args ...any) {
-	if line := fmt.Sprintf(format, args...); !slices.Contains(*list, line) && len(*list) < 40 {
+	const most = 40 // a file may give cause for a remark on every row
+	if line := fmt.Sprintf(format, args...); !slices.Contains(*list, line) && len(*list) < most {
 		*list = append(*list, line)
 	}
 }
@@ -190,8 +224,9 @@ func Brief(items []string) string {
 }
 
 func quote(text string) string {
-	if runes := []rune(text); len(runes) > 70 {
-		text = string(runes[:67]) + "..."
+	const longest, cut = 70, "..." // so that a message fits a line or two
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest-len(cut)]) + cut
 	}
 	return `"` + text + `"`
 }
@@ -199,9 +234,9 @@ func quote(text string) string {
 // interner numbers the distinct sets of cells.
 type interner struct {
 	sets  [][]Extra
-	index map[string]int32
-	key   []byte
-	last  int32
+	index map[string]int32 // each set's number, by its cells joined
+	key   []byte           // storage for a key of index
+	last  int32            // the next row usually has the same set
 }
 
 func (in *interner) id(set []Extra) int32 {
@@ -210,7 +245,10 @@ func (in *interner) id(set []Extra) int32 {
 	}
 	in.key = in.key[:0]
 	for _, e := range set {
-		in.key = append(append(append(append(in.key, e.Column...), 0), e.Text...), 0)
+		in.key = append(in.key, e.Column...)
+		in.key = append(in.key, 0)
+		in.key = append(in.key, e.Text...)
+		in.key = append(in.key, 0)
 	}
 	id, ok := in.index[string(in.key)]
 	if !ok {
@@ -221,7 +259,8 @@ func (in *interner) id(set []Extra) int32 {
 		for i := range kept {
 			kept[i].Text = strings.Clone(kept[i].Text) // lets go of the line
 		}
-		id, in.sets = int32(len(in.sets)), append(in.sets, kept)
+		id = int32(len(in.sets))
+		in.sets = append(in.sets, kept)
 		in.index[string(in.key)] = id
 	}
 	in.last = id

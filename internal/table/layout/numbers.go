@@ -2,9 +2,9 @@ package layout
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
-	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/table/labels"
 )
@@ -16,19 +16,24 @@ func (b *body) readHeading(c *column) {
 	for _, text := range c.headings {
 		one := b.headingBesideRows(text)
 		if b.Takes[labels.PartnerAge] && one.Place[labels.Sex].Known() {
-			b.across, one.Place[labels.Sex] = one.Place[labels.Sex], labels.Span{}
+			b.across = one.Place[labels.Sex]
+			one.Place[labels.Sex] = labels.Span{}
 		}
 		for d, span := range one.Place {
 			if !b.Takes[d] && span.Form != labels.Total {
-				one.Place[d], one.Rest = labels.Span{}, text
+				one.Place[d] = labels.Span{}
+				one.Rest = text
 			}
 		}
 		h.Place.Overlay(&one.Place)
-		h.Total, h.AgeAtEnd = h.Total || one.Total, h.AgeAtEnd || one.AgeAtEnd
+		h.Total = h.Total || one.Total
+		h.AgeAtEnd = h.AgeAtEnd || one.AgeAtEnd
 		if one.Measure != labels.Unstated && (h.Measure <= labels.Count || one.Measure > labels.Count) {
 			h.Measure = one.Measure
 		}
-		h.Scale, h.Number, h.Date = cmp.Or(one.Scale, h.Scale), cmp.Or(one.Number, h.Number), cmp.Or(one.Date, h.Date)
+		h.Scale = cmp.Or(one.Scale, h.Scale)
+		h.Number = cmp.Or(one.Number, h.Number)
+		h.Date = cmp.Or(one.Date, h.Date)
 		if one.Rest != "" {
 			h.Rest = one.Rest
 		}
@@ -36,9 +41,11 @@ func (b *body) readHeading(c *column) {
 	// A bare number is an age, unless the rows give that.
 	d := labels.Age
 	if b.labelled(labels.Age) {
-		if d = labels.Order; b.Takes[labels.PartnerAge] {
+		d = labels.Order
+		if b.Takes[labels.PartnerAge] {
 			d = labels.PartnerAge
-			h.Number, h.Place[labels.Age] = cmp.Or(h.Number, h.Place[labels.Age]), labels.Span{}
+			h.Number = cmp.Or(h.Number, h.Place[labels.Age])
+			h.Place[labels.Age] = labels.Span{}
 		} else if h.Number.Form == labels.Unknown && b.Takes[labels.Status] && !b.Takes[labels.Order] {
 			d = labels.Status
 		}
@@ -70,41 +77,81 @@ func (b *body) labelled(d labels.Dimension) bool {
 	return slices.ContainsFunc(b.columns, func(c *column) bool { return c.role == labelColumn && c.name.Dimension == d })
 }
 
-// chooseNumbers picks the columns that hold the table's values.
-func (b *body) chooseNumbers() error {
+// numberColumns reads the headings of the columns of numbers, and returns those that may hold values.
+func (b *body) numberColumns() []*column {
 	var all []*column
 	for _, c := range b.columns {
 		if c.role != numberColumn {
 			continue
 		}
 		// A column that is empty at the top may fill up later, if it has a place of its own.
-		if b.readHeading(c); c.empty && c.heading.Place == (labels.Place{}) && labels.Fold(c.fullTitle()) != b.ValueName {
+		b.readHeading(c)
+		if slices.Contains(b.Measures, labels.Count) && b.holdsShares(c) {
+			c.heading.Measure = labels.OtherMeasure
+		}
+		if c.empty && c.heading.Place == (labels.Place{}) && labels.Fold(c.fullTitle()) != b.ValueName {
 			c.role = extraColumn
 		} else {
 			all = append(all, c)
 		}
 	}
-	b.doubtDeathRates(all)
-	firstLabel, lastLabel := b.firstLabel(), b.lastLabel()
-	keep := func(test func(*column) bool) []*column {
-		return slices.DeleteFunc(slices.Clone(all), func(c *column) bool { return !test(c) })
+	// A "%" in a heading marks a column of shares, unless rates are wanted and it alone can hold them.
+	if len(all) == 1 && slices.Contains(b.Measures, labels.Rate) && b.holdsShares(all[0]) {
+		if h := &all[0].heading; h.Measure == labels.OtherMeasure {
+			h.Measure = labels.Rate
+		}
 	}
-	placed := func(c *column) bool { return c.heading.Place != labels.Place{} }
+	b.readPercentsAsRates(all)
+	b.doubtDeathRates(all)
+	return all
+}
+
+// holdsShares reports a column whose numbers are mostly written as percentages.
+func (b *body) holdsShares(c *column) bool {
+	shares := 0
+	for _, row := range b.parts.data {
+		if labels.ShownIn(at(row, c.index)).Power < 0 {
+			shares++
+		}
+	}
+	return 2*shares > len(b.parts.data)
+}
+
+// those returns the columns that pass a test.
+func those(columns []*column, test func(*column) bool) []*column {
+	return slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return !test(c) })
+}
+
+// placed reports whether a column's headings give its values some label.
+func placed(c *column) bool { return c.heading.Place != labels.Place{} }
+
+// chooseNumbers picks the columns that hold the table's values.
+func (b *body) chooseNumbers() error {
+	all := b.numberColumns()
+	firstLabel := b.firstLabel()
+	lastLabel := b.lastLabel()
 	plain := func(c *column) bool {
 		return c.heading.Measure <= labels.Value || slices.Contains(b.Measures, c.heading.Measure)
 	}
-	if slices.ContainsFunc(b.filters, func(f *filter) bool { return f.names(headingColumn) }) || slices.ContainsFunc(b.Sum, isHeadingColumn) {
-		b.numbers = keep(func(c *column) bool { return c.index > firstLabel && c.heading.Measure != labels.OtherMeasure })
+	filtered := slices.ContainsFunc(b.filters, func(f *filter) bool { return f.names(headingColumn) })
+	if filtered || b.EveryColumn || slices.ContainsFunc(b.Sum, isHeadingColumn) {
+		b.numbers = those(all, func(c *column) bool {
+			return c.index > firstLabel && c.heading.Measure != labels.OtherMeasure
+		})
+	}
+	if len(b.numbers) == 0 {
+		b.numbers = b.chooseIngredients(all)
 	}
 	// The clean table's own column, then the best measure, then any with labels.
 	long := !slices.ContainsFunc(all, placed)
 	tests := []func(*column) bool{func(c *column) bool { return long && labels.Fold(c.fullTitle()) == b.ValueName }}
 	for _, m := range append(slices.Clone(b.Measures), labels.Value) {
+		measures := func(c *column) bool { return c.heading.Measure == m }
 		// A column called "Persons" gives way to "Men" and "Women" beside it.
-		outdone := !m.OfDeath() && placesMore(keep(plain), keep(func(c *column) bool { return c.heading.Measure == m }))
-		tests = append(tests, func(c *column) bool {
-			return c.heading.Measure == m && !outdone
-		})
+		outdone := !m.OfDeath() && placesMore(those(all, plain), those(all, measures))
+		if !outdone {
+			tests = append(tests, measures)
+		}
 	}
 	tests = append(tests,
 		func(c *column) bool { return plain(c) && (placed(c) || c.heading.Total) },
@@ -113,12 +160,23 @@ func (b *body) chooseNumbers() error {
 		})
 	for _, test := range tests {
 		if len(b.numbers) == 0 {
-			b.numbers = keep(test)
+			b.numbers = those(all, test)
 		}
 	}
 	if len(b.numbers) == 0 {
-		return input.At("", b.headingLine, "has no %s column; its columns are %s. Add it, or name it with --label NAME=%[1]s", b.ValueName, Brief(b.titles(b.columns)))
+		return input.At("", b.headingLine,
+			"has no %s column; its columns are %s. Add it, or name it with --label NAME=%[1]s",
+			b.ValueName, Brief(b.titles(b.columns)))
 	}
+	b.chooseAskedYear(all)
+	b.setAsideOthers(all, lastLabel)
+	b.questionAgeless()
+	return b.attachLabels()
+}
+
+// setAsideOthers takes the columns that were not chosen for extras, and warns
+// of any that may be a part of the table.
+func (b *body) setAsideOthers(all []*column, lastLabel int) {
 	wide := slices.ContainsFunc(b.numbers, placed)
 	// Any column after the labels may be one more status or order.
 	partsFrom := b.numbers[0].index
@@ -131,18 +189,45 @@ func (b *body) chooseNumbers() error {
 		}
 		c.role = extraColumn
 		unexplained := c.heading.Measure <= labels.Value && !c.heading.Total && len(c.headings) > 0
-		if wide && unexplained && c.index > partsFrom {
-			addOnce(&b.Warnings, "the column %s was not understood, and is left out; give its meaning with --label, or --label %s", quote(c.fullTitle()), input.ShellWord(c.title()+"=ignore"))
+		mayBePart := c.index > partsFrom || (c.index > lastLabel && c.heading.Place[labels.Sex].Known())
+		if wide && unexplained && mayBePart && !b.inOtherYear(c) {
+			addOnce(&b.Warnings,
+				"the column %s was not understood, and is left out; add --label %s, "+
+					"where MEANING is its year, sex, age, status or order, or ignore if it is no part of the table",
+				quote(c.fullTitle()), input.ShellWord(c.title()+"=MEANING"))
 		}
 	}
-	return b.attachLabels()
 }
 
-// placesMore reports whether some columns' headings give a dimension that the others' lack.
+// questionAgeless warns of a heading among ages that passes for their total only because it was not understood.
+func (b *body) questionAgeless() {
+	if !b.inHeadings(labels.Age) {
+		return
+	}
+	for _, c := range b.numbers {
+		if h := &c.heading; h.Place[labels.Age].Form == labels.Total && !h.Total && hasDigits(h.Rest) {
+			addOnce(&b.Warnings, "no age was understood in the column %s, so it is left out as a total; "+
+				"if it is an age, correct its heading", quote(c.fullTitle()))
+			return
+		}
+	}
+}
+
+// placesMore reports whether some columns' headings give a dimension or a label that the others' lack.
 func placesMore(some, others []*column) bool {
 	for d := range labels.Dimensions {
 		gives := func(c *column) bool { return c.heading.Place[d].Form != labels.Total }
 		if slices.ContainsFunc(some, gives) && !slices.ContainsFunc(others, gives) {
+			return true
+		}
+		// "Males" completes "Number of females", and "2021" follows "Population 2020".
+		completes := func(c *column) bool {
+			same := func(o *column) bool { return o.heading.Place[d] == c.heading.Place[d] }
+			alike := func(o *column) bool { return o.heading.Rest == c.heading.Rest }
+			explained := c.heading.Rest == "" || slices.ContainsFunc(others, alike)
+			return c.heading.Place[d].Known() && explained && !slices.ContainsFunc(others, same)
+		}
+		if slices.ContainsFunc(some, completes) {
 			return true
 		}
 	}
@@ -152,16 +237,23 @@ func placesMore(some, others []*column) bool {
 // doubtDeathRates sets aside an "M(x)" that is nothing like the chances of dying
 // beside it: actuaries use the letter for a discounted sum.
 func (b *body) doubtDeathRates(all []*column) {
+	const (
+		firstRows = 20 // the young ages, where a rate and a chance are nearly equal
+		times     = 5  // far more than the two can differ there
+	)
 	size := func(m labels.Measure) (sum float64) {
 		i := slices.IndexFunc(all, func(c *column) bool { return c.heading.Measure == m })
-		for j := 0; i >= 0 && j < min(len(b.parts.data), 20); j++ {
-			if v, mark, _ := labels.Number(at(b.parts.data[j], all[i].index)); v > 0 && mark < labels.PointInDoubt {
+		if i < 0 {
+			return 0
+		}
+		for _, row := range b.parts.data[:min(len(b.parts.data), firstRows)] {
+			if v, mark, _ := labels.Number(at(row, all[i].index)); v > 0 && mark < labels.PointInDoubt {
 				sum += v * cmp.Or(all[i].heading.Scale, 1)
 			}
 		}
 		return sum
 	}
-	if chances := size(labels.DeathChance); chances > 0 && size(labels.DeathRate) > 5*chances {
+	if chances := size(labels.DeathChance); chances > 0 && size(labels.DeathRate) > times*chances {
 		for _, c := range all {
 			if c.heading.Measure == labels.DeathRate {
 				c.heading.Measure = labels.OtherMeasure
@@ -174,7 +266,11 @@ func (b *body) doubtDeathRates(all []*column) {
 func (b *body) nameVariants() {
 	for _, c := range b.numbers {
 		h := &c.heading
-		if c.variant = ""; h.Rest != "" || (len(b.numbers) > 1 && (h.Place == labels.Place{} || h.Date.Day != "")) {
+		c.id = int32(len(b.Columns))
+		b.Columns = append(b.Columns, fmt.Sprintf("column %d (%s)", c.index+1, quote(c.fullTitle())))
+		b.Titles = append(b.Titles, c.fullTitle())
+		c.variant = ""
+		if h.Rest != "" || (len(b.numbers) > 1 && (h.Place == labels.Place{} || h.Date.Day != "")) {
 			c.variant = c.fullTitle()
 		}
 	}
@@ -204,59 +300,4 @@ func (b *body) titles(columns []*column) []string {
 		}
 	}
 	return titles
-}
-
-// attachLabels gives each column of numbers the nearest labels of each
-// dimension to its left, or failing that to its right.
-func (b *body) attachLabels() error {
-	if b.Takes[labels.PartnerAge] {
-		if err := b.tellSpousesApart(); err != nil {
-			return err
-		}
-	}
-	for _, c := range b.numbers {
-		var nearest [labels.Dimensions]*column
-		for _, l := range b.columns {
-			if l.role == labelColumn && (l.index < c.index || nearest[l.name.Dimension] == nil) {
-				nearest[l.name.Dimension] = l
-			}
-		}
-		c.stub = slices.DeleteFunc(nearest[:], func(l *column) bool { return l == nil })
-	}
-	return nil
-}
-
-// tellSpousesApart makes Age the man's and PartnerAge the woman's.
-func (b *body) tellSpousesApart() error {
-	var ages []*column
-	for _, c := range b.columns {
-		if c.role == labelColumn && c.name.Dimension != labels.Year {
-			ages = append(ages, c)
-		}
-	}
-	if len(ages) == 0 {
-		return nil
-	}
-	male, female := labels.Span{Form: labels.Single, Lo: int16(demog.Male)}, labels.Span{Form: labels.Single, Lo: int16(demog.Female)}
-	opposite := map[labels.Span]labels.Span{male: female, female: male}
-	first := cmp.Or(ages[0].name.Whose, opposite[b.across], opposite[ages[len(ages)-1].name.Whose])
-	for _, f := range b.filters {
-		if whose, ok := b.Labels.Value(labels.Sex, f.values[0]); ok && f.names(rowsColumn) {
-			first, f.found, f.matched = whose, true, true
-		}
-	}
-	if !first.Known() {
-		return input.At("", b.headingLine, "does not say whose age the rows give; head the column groom_age or bride_age, or add --where rows=groom or --where rows=bride")
-	}
-	for i, c := range ages {
-		if c.name.Dimension = labels.Age; (i == 0) == (first == female) {
-			c.name.Dimension = labels.PartnerAge
-		}
-	}
-	for _, c := range b.numbers {
-		if p := &c.heading.Place; first == female {
-			p[labels.Age], p[labels.PartnerAge] = p[labels.PartnerAge], labels.Span{}
-		}
-	}
-	return nil
 }

@@ -3,16 +3,20 @@ package layout
 // pile gathers values in blocks. Growing one long slice would copy them over and over.
 type pile struct {
 	full  [][]Value
-	block []Value
-	count int
+	block []Value // the one being filled
+	count int     // values in all
 }
 
 func (p *pile) add(v *Value) {
+	// A small table stays small, and a large one wastes under a megabyte.
 	const smallest, largest = 64, 1 << 14
 	if len(p.block) == cap(p.block) {
-		p.full, p.block = append(p.full, p.block), make([]Value, 0, min(max(p.count, smallest), largest))
+		p.full = append(p.full, p.block)
+		size := min(max(p.count, smallest), largest)
+		p.block = make([]Value, 0, size)
 	}
-	p.block, p.count = append(p.block, *v), p.count+1
+	p.block = append(p.block, *v)
+	p.count++
 }
 
 // moveTo empties the pile onto the end of a slice.

@@ -15,10 +15,12 @@ type Records struct {
 	Columns []string
 	Rows    []cells.Row
 
+	// decimal is the mark that the user gave, and points is what the format allows.
 	decimal labels.Mark
 	points  cells.Points
 }
 
+// maxRecords bounds memory, since every row is kept as text.
 const maxRecords = 5_000_000
 
 // ReadRecords reads the first sheet that has headings for which isHeading holds.
@@ -36,8 +38,10 @@ func ReadRecords(file io.Reader, request Request, isHeading func(row []string) b
 		heading := slices.IndexFunc(top, func(row cells.Row) bool { return len(row.Cells) > 1 && isHeading(row.Cells) })
 		if err != nil || heading < 0 {
 			return err
-		} else if r != nil {
-			return input.Errorf("has more than one sheet of data; choose one, as in --where %s", input.ShellWord("sheet="+sheet.Name))
+		}
+		if r != nil {
+			return input.Errorf("has more than one sheet of data; choose one, as in --where %s",
+				input.ShellWord("sheet="+sheet.Name))
 		}
 		r = &Records{Columns: top[heading].Cells, decimal: request.Decimal, points: sheet.Points}
 		return r.readRows(top[heading+1:], sheet, filters)
@@ -46,21 +50,23 @@ func ReadRecords(file io.Reader, request Request, isHeading func(row []string) b
 }
 
 func (r *Records) readRows(top []cells.Row, sheet cells.Sheet, filters []*filter) error {
-	filters = slices.DeleteFunc(slices.Clone(filters), func(f *filter) bool { return f.names(sheetColumn) && sheet.Name != "" })
+	filters = slices.DeleteFunc(slices.Clone(filters), func(f *filter) bool {
+		return f.names(sheetColumn) && sheet.Name != ""
+	})
 	columns := make([]int, len(filters))
 	for i, f := range filters {
-		if columns[i] = slices.IndexFunc(r.Columns, f.names); columns[i] < 0 {
+		columns[i] = slices.IndexFunc(r.Columns, f.names)
+		if columns[i] < 0 {
 			return input.Errorf("has no column %q to filter by; %s", f.column, input.Suggest(f.column, r.Columns))
 		}
 	}
-	for i := 0; ; i++ {
-		var row cells.Row
-		var err error
-		if i < len(top) {
-			row = top[i]
-		} else if row, err = sheet.Next(); errors.Is(err, io.EOF) {
+	next := rowsAfter(top, sheet)
+	for {
+		row, err := next()
+		if errors.Is(err, io.EOF) {
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		_, _, isNumber := labels.Number(at(row.Cells, 0))
@@ -71,11 +77,13 @@ func (r *Records) readRows(top []cells.Row, sheet cells.Sheet, filters []*filter
 		switch {
 		case !kept || slices.Equal(row.Cells, r.Columns):
 		case len(row.Cells) > len(r.Columns):
-			return input.At("", row.Line, "has %d cells, but the headings have %d; if a number has a comma in it, put it in quotes", len(row.Cells), len(r.Columns))
+			return tooManyCells(row, len(r.Columns))
 		case len(r.Rows) == maxRecords:
-			return input.Errorf("has more than the limit of %d rows; choose a part with --where, or add up rows that are alike under a count column", maxRecords)
+			return input.Errorf("has more than the limit of %d rows; "+
+				"choose a part with --where, or add up rows that are alike under a count column", maxRecords)
 		default:
-			row.Cells = append(slices.Clone(row.Cells), make([]string, len(r.Columns)-len(row.Cells))...)
+			blanks := make([]string, len(r.Columns)-len(row.Cells))
+			row.Cells = slices.Concat(row.Cells, blanks)
 			r.Rows = append(r.Rows, row)
 		}
 	}
@@ -95,23 +103,24 @@ func (r *Records) Numbers(column int, small bool, isBlank func(string) bool) ([]
 	m := marks{points: r.points}
 	for _, row := range r.Rows[:min(len(r.Rows), topRows)] {
 		for _, text := range row.Cells {
-			if _, mark, ok := labels.Number(text); ok && (mark == labels.DecimalPoint || mark == labels.DecimalComma) {
-				m.see(mark, row.Line, text)
-			}
+			m.seeIfClear(row.Line, text)
 		}
 	}
 	values := make([]Value, len(r.Rows))
 	for i, row := range r.Rows {
 		var ok bool
-		text, v := row.Cells[column], &values[i]
+		text := row.Cells[column]
+		v := &values[i]
 		if isBlank != nil && isBlank(text) {
 			text = ""
 		}
-		if v.Number, v.mark, ok = labels.Number(text); !ok {
-			return nil, input.At("", row.Line, "%s under %s is not a number; correct it", quote(text), quote(r.Columns[column]))
+		v.Number, v.mark, ok = labels.Number(text)
+		if !ok {
+			return nil, notANumber(row.Line, text, r.Columns[column])
 		}
 		if small && (v.mark == labels.PointInDoubt || v.mark == labels.CommaInDoubt) {
-			v.Number, v.mark = v.Number/1000, labels.NoMark
+			v.Number = v.Number / thousand
+			v.mark = labels.NoMark
 		} else {
 			m.see(v.mark, row.Line, text)
 		}

@@ -9,10 +9,11 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/table/labels"
 )
 
-// isFootnote reports a mark and a sentence, such as "1, Figures are provisional."
-func isFootnote(row []string) bool {
-	return len(row) == 2 && len(row[0]) <= 3 && row[0] != "" && strings.Count(row[1], " ") >= 3 && !isNumber(row[1])
-}
+// A section's heading is short, and has few words that are not known.
+const (
+	longestSection      = 60
+	maxStrangeInSection = 2
+)
 
 // withoutValues deals with a row that has no numbers: a section's heading, a
 // step of a staircase, headings again, or a footnote. It reports false for a
@@ -25,7 +26,9 @@ func (b *body) withoutValues(row cells.Row) bool {
 	labelled := 0
 	for _, c := range b.stub {
 		if text := at(row.Cells, c.index); text != "" {
-			if b.label(c, text); c.last.ok && (n > 1 || c.standsAlone()) {
+			b.label(c, text)
+			isNote := b.gap.open && len(c.last.guessed) > 0 // "Note 1" is no age
+			if c.last.ok && !isNote && (n > 1 || b.standsAlone(c)) {
 				labelled++
 			}
 		}
@@ -38,25 +41,38 @@ func (b *body) withoutValues(row cells.Row) bool {
 	if first < len(b.columns) && b.columns[first].ditto && b.columns[first].role == extraColumn {
 		return true
 	}
-	if !b.openSection(text) {
+	b.openGap()
+	if !b.isLegend(text) && !b.openSection(text) {
 		b.sectionName = strings.Clone(text)
-		if scale := b.Labels.Title(text).Scale; scale != 0 && len(text) < 80 {
-			b.whole.Scale = cmp.Or(b.whole.Scale, scale) // a footnote on the unit
-		}
+		b.noteUnit(text)
 	}
 	return true
 }
 
 // standsAlone reports whether the last label, with nothing beside it, is still
 // a label and no heading or footnote.
-func (c *column) standsAlone() bool {
-	return c.last.span.Known() && (c.name.Dimension == labels.Year || c.ditto || labels.IsPlainAge(c.last.text))
+func (b *body) standsAlone(c *column) bool {
+	if !c.last.span.Known() {
+		return false
+	}
+	if c.name.Dimension != labels.Year {
+		return c.ditto || labels.IsPlainAge(c.last.text)
+	}
+	if c.ditto && c != b.stub[len(b.stub)-1] {
+		return true
+	}
+	// A footer may have a date in it, among other words.
+	h := b.Labels.Heading(c.last.text)
+	return h.Rest == "" && h.Place == labels.Place{labels.Year: h.Place[labels.Year]}
 }
 
 // openSection takes a label such as "Females" to apply to the rows below it.
 func (b *body) openSection(text string) bool {
 	h := b.Labels.Heading(text)
-	if len(text) > 60 || len(strings.Fields(h.Rest)) > 2 || b.Labels.Title(text).Place[labels.Year] != h.Place[labels.Year] {
+	if len(text) > longestSection || len(strings.Fields(h.Rest)) > maxStrangeInSection {
+		return false
+	}
+	if b.Labels.Title(text).Place[labels.Year] != h.Place[labels.Year] {
 		return false
 	}
 	if h.Number.Known() && h.Rest == "" && !b.labelled(labels.Age) && !b.inHeadings(labels.Age) {
@@ -83,8 +99,10 @@ func (b *body) openSection(text string) bool {
 func (b *body) enter(h labels.Heading) bool {
 	var opened [labels.Dimensions]bool
 	for d := range labels.Dimensions {
-		if opened[d] = h.Place[d].Form != labels.Total && b.Takes[d] && !b.labelled(d) && !b.inHeadings(d); opened[d] {
-			b.section[d], b.Labelled[d] = h.Place[d], true
+		opened[d] = h.Place[d].Form != labels.Total && b.Takes[d] && !b.labelled(d) && !b.inHeadings(d)
+		if opened[d] {
+			b.section[d] = h.Place[d]
+			b.Labelled[d] = true
 			b.beginSections(d)
 		}
 	}
@@ -93,7 +111,8 @@ func (b *body) enter(h labels.Heading) bool {
 	}
 	b.noteDate(h.Date)
 	// A later "Total" ends the last section that was not of a year.
-	if opened[labels.Year] = false; slices.Contains(opened[:], true) {
+	opened[labels.Year] = false
+	if slices.Contains(opened[:], true) {
 		b.sectionOpened = opened
 	}
 	return true
@@ -124,7 +143,8 @@ func (b *body) fillFirstSection() {
 
 // headingsAgain follows a row that repeats the headings, perhaps with other years.
 func (b *body) headingsAgain(row cells.Row) bool {
-	if !slices.ContainsFunc(b.stub, func(c *column) bool { return c.title() != "" && strings.EqualFold(at(row.Cells, c.index), c.title()) }) {
+	repeated := func(c *column) bool { return c.title() != "" && strings.EqualFold(at(row.Cells, c.index), c.title()) }
+	if !slices.ContainsFunc(b.stub, repeated) {
 		return false
 	}
 	for _, c := range b.numbers {
@@ -133,7 +153,7 @@ func (b *body) headingsAgain(row cells.Row) bool {
 			b.readHeading(c)
 		}
 	}
-	b.nameVariants()
+	b.tellColumnsApart()
 	// The line above repeated headings is a title, however long.
 	if b.sectionName != "" && b.enter(b.Labels.Title(b.sectionName).Heading) {
 		b.sectionName = ""

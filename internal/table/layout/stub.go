@@ -13,8 +13,9 @@ import (
 
 // label is a cell of a column of labels.
 type label struct {
-	text        string
-	span        labels.Span
+	text string
+	span labels.Span
+	// ok says that it was understood, and ignored that its rows are left out.
 	ok, ignored bool
 	// standIn says that the meaning came from the rest of the row, and lasts no longer.
 	standIn bool
@@ -22,9 +23,12 @@ type label struct {
 	bothSexes bool
 	// guessed holds the words of an age that are not known.
 	guessed []string
+	// scale is the unit that it gives its row, or 0.
+	scale float64
 	// A year has its date, and may be one of several in that year.
-	date       labels.Date
-	partOfYear bool
+	date labels.Date
+	// partOfYear is the date in writing, if it says more than the year.
+	partOfYear string
 }
 
 // label reads a cell into c.last.
@@ -34,7 +38,8 @@ func (b *body) label(c *column, text string) {
 	}
 	l, ok := c.seen[text]
 	if !ok {
-		if l = b.newLabel(c.name.Dimension, strings.Clone(text)); len(c.seen) < maxRemembered {
+		l = b.newLabel(c.name.Dimension, strings.Clone(text))
+		if len(c.seen) < maxRemembered {
 			c.seen[l.text] = l
 		}
 	}
@@ -43,12 +48,15 @@ func (b *body) label(c *column, text string) {
 
 func (b *body) newLabel(d labels.Dimension, text string) label {
 	l := label{text: text, ignored: b.Labels.Ignored(d, text)}
-	l.span, l.ok = b.Labels.Value(d, text)
+	l.span, l.ok = valueOf(b.Labels, d, text)
+	l.scale = labels.UnitInBrackets(text)
 	switch isAge := d == labels.Age || d == labels.PartnerAge; {
 	case l.ok && d == labels.Year:
-		l.date, _ = labels.DateOf(text)
-		l.partOfYear = partOfYear(text)
-	case isAge && labels.IsSummary(text):
+		l.date, _ = labels.DateOf(asDate(text))
+		if partOfYear(asDate(text)) {
+			l.partOfYear = asDate(text)
+		}
+	case isAge && (labels.IsSummary(text) || (!l.span.Known() && namesOtherRate(b.Labels, text))):
 		l.ignored = true
 		b.understand("left out, as no age: %s", quote(text))
 	case isAge && l.span.Known():
@@ -59,10 +67,33 @@ func (b *body) newLabel(d labels.Dimension, text string) label {
 	return l
 }
 
+// valueOf reads a label. Among sexes, a bare "Population" is both together.
+func valueOf(words *labels.Reader, d labels.Dimension, text string) (labels.Span, bool) {
+	span, ok := words.Value(d, text)
+	if !ok && d == labels.Year {
+		return words.Value(d, asDate(text))
+	}
+	if ok || d != labels.Sex {
+		return span, ok
+	}
+	return labels.Span{}, words.Heading(labels.WithoutBrackets(text)) == labels.Heading{Measure: labels.Count}
+}
+
+// namesOtherRate reports a row among ages such as "Crude birth rate".
+func namesOtherRate(words *labels.Reader, text string) bool {
+	text = labels.WithoutBrackets(text)
+	h := words.Heading(text)
+	return !hasDigits(text) && h.Measure == labels.Rate && h.Number.Form != labels.Unknown
+}
+
 // checkGuesses refuses an age with an unknown word that no other age has. One
 // that many have means "years"; one alone may well mean "under" or "and over".
 func (b *body) checkGuesses() {
-	stem := func(word string) string { return word[:min(len(word), 3)] }
+	const (
+		stemBytes = 3 // so that "rok" and "roky" are one word
+		many      = 3 // more than the two ends of a table
+	)
+	stem := func(word string) string { return word[:min(len(word), stemBytes)] }
 	for _, c := range b.stub {
 		uses := map[string]int{}
 		for text := range c.guesses {
@@ -70,8 +101,9 @@ func (b *body) checkGuesses() {
 				uses[stem(word)]++
 			}
 		}
+		rare := func(word string) bool { return uses[stem(word)] < many }
 		for _, text := range slices.Sorted(maps.Keys(c.guesses)) {
-			if slices.ContainsFunc(b.Labels.Guessed(text), func(word string) bool { return uses[stem(word)] < 3 }) && b.problems.Len() < MaxProblems {
+			if slices.ContainsFunc(b.Labels.Guessed(text), rare) && b.problems.Len() < MaxProblems {
 				b.problems.Add(inSheet(b.sheet.Name, unknownLabel(labels.Age, text, c.guesses[text])))
 			}
 		}
@@ -81,9 +113,12 @@ func (b *body) checkGuesses() {
 // checkInitials refuses a column of H and M, where M is not male but "mujer".
 func (b *body) checkInitials() {
 	for _, c := range b.stub {
-		h, m := cmp.Or(c.seen["H"].span, c.seen["h"].span), cmp.Or(c.seen["M"].span, c.seen["m"].span)
+		h := cmp.Or(c.seen["H"].span, c.seen["h"].span)
+		m := cmp.Or(c.seen["M"].span, c.seen["m"].span)
 		if c.name.Dimension == labels.Sex && h.Known() && h == m {
-			b.problems.Add(input.Errorf("%s has both H and M; say what each means, as in --label H=male --label M=female", quote(c.title())))
+			b.problems.Add(input.Errorf(
+				"%s has both H and M; say what each means, as in --label H=MEANING --label M=MEANING "+
+					"where MEANING is male or female", quote(c.title())))
 		}
 	}
 }
@@ -97,16 +132,23 @@ func (b *body) noteDatesOf(c *column) {
 }
 
 func (b *body) noteDate(date labels.Date) {
-	if date.Last > date.First && !b.periods {
-		b.periods = true
+	if date.Last > date.First && !slices.Contains(b.Periods, date) {
+		b.Periods = append(b.Periods, date)
 		b.understand("years: a period counts as its middle year")
+	}
+	if date.Begins != "" {
+		if b.Begins == nil {
+			b.Begins = map[int]string{}
+		}
+		b.Begins[date.First] = date.Begins
 	}
 	if date.Day == "" || date.Day == b.Day {
 		return
 	}
 	if b.Day != "" && !b.mixedDays && slices.Contains(b.Measures, labels.Count) {
 		b.mixedDays = true
-		addOnce(&b.Warnings, "has dates on different days of the year (%s and %s), and all count as the last one met; choose a year with --where year=YEAR", b.Day, date.Day)
+		addOnce(&b.Warnings, "has dates on different days of the year (%s and %s), "+
+			"and all count as the last one met; choose a year with --where year=YEAR", b.Day, date.Day)
 	}
 	b.Day = date.Day
 }
@@ -131,17 +173,27 @@ func (b *body) notALabel(c *column, row cells.Row) (skip bool, err error) {
 		// A line such as "Total,,,,123" at the foot has no place of its own.
 		c.last = total
 		return d == labels.Year, nil
-	case text == "" && labels.IsSummary(row.Cells[first]), n == 2 && len(b.columns) > 3 && strings.HasSuffix(row.Cells[0], ":"):
+	case text == "" && labels.IsSummary(row.Cells[first]):
+		return true, nil
+	case n == 2 && len(b.columns) > 3 && strings.HasSuffix(row.Cells[0], ":"):
+		// A "key: value" line, much narrower than the table.
 		return true, nil
 	case text == "":
 		return true, input.At("", row.Line, "the %v is blank; fill it in", d)
 	}
-	if v, _, isNumber := labels.Number(text); isNumber && (d == labels.Sex || d == labels.Status) {
-		example := map[labels.Dimension]string{labels.Sex: "1=male --label 2=female", labels.Status: "1=never_married --label 2=married"}[d]
-		b.problems.Add(input.Errorf("%s is coded in numbers, which differ between publishers; say what each means, as in --label %s", quote(c.title()), example))
+	v, _, isNumber := labels.Number(text)
+	if isNumber && (d == labels.Sex || d == labels.Status) {
+		b.problems.Add(input.Errorf(
+			"%s is coded in numbers, which differ between publishers; look up each code, "+
+				"and give them as in --label 1=MEANING --label 2=MEANING where MEANING is %s",
+			quote(c.title()), meanings[d]))
 		return true, nil
-	} else if isNumber && v > labels.MaxAge && d != labels.Year && d != labels.Order {
-		return true, input.At("", row.Line, "age %s is past the limit of %d; correct it, or add --label %[1]s=unknown if it is a code", text, labels.MaxAge)
+	}
+	if isNumber && v > labels.MaxAge && d != labels.Year && d != labels.Order {
+		return true, input.At("", row.Line,
+			"age %s is past the limit of %d; correct it, or if it is a code, say what for: "+
+				"--label %[1]s=total for all ages together, or --label %[1]s=unknown for an age not stated",
+			text, labels.MaxAge)
 	}
 	c.seen[text] = label{text: text, ignored: true} // one message for each label
 	return true, unknownLabel(d, text, row.Line)
@@ -156,8 +208,23 @@ func (b *body) opensWithTotal(text string) bool {
 
 func isAgeGroup(text string) bool { return !isNumber(text) && labels.IsPlainAge(text) }
 
+// meanings lists what a label may stand for. A message picks none, since a guess would be pasted.
+var meanings = [labels.Dimensions]string{
+	labels.Year:       "a year, or ignore to leave its rows out",
+	labels.Sex:        "male, female, total or unknown",
+	labels.Age:        ageMeanings,
+	labels.PartnerAge: ageMeanings,
+	labels.Status:     "never_married, married, divorced, widowed, total or unknown",
+	labels.Order:      "an order such as 2 or 4+, total or unknown",
+}
+
+const ageMeanings = "an age such as 0, 15-19 or 85+, total or unknown"
+
 func unknownLabel(d labels.Dimension, text string, line int) error {
-	example := [...]string{"2020", "female", "85+", "85+", "never_married", "2"}[d]
-	return input.At("", line, "%s is not a known %v; correct it, or give its meaning, as in --label %s, or leave its rows out with --label %s",
-		quote(text), d, input.ShellWord(text+"="+example), input.ShellWord(text+"="+labels.Ignore))
+	leaveOut := ""
+	if d != labels.Year {
+		leaveOut = ". If other rows count the same people, or it counts nobody, MEANING is " + labels.Ignore
+	}
+	return input.At("", line, "%s is not a known %v; correct it, or add --label %s, where MEANING is %s%s",
+		quote(text), d, input.ShellWord(text+"=MEANING"), meanings[d], leaveOut)
 }

@@ -14,46 +14,62 @@ import (
 
 // The layout is worked out from the top of a sheet; the rest is streamed.
 const (
-	topRows  = 400
-	topCells = 40_000
+	topRows      = 400    // several series of single ages
+	topCells     = 40_000 // fewer rows of a wide sheet,
+	leastTopRows = 30     // but enough to get past its titles
 )
 
+// Sizes that tell headings from titles and data.
+const (
+	// maxUpperHeadings is the most rows of headings above the lowest.
+	maxUpperHeadings = 5
+	// headingsWithin is how many rows below a title with numbers the headings are looked for.
+	headingsWithin = 4
+	// A heading in the corner has at most cornerWords, or shortRowWords in a row narrower than the table.
+	cornerWords   = 4
+	shortRowWords = 2
+	// A block of descriptions is this large at least, so that it is not headings that happen to agree.
+	descriptionRows  = 3
+	descriptionCells = 6
+	// nameColumns is how far along a row the names of dimensions are looked for.
+	nameColumns = 40
+	// widestGroup is the largest step in a run of ages.
+	widestGroup = 10
+)
+
+// readTop keeps the first rows of a sheet, with each run of blank ones as one, and no rule among the headings.
 func readTop(sheet cells.Sheet) ([]cells.Row, error) {
 	var top []cells.Row
-	for size := 0; len(top) < topRows && (size < topCells || len(top) < 30); {
+	size := 0
+	for len(top) < topRows && (size < topCells || len(top) < leastTopRows) {
 		row, err := sheet.Next()
 		if errors.Is(err, io.EOF) {
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
+		if isRule(row.Cells) && underHeadings(top) {
+			continue
+		}
 		if len(row.Cells) > 0 || (len(top) > 0 && len(top[len(top)-1].Cells) > 0) {
-			top, size = append(top, cells.Row{Line: row.Line, Cells: slices.Clone(row.Cells)}), size+len(row.Cells)
+			top = append(top, cells.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
+			size += len(row.Cells)
 		}
 	}
 	return top, nil
 }
 
-func at(row []string, column int) string {
-	if column >= 0 && column < len(row) {
-		return row[column]
-	}
-	return ""
-}
-
-// filled returns the number of cells with anything in them, and the first.
-func filled(row []string) (n, first int) {
-	for i := len(row) - 1; i >= 0; i-- {
-		if row[i] != "" {
-			n, first = n+1, i
+// rowsAfter gives the rows already read from a sheet, and then the rest of it.
+func rowsAfter(top []cells.Row, sheet cells.Sheet) (next func() (cells.Row, error)) {
+	return func() (cells.Row, error) {
+		if len(top) == 0 {
+			return sheet.Next()
 		}
+		row := top[0]
+		top = top[1:]
+		return row, nil
 	}
-	return n, first
-}
-
-func isNumber(text string) bool {
-	_, _, ok := labels.Number(text)
-	return ok && text != ""
 }
 
 // parts is a sheet's top, cut up.
@@ -74,11 +90,16 @@ func cut(top []cells.Row, words *labels.Reader, unaligned bool) (parts, error) {
 	last, first := findHeadings(top, words)
 	if first < 0 && last >= 0 {
 		return parts{}, input.Errorf("has no rows of numbers below its headings")
-	} else if first < 0 {
-		return parts{}, input.Errorf("has no row of headings above rows of numbers; name the columns, as in year,sex,age,count")
+	}
+	if first < 0 {
+		return parts{}, input.Errorf(
+			"has no row of headings above rows of numbers; name the columns, as in year,sex,age,count")
 	}
 	begin, end := last, last+1
-	for !unaligned && begin > 0 && last-begin < 5 && isUpperHeading(top[begin-1].Cells, len(top[last].Cells), words) {
+	for !unaligned && begin > 0 && last-begin < maxUpperHeadings {
+		if !isUpperHeading(top[begin-1].Cells, len(top[last].Cells), words) {
+			break
+		}
 		begin--
 	}
 	if !unaligned && namesRows(top[end].Cells, words) {
@@ -107,7 +128,8 @@ func cut(top []cells.Row, words *labels.Reader, unaligned bool) (parts, error) {
 
 // findHeadings returns the last row of headings and the first of data, or -1.
 func findHeadings(top []cells.Row, words *labels.Reader) (last, first int) {
-	width, named := usualWidth(top), false
+	width := usualWidth(top)
+	named := false
 	last = -1
 	for i, row := range top {
 		if isLone(row.Cells) {
@@ -123,7 +145,8 @@ func findHeadings(top []cells.Row, words *labels.Reader) (last, first int) {
 		case last >= 0 && n == 1 && !names && len(row.Cells) < len(top[last].Cells):
 			// A label alone, in a staircase or above a section, belongs to the body.
 		case last < 0 || names || wide || (start > 0 && !named && len(row.Cells) >= len(top[last].Cells)/2):
-			last, named = i, named || names
+			last = i
+			named = named || names
 		case start > 0 && last == i-1 && len(row.Cells) > len(top[last].Cells):
 			last = i
 		}
@@ -134,14 +157,11 @@ func findHeadings(top []cells.Row, words *labels.Reader) (last, first int) {
 // headingsFollow reports whether a full row of names comes soon, so that the
 // numbers above it are only those of a title.
 func headingsFollow(rows []cells.Row, words *labels.Reader, width int) bool {
-	return slices.ContainsFunc(rows[:min(len(rows), 4)], func(row cells.Row) bool {
+	return slices.ContainsFunc(rows[:min(len(rows), headingsWithin)], func(row cells.Row) bool {
 		heading, names := isHeading(row.Cells, words, true)
 		return heading && names && len(row.Cells) == width && !slices.ContainsFunc(row.Cells, isNumber)
 	})
 }
-
-// isLone reports a row that has nothing past its first cell.
-func isLone(row []string) bool { return len(row) < 2 }
 
 func isUpperHeading(row []string, width int, words *labels.Reader) bool {
 	if isLone(row) {
@@ -156,19 +176,21 @@ func isTitle(row []string, width int, words *labels.Reader) bool {
 	if strings.HasSuffix(row[0], ":") || strings.HasPrefix(row[0], "#") {
 		return true
 	}
-	if name, _ := words.Name(row[0]); name.Leads {
+	name, _ := words.Name(row[0])
+	if name.Leads {
 		return false
-	} else if name.Dimension == labels.Age && name.Whose.Known() && len(strings.Fields(row[0])) <= 4 {
-		return false // "Bride's age group"
 	}
 	n := len(strings.Fields(row[0]))
-	return n > 4 || (n > 2 && len(row) < width && !slices.Contains(row, ""))
+	if name.Dimension == labels.Age && name.Whose.Known() && n <= cornerWords {
+		return false // "Bride's age group"
+	}
+	return n > cornerWords || (n > shortRowWords && len(row) < width && !slices.Contains(row, ""))
 }
 
 // namesRows reports a lone "Age" below the headings. It names the first column,
 // and the cell above it then names the others.
 func namesRows(row []string, words *labels.Reader) bool {
-	if len(row) != 1 || strings.ContainsAny(row[0], "0123456789") {
+	if len(row) != 1 || hasDigits(row[0]) {
 		return false
 	}
 	name, _ := words.Name(row[0])
@@ -180,7 +202,10 @@ func namesRows(row []string, words *labels.Reader) bool {
 func withoutDescriptions(top []cells.Row) (rest []cells.Row, descriptions []string) {
 	describes := func(row cells.Row) bool {
 		c := row.Cells
-		return len(c) > 5 && c[0] != "" && !strings.ContainsAny(c[0], "0123456789") && !slices.ContainsFunc(c[2:], func(cell string) bool { return cell != c[1] })
+		if len(c) < descriptionCells || c[0] == "" || hasDigits(c[0]) {
+			return false
+		}
+		return !slices.ContainsFunc(c[2:], func(cell string) bool { return cell != c[1] })
 	}
 	begin := slices.IndexFunc(top, describes)
 	if begin < 1 || isNumber(top[begin].Cells[1]) {
@@ -190,44 +215,32 @@ func withoutDescriptions(top []cells.Row) (rest []cells.Row, descriptions []stri
 	for ; end < len(top) && describes(top[end]); end++ {
 		descriptions = append(descriptions, strings.Join(top[end].Cells[:2], " "))
 	}
-	if end-begin < 3 {
+	if end-begin < descriptionRows {
 		return top, nil
 	}
 	return slices.Concat(top[:begin], top[end:]), descriptions
-}
-
-func holdsNumbers(row []string) bool {
-	n, first := filled(row)
-	return n >= 2 && slices.ContainsFunc(row[first+1:], isNumber)
-}
-
-// usualWidth is the commonest length among the rows that hold numbers.
-func usualWidth(top []cells.Row) int {
-	counts, usual := map[int]int{}, 0
-	for _, row := range top {
-		if n := len(row.Cells); holdsNumbers(row.Cells) {
-			if counts[n]++; counts[n] >= counts[usual] {
-				usual = n
-			}
-		}
-	}
-	return usual
 }
 
 // isHeading tells a row of headings from a row of data, and says whether it
 // names a dimension. Headings may be numbers too: years, or a run of ages. Once
 // the dimensions are named, a row that starts with a label is data.
 func isHeading(row []string, words *labels.Reader, named bool) (heading, names bool) {
+	if isSymbolRow(row, words) {
+		return true, true
+	}
 	var numbers []float64
 	years := true
 	for i, cell := range row {
-		v, _, ok := labels.Number(cell)
 		if cell == "" {
 			continue
-		} else if ok && !(math.IsNaN(v) && cell == "x" && !named) {
+		}
+		v, _, ok := labels.Number(cell)
+		// In a life table, "x" heads the ages; elsewhere it marks a missing value.
+		if ok && (cell != "x" || named) {
 			_, isYear := labels.DateOf(cell)
-			numbers, years = append(numbers, v), years && isYear && v < 2600 && v >= 1500
-		} else if name, ok := words.Name(cell); ok && i < 40 && !strings.ContainsAny(cell, "0123456789") {
+			numbers = append(numbers, v)
+			years = years && isYear && v >= labels.FirstYear && v < labels.LastYear
+		} else if name, ok := words.Name(cell); ok && i < nameColumns && !hasDigits(cell) {
 			names = names || name.Exact || !named
 		}
 	}
@@ -237,8 +250,14 @@ func isHeading(row []string, words *labels.Reader, named bool) (heading, names b
 	if !names && (isNumber(row[0]) || (named && row[0] != "")) {
 		return false, false
 	}
+	if distinct := slices.Compact(slices.Clone(numbers)); row[0] == "" && len(distinct) >= manyAges {
+		numbers = distinct // an upper heading may repeat each age over the columns that it spans
+	}
 	return years || (isRun(numbers) && !labels.IsPlainAge(row[0])), names
 }
+
+// manyAges is a run too long for values to make by chance.
+const manyAges = 15
 
 // isRun reports whether numbers rise by small whole steps, perhaps several times over.
 func isRun(numbers []float64) bool {
@@ -247,7 +266,7 @@ func isRun(numbers []float64) bool {
 		if v != math.Trunc(v) || v < 0 || v > labels.MaxAge {
 			return false
 		}
-		if i > 0 && v > numbers[i-1] && v <= numbers[i-1]+10 {
+		if i > 0 && v > numbers[i-1] && v <= numbers[i-1]+widestGroup {
 			rises++
 		} else if i > 0 && v != numbers[0] {
 			return false
@@ -265,9 +284,12 @@ func stack(headings []cells.Row, width int) [][]string {
 		spanning := ""
 		for column := range stacks {
 			text := at(row.Cells, column)
-			below := slices.ContainsFunc(headings[level+1:], func(lower cells.Row) bool { return at(lower.Cells, column) != "" })
+			below := slices.ContainsFunc(headings[level+1:], func(lower cells.Row) bool {
+				return at(lower.Cells, column) != ""
+			})
 			if text != "" || starts[column] {
-				spanning, starts[column] = text, true
+				spanning = text
+				starts[column] = true
 			} else if below {
 				text = spanning
 			}

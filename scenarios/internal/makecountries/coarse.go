@@ -11,12 +11,14 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/scenarios"
+	"github.com/marriagemkt/marriagemkt/schedules/fertility"
 )
 
 // groups visits the five-year groups, and the open one.
 func groups(visit func(label string, first, end int)) {
-	for first := 0; first < demog.OpenAge; first += 5 {
-		visit(fmt.Sprintf("%d-%d", first, first+4), first, first+5)
+	const width = 5
+	for first := 0; first < demog.OpenAge; first += width {
+		visit(fmt.Sprintf("%d-%d", first, first+width-1), first, first+width)
 	}
 	visit("100+", demog.OpenAge, demog.OpenAge+1)
 }
@@ -27,7 +29,8 @@ func (c country) people(calibration *scenarios.Calibration) string {
 	for _, sex := range demog.Sexes() {
 		groups(func(label string, first, end int) {
 			for _, status := range demog.Statuses() {
-				fmt.Fprintf(&b, "%d,%s,%s,%s,%.0f\n", c.year, sex, label, status, c.unit*math.Round(floats.Sum(calibration.People[sex][status][first:end])/c.unit))
+				count := floats.Sum(calibration.People[sex][status][first:end])
+				fmt.Fprintf(&b, "%d,%s,%s,%s,%.0f\n", c.year, sex, label, status, c.unit*math.Round(count/c.unit))
 			}
 		})
 	}
@@ -35,11 +38,13 @@ func (c country) people(calibration *scenarios.Calibration) string {
 }
 
 func migrants(c *scenarios.Calibration) string {
+	const unit = 10 // what counts are rounded to
 	var b strings.Builder
 	b.WriteString("year,sex,age,count\n")
 	for _, sex := range demog.Sexes() {
 		groups(func(label string, first, end int) {
-			fmt.Fprintf(&b, "%d,%s,%s,%d\n", c.Start, sex, label, 10*int(math.Round(floats.Sum(c.Migration[sex][first:end])/10)))
+			count := floats.Sum(c.Migration[sex][first:end])
+			fmt.Fprintf(&b, "%d,%s,%s,%d\n", c.Start, sex, label, unit*int(math.Round(count/unit)))
 		})
 	}
 	return b.String()
@@ -51,10 +56,13 @@ func deathRates(c *scenarios.Calibration) string {
 	b.WriteString("year,sex,age,mx\n")
 	for _, sex := range demog.Sexes() {
 		row := func(label string, first, end int) {
-			alive, deaths, years := 1.0, 0.0, 0.0
+			alive := 1.0
+			var deaths, years float64
 			for _, rate := range c.DeathRates[sex][demog.NeverMarried][first:end] {
 				lived := alive * math.Exp(-rate/2)
-				alive, deaths, years = alive*math.Exp(-rate), deaths+rate*lived, years+lived
+				deaths += rate * lived
+				years += lived
+				alive *= math.Exp(-rate)
 			}
 			fmt.Fprintf(&b, "%d,%s,%s,%.3g\n", c.DeathRatesYear, sex, label, deaths/years)
 		}
@@ -71,17 +79,32 @@ func deathRates(c *scenarios.Calibration) string {
 
 var (
 	longNumber = regexp.MustCompile(`-?\d+\.\d{5,}(e-\d+)?|-?\d(\.\d+)?e-\d+`)
-	residuals  = regexp.MustCompile(`(?m)^residual = .*\n`)
 	fitSource  = regexp.MustCompile(`(?m)^source = .*$`)
 )
 
-// curves returns the fitted parameters, rounded. The residuals would give away
-// the last year's rates, so they are left out.
-func curves(fit *scenarios.FertilityFit) string {
-	text := residuals.ReplaceAllString(string(fit.TOML()), "")
-	text = fitSource.ReplaceAllString(text, fmt.Sprintf(`source = "Fitted to the Human Fertility Database to %d; later years follow the recent trend, damped"`, fit.Completed().LastYear))
+// curves returns the fitted parameters, rounded.
+func curves(fit *scenarios.FertilityFit, start, lastByOrder int) string {
+	source := fmt.Sprintf(`source = "Fitted to the Human Fertility Database to %d, carried to %d by the United `+
+		`Nations' rates with each age's mix of birth orders estimated; later years follow a rule pooled `+
+		`over countries"`, lastByOrder, fit.Completed().LastYear)
+	text := fitSource.ReplaceAllString(string(fit.TOML()), source)
+	const factor = "year_factor = { "
+	text = strings.Replace(text, factor, factor+knownYears(fit.Completed(), start), 1)
 	return longNumber.ReplaceAllStringFunc(text, func(number string) string {
 		v, _ := strconv.ParseFloat(number, 64)
 		return strconv.FormatFloat(math.Round(v*1e4)/1e4, 'f', -1, 64)
 	})
+}
+
+// knownYears returns the points of a year factor that gives the curves the total fertility
+// of the observed years, which the built-in projects without their table.
+func knownYears(observed *fertility.Model, start int) string {
+	curves := *observed
+	curves.Observed = nil
+	points := fmt.Sprintf("%d = 1, ", start-1)
+	for year := start; year < observed.LastYear; year++ {
+		factor := observed.Years(year, year, 0)[0].Sum() / curves.Years(year, year, 0)[0].Sum()
+		points += fmt.Sprintf("%d = %.3f, ", year, factor)
+	}
+	return points
 }

@@ -12,7 +12,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -21,25 +20,65 @@ import (
 )
 
 type country struct {
-	name, title, date string
-	year              int
-	unmarriedShare    float64
+	name, title string
+	// year and date are those of the stocks that it starts from.
+	year           int
+	date           string
+	unmarriedShare float64
 	// unit is what counts are rounded to.
-	unit                  float64
+	unit float64
+	// population names the stocks' publisher, and migration a file, if there is one.
 	population, migration string
-	policy, policySize    string
+	// laterBirths names the United Nations' birth rates.
+	laterBirths string
+	// events returns the table of registered totals, and register names its publishers.
+	events   func(*tables) string
+	register string
+	// marrying is nil where the stocks come from a register.
+	marrying *marryingFigures
+	// policy is TOML.
+	policy string
 }
+
+const grant = `[[policy]]
+name = "Grant on first marriage"
+lever = "marriage"
+status = "never_married"
+ages = "20-34"
+from = 2030
+multiply = 1.10
+uncertainty.multiply = { triangular = [1.02, 1.10, 1.18] } # what --draws varies; illustrative
+source = "illustrative"
+`
 
 const rates = "the Human Mortality Database"
 
 var countries = []country{{
-	name: "usa", title: "United States from 2021, with an illustrative grant on first marriage", date: "07-01", year: 2021, unmarriedShare: 0.4, unit: 1000,
-	population: "Rounded from the Social Security Administration's estimates, which are about 2% above the resident population",
-	policy:     "[[policy]]\nname = \"Grant on first marriage\"\nlever = \"marriage\"\nstatus = \"never_married\"\nages = \"20-34\"\nfrom = 2030\nmultiply = 1.10\nsource = \"illustrative\"\n",
-	policySize: "policy.\"Grant on first marriage\".multiply = { triangular = [1.02, 1.10, 1.18] } # illustrative\n",
+	name:           "usa",
+	title:          "United States from 2021, with an illustrative grant on first marriage",
+	year:           2021,
+	date:           "07-01",
+	unmarriedShare: 0.4,
+	unit:           1000,
+	population: "Rounded from the Social Security Administration's estimates, " +
+		"which are about 2% above the resident population",
+	laterBirths: "usa/fertility-un.csv",
+	events:      usaEvents,
+	register:    "the published totals (NCHS; American Community Survey)",
+	marrying:    &usaMarrying,
+	policy:      grant,
 }, {
-	name: "sweden", title: "Sweden from 2015", date: "01-01", year: 2015, unmarriedShare: 0.55, unit: 10,
-	population: "Rounded from Statistics Sweden's register", migration: "migration.csv",
+	name:           "sweden",
+	title:          "Sweden from 2015",
+	year:           2015,
+	date:           "01-01",
+	unmarriedShare: 0.55,
+	unit:           10,
+	population:     "Rounded from Statistics Sweden's register",
+	migration:      "migration.csv",
+	laterBirths:    "world/fertility.csv",
+	events:         swedenEvents,
+	register:       "the register (Eurostat; OECD)",
 }}
 
 func main() {
@@ -54,32 +93,80 @@ func main() {
 }
 
 func (c country) write(data, dir string) error {
+	scratch, err := os.MkdirTemp("", "makecountries")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	published := tables{dir: data}
+	birthRates, lastByOrder := c.birthRates(&published)
+	derived := map[string]string{"fertility.csv": birthRates, "events.csv": c.events(&published)}
+	if err := errors.Join(published.err, save(scratch, derived)); err != nil {
+		return err
+	}
 	table := func(name string) scenarios.Table { return scenarios.Table{File: filepath.Join(data, c.name, name)} }
-	tables := scenarios.CalibrationData{
-		Population: table("population.csv"), Mortality: table("mortality.csv"), Fertility: table("fertility.csv"),
-		Year: c.year, Date: c.date, UnmarriedShare: c.unmarriedShare, MigrationAgeAt: demog.AtEnd,
+	known := scenarios.CalibrationData{
+		Population:     table("population.csv"),
+		Mortality:      table("mortality.csv"),
+		Fertility:      scenarios.Table{File: filepath.Join(scratch, "fertility.csv")},
+		Events:         scenarios.Table{File: filepath.Join(scratch, "events.csv")},
+		Year:           c.year,
+		Date:           c.date,
+		UnmarriedShare: c.unmarriedShare,
+		MigrationAgeAt: demog.AtEnd,
 	}
 	if c.migration != "" {
-		tables.Migration = table(c.migration)
+		known.Migration = table(c.migration)
 	}
-	calibration, err := scenarios.Calibrate(context.Background(), tables)
+	calibration, err := scenarios.Calibrate(context.Background(), known)
 	if err != nil {
 		return err
 	}
-	births, err := scenarios.FitFertility(context.Background(), scenarios.FertilityData{Table: tables.Fertility, Until: c.year}, "learn", fertility.Trend)
+	for _, warning := range calibration.Warnings {
+		log.Printf("%s: %s", c.name, warning)
+	}
+	allYears := scenarios.FertilityData{Table: known.Fertility}
+	births, err := scenarios.FitFertility(context.Background(), allYears, "learn", fertility.Trend)
 	if err != nil {
 		return err
 	}
-	files := map[string]string{"fertility.toml": curves(births), "population.csv": c.people(calibration), "mortality.csv": deathRates(calibration), "migration.csv": migrants(calibration)}
+	rewrite := func() error { return save(dir, c.files(calibration, births, lastByOrder)) }
+	if err := rewrite(); err != nil || c.marrying == nil {
+		return err
+	}
+	return c.marrying.meet(calibration, dir, rewrite)
+}
+
+// files returns the calibration's files, with coarse tables or curves in place of the published ones.
+func (c country) files(
+	calibration *scenarios.Calibration, births *scenarios.FertilityFit, lastByOrder int,
+) map[string]string {
+	files := map[string]string{}
 	for _, f := range calibration.Files() {
-		switch f.Name {
-		case "scenario.toml":
-			files[f.Name] = c.scenario(string(f.Content), calibration)
-		case "divorce.csv":
-			files[f.Name] = string(f.Content)
-		}
+		files[f.Name] = string(f.Content)
 	}
-	err = os.MkdirAll(dir, 0o777)
+	delete(files, "fertility.csv")
+	files["fertility.toml"] = curves(births, c.year, lastByOrder)
+	files["population.csv"] = c.people(calibration)
+	files["mortality.csv"] = deathRates(calibration)
+	files["migration.csv"] = migrants(calibration)
+	files["market.toml"] = c.market(files["market.toml"])
+	files["scenario.toml"] = c.scenario(files["scenario.toml"], calibration.DeathRatesYear, births.Completed().LastYear)
+	return files
+}
+
+// market names the publishers.
+func (c country) market(calibrated string) string {
+	const next = "The liking for each gap between"
+	text := strings.NewReplacer(" in population.csv", "", "events.csv", c.register).Replace(calibrated)
+	if c.marrying == nil {
+		return text
+	}
+	return strings.Replace(text, next, c.marrying.source+" "+next, 1)
+}
+
+func save(dir string, files map[string]string) error {
+	err := os.MkdirAll(dir, 0o777)
 	for name, content := range files {
 		err = errors.Join(err, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666))
 	}
@@ -87,18 +174,27 @@ func (c country) write(data, dir string) error {
 }
 
 // scenario names the publishers, and takes fertility from the fitted curves.
-func (c country) scenario(calibrated string, calibration *scenarios.Calibration) string {
-	source := func(file, words string) []string { return []string{"Taken from " + file + ".", words} }
-	age := fmt.Sprintf("The data behind the built-in %s are old: its population is of %d, its death rates end in %d and its birth rates in %d. They know nothing of changes since. "+
-		"Today's levels can be stated with fertility.tfr, mortality.life_expectancy and migration.net.", c.name, c.year, calibration.DeathRatesYear, calibration.Births.LastYear)
-	text := strings.NewReplacer(slices.Concat(
-		[]string{fmt.Sprintf("name = \"Calibrated to %d\"", c.year), fmt.Sprintf("name = %q\nextends = \"fertility.toml\" # the curves of births by order", c.title)},
-		[]string{"file = \"fertility.csv\"\nsource = \"Taken from fertility.csv.\"\nmodel = \"kaneko\"\n", "", "# of births in the start year", "# of births in the start year; an assumption"},
-		source("population.csv", c.population), source("mortality.csv", "Rounded from "+rates),
-		[]string{"notes = [\n", fmt.Sprintf("notes = [\n  %q,\n", age), " in population.csv", "", " in migration.csv", " in Statistics Sweden's counts, rounded"},
-	)...).Replace(calibrated)
-	if c.policy != "" {
-		text = strings.Replace(text[:strings.Index(text, "# [[policy]]")], "\n[uncertainty.drift]", c.policySize+"\n[uncertainty.drift]", 1) + c.policy
+func (c country) scenario(calibrated string, lastDeaths, lastBirths int) string {
+	age := fmt.Sprintf("The data behind the built-in %s are old: its population is of %d, its death rates end in %d "+
+		"and its birth rates in %d. They know nothing of changes since. "+
+		"Today's levels can be stated with fertility.tfr, mortality.life_expectancy and migration.net.",
+		c.name, c.year, lastDeaths, lastBirths)
+	name := fmt.Sprintf("name = %q", c.title)
+	text := strings.NewReplacer(
+		fmt.Sprintf(`name = "Calibrated to %d"`, c.year), name,
+		`"market.toml" # the rates of marriage,`, `["market.toml", "fertility.toml"] # the rates of marriage and birth,`,
+		"file = \"fertility.csv\"\nsource = \"Taken from fertility.csv.\"\nmodel = \"kaneko\"\n", "",
+		"# of births in the start year", "# of births in the start year; an assumption",
+		"Taken from population.csv.", c.population,
+		"Taken from mortality.csv.", "Rounded from "+rates,
+		"notes = [\n", fmt.Sprintf("notes = [\n  %q,\n", age),
+		" in population.csv", "",
+		"events.csv", c.register,
+		" in migration.csv", " in Statistics Sweden's counts, rounded",
+	).Replace(calibrated)
+	if c.policy == "" {
+		return text
 	}
-	return text
+	text, _, _ = strings.Cut(text, "# [[policy]]") // the example gives way to the policy
+	return text + c.policy
 }

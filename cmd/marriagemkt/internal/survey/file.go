@@ -3,15 +3,12 @@
 package survey
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/table"
 	"github.com/marriagemkt/marriagemkt/internal/table/labels"
@@ -32,17 +29,52 @@ const (
 
 func (k Kind) String() string { return string(k) }
 
+// columns says what a file of this kind needs, besides age.
+func (k Kind) columns() string {
+	switch k {
+	case Status:
+		return "ever_married and never_married"
+	case Rates:
+		return "rate"
+	case Auto:
+		return "ever_married and never_married, or age_at_marriage, or rate"
+	default:
+		return "age_at_marriage"
+	}
+}
+
+// noun names a file of this kind, which must not be Auto.
+func (k Kind) noun() string {
+	switch k {
+	case Status:
+		return "a table of status"
+	case Rates:
+		return "a table of rates"
+	case EverMarried:
+		return "a sample of the ever married"
+	default:
+		return "a sample of all women"
+	}
+}
+
 // A column's other names are those of first births.
 var (
-	eventAges  = []string{"age_at_marriage", "age_at_first_marriage", "age_at_first_birth", "age_at_birth"}
-	everCount  = []string{"ever_married", "mothers"}
-	neverCount = []string{"never_married", "childless"}
+	marriageAges = []string{"age_at_marriage", "age_at_first_marriage"}
+	eventAges    = slices.Concat(marriageAges, []string{"age_at_first_birth", "age_at_birth"})
+	everCount    = []string{"ever_married", "mothers"}
+	neverCount   = []string{"never_married", "childless"}
 )
 
 // youngestMarriage is the age below which a marriage must be a code or a slip.
 const youngestMarriage = 5
 
-var anyCount = input.Range{Max: 1e15}
+// largestNumber is about the last at which a float64 holds every whole number.
+const largestNumber = 1e15
+
+var anyCount = input.Range{Max: largestNumber}
+
+// wholeFile stands for the row in an error that is about no one row.
+const wholeFile = -1
 
 // file is a sample's file, with the columns that its kind needs read.
 type file struct {
@@ -56,7 +88,8 @@ type file struct {
 	status estimate.Status
 	rates  []estimate.Rate
 	women  []estimate.Woman
-	exact  bool
+	// exact says that ages are taken as they stand, not as completed years.
+	exact bool
 	// unused marks the rows that count nobody.
 	unused   []bool
 	warnings []string
@@ -71,26 +104,32 @@ func readFile(source table.Source, kind Kind, grouped bool) (*file, error) {
 	if err := f.readAges(); err != nil {
 		return nil, err
 	}
-	individuals, counts, rates := f.Column(eventAges...) >= 0, f.Column(everCount...) >= 0 && f.Column(neverCount...) >= 0, f.Column("rate") >= 0
+	hasWomen := f.Column(eventAges...) >= 0
+	hasCounts := f.Column(everCount...) >= 0 && f.Column(neverCount...) >= 0
+	hasRates := f.Column("rate") >= 0
 	switch {
-	case counts && (kind == Status || (kind == Auto && !individuals)):
-		f.kind, err = Status, f.readStatus()
-	case individuals && kind != Rates:
+	case hasCounts && (kind == Status || (kind == Auto && !hasWomen)):
+		f.kind = Status
+		err = f.readStatus()
+	case hasWomen && kind != Rates:
 		err = f.readWomen(grouped)
-	case rates && (kind == Rates || kind == Auto):
-		f.kind, err = Rates, f.readRates()
+	case hasRates && (kind == Rates || kind == Auto):
+		f.kind = Rates
+		err = f.readRates()
 	default:
-		wanted := map[Kind]string{Status: "ever_married and never_married", Rates: "rate", Auto: "ever_married and never_married, or age_at_marriage, or rate"}[kind]
-		err = f.Errorf(-1, "needs the columns age and %s, and has %s; rename them, or say what a heading means, as in --label agemar=age_at_marriage", cmp.Or(wanted, "age_at_marriage"), input.Join(f.Columns, "and"))
+		err = f.Errorf(wholeFile, "needs the columns age and %s, and has %s; "+
+			"rename them, or say what a heading means, as in --label NAME=MEANING",
+			kind.columns(), input.Join(f.Columns, "and"))
 	}
 	return f, input.InFile(f.File, err)
 }
 
+// ofBirths reports whether the columns are named for first births.
 func (f *file) ofBirths() bool {
 	if f.kind == Status {
 		return f.Column(everCount[0]) < 0
 	}
-	return f.kind != Rates && f.Column(eventAges[:2]...) < 0
+	return f.kind != Rates && f.Column(marriageAges...) < 0
 }
 
 func (f *file) readAges() error {
@@ -98,7 +137,8 @@ func (f *file) readAges() error {
 	spans := map[string]labels.Span{}
 	var err error
 	f.ages, err = f.Numbers(column, true, func(text string) bool {
-		if _, _, isNumber := labels.Number(text); isNumber || strings.HasPrefix(text, "#") { // #DIV/0! is not age 0
+		_, _, isNumber := labels.Number(text)
+		if isNumber || strings.HasPrefix(text, "#") { // #DIV/0! is not age 0
 			return false
 		}
 		span, ok := f.Words.Value(labels.Age, text)
@@ -108,18 +148,25 @@ func (f *file) readAges() error {
 	if err != nil {
 		return input.InFile(f.File, err)
 	}
-	f.widths, f.unused = make([]int, len(f.ages)), make([]bool, len(f.ages))
+	f.widths = make([]int, len(f.ages))
+	f.unused = make([]bool, len(f.ages))
 	for i, row := range f.Rows {
-		span, isLabel := spans[row.Cells[column]]
-		switch f.widths[i] = 1; {
+		text := row.Cells[column]
+		span, isLabel := spans[text]
+		f.widths[i] = 1
+		switch {
 		case isLabel && span.Form == labels.Total:
-			f.ages[i], f.unused[i] = 0, true
+			f.ages[i] = 0
+			f.unused[i] = true
 		case isLabel && (span.Form == labels.Single || span.Form == labels.Closed):
-			f.ages[i], f.widths[i] = float64(span.Lo), int(span.Hi-span.Lo+1)
+			f.ages[i] = float64(span.Lo)
+			f.widths[i] = int(span.Hi - span.Lo + 1)
 		case f.ages[i] > table.MaxAge:
-			return f.Errorf(i, "age %s is past the limit of %d; correct it, or leave it out with --where %s", row.Cells[column], table.MaxAge, input.ShellWord("age!="+row.Cells[column]))
+			return f.Errorf(i, "age %s is past the limit of %d; correct it, or leave it out with --where %s",
+				text, table.MaxAge, input.ShellWord("age!="+text))
 		case !(f.ages[i] >= 0):
-			return f.Errorf(i, "the age %q cannot be placed on a curve; give an age or a closed group, or leave it out with --where %s", row.Cells[column], input.ShellWord("age!="+row.Cells[column]))
+			return f.Errorf(i, "the age %q cannot be placed on a curve; "+
+				"give an age or a closed group, or leave it out with --where %s", text, input.ShellWord("age!="+text))
 		}
 	}
 	return nil
@@ -163,7 +210,8 @@ func (f *file) counts(names ...string) ([]float64, error) {
 	}
 	counts, err := f.optional(names...)
 	if err == nil && (scale < 1 || (scale > 1 && counts == nil)) {
-		return nil, f.Errorf(-1, "is a sample, which needs numbers of women; --unit can only say that they are in thousands or millions")
+		return nil, f.Errorf(wholeFile,
+			"is a sample, which needs numbers of women; --unit can only say that they are in thousands or millions")
 	}
 	floats.Scale(scale, counts)
 	return counts, err
@@ -174,7 +222,9 @@ func (f *file) readRates() error {
 	if err != nil {
 		return err
 	}
-	rates, err := f.Filled(f.Column("rate"), input.Range{Max: 999.999 / min(scale*1000, 1)})
+	// Rates per thousand are let through, so that the error below can advise --unit.
+	const highestPerThousand = 999.999
+	rates, err := f.Filled(f.Column("rate"), input.Range{Max: highestPerThousand / min(scale*1000, 1)})
 	if err != nil {
 		return err
 	}
@@ -183,94 +233,16 @@ func (f *file) readRates() error {
 		row := estimate.Rate{Age: int(f.ages[i]), Width: f.widths[i], Rate: rate * scale}
 		if row.Rate >= 1 && !f.unused[i] {
 			return f.Errorf(i, "a rate of %v is too high; if the rates are per thousand, add --unit per-1000", rate)
-		} else if hasFraction(f.ages[i]) && f.ages[i] != math.Floor(f.ages[i])+0.5 {
+		}
+		isMidYear := f.ages[i] == math.Floor(f.ages[i])+0.5
+		if hasFraction(f.ages[i]) && !isMidYear {
 			return f.Errorf(i, "rates are by completed age, and %v is not one", f.ages[i])
 		}
 		if exposures != nil {
-			row.Exposure, f.unused[i] = exposures[i], f.unused[i] || exposures[i] == 0
+			row.Exposure = exposures[i]
+			f.unused[i] = f.unused[i] || exposures[i] == 0
 		}
 		f.rates = append(f.rates, row)
 	}
 	return err
-}
-
-func (f *file) readWomen(grouped bool) error {
-	never := map[string]bool{}
-	events, err := f.Numbers(f.Column(eventAges...), true, func(text string) bool {
-		if text == "" || (text[0] >= '0' && text[0] <= '9') {
-			return false
-		}
-		if _, ok := never[text]; !ok {
-			status, isStatus := f.Words.Value(labels.Status, text)
-			never[text] = strings.Trim(text, "-–—") == "" || slices.Contains([]string{"never", "none", "childless"}, labels.Fold(text)) ||
-				(isStatus && status.Known() && status.Lo == int16(demog.NeverMarried))
-		}
-		return never[text]
-	})
-	if err != nil {
-		return err
-	}
-	counts, err := f.counts("count", "women", "frequency")
-	if err != nil {
-		return err
-	}
-	weights, err := f.optional("weight", "weights", "sample_weight")
-	if err != nil {
-		return err
-	}
-	f.exact = !grouped && slices.ContainsFunc(f.ages, hasFraction) && slices.ContainsFunc(events, hasFraction)
-	anySingle := false
-	for i, event := range events {
-		w := estimate.Woman{Age: f.ages[i], Married: !math.IsNaN(event)}
-		if counts != nil {
-			w.Count, f.unused[i] = counts[i], f.unused[i] || counts[i] == 0
-		}
-		if weights != nil {
-			w.Weight, f.unused[i] = weights[i], f.unused[i] || weights[i] == 0
-		}
-		if w.Married {
-			w.AgeAtMarriage = event
-		}
-		if err := f.checkWoman(i, w); err != nil && !f.unused[i] {
-			return err
-		}
-		f.women, anySingle = append(f.women, w), anySingle || (!w.Married && !f.unused[i])
-	}
-	f.warnOfMissingAges(events, never)
-	switch {
-	case f.kind == Auto && anySingle:
-		f.kind = AllWomen
-	case f.kind == Auto:
-		f.kind = EverMarried
-	case f.kind != EverMarried && !anySingle:
-		return f.Errorf(-1, "has no single women, so it is not a sample of all women; use --sample ever-married")
-	}
-	return nil
-}
-
-// warnOfMissingAges points out the cells taken as never married that may mean
-// not known: marks such as NA, and blanks in a file that has a word for never.
-func (f *file) warnOfMissingAges(events []float64, never map[string]bool) {
-	column, hasWord := f.Column(eventAges...), slices.Contains(slices.Collect(maps.Values(never)), true)
-	var rows []int
-	for i, row := range f.Rows {
-		if text := row.Cells[column]; math.IsNaN(events[i]) && !f.unused[i] && !never[text] && (text != "" || hasWord) {
-			rows = append(rows, i)
-		}
-	}
-	if len(rows) > 0 {
-		f.warnings = append(f.warnings, f.Errorf(rows[0], "%q is taken as never married (rows like it: %d); if the age is only unknown, remove those rows", f.Rows[rows[0]].Cells[column], len(rows)).Error())
-	}
-}
-
-func (f *file) checkWoman(row int, w estimate.Woman) error {
-	switch {
-	case f.widths[row] > 1:
-		return f.Errorf(row, "a survey needs single ages at the interview, not groups")
-	case w.Married && w.AgeAtMarriage < youngestMarriage:
-		return f.Errorf(row, "%v is not an age at marriage; leave the cell empty for a woman who has not married", w.AgeAtMarriage)
-	case w.Married && w.AgeAtMarriage > w.Age && (f.exact || math.Floor(w.AgeAtMarriage) > w.Age):
-		return f.Errorf(row, "the marriage at age %v is after the interview at age %v; correct it, and leave the cell empty for a woman who has not married", w.AgeAtMarriage, w.Age)
-	}
-	return nil
 }

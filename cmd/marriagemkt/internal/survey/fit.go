@@ -27,8 +27,9 @@ type Result struct {
 	Outcomes []Outcome
 	// Grouped and Compared say that there may be several groups, and several models.
 	Grouped, Compared bool
-	Standard          schedules.Standard
-	Adjustment        *schedules.Adjustment
+	// Standard is zero for Coale and McNeil's, and Adjustment is nil for none.
+	Standard   schedules.Standard
+	Adjustment *schedules.Adjustment
 	// ByAge and ByYear average the errors of one model over cohorts' rates.
 	ByAge, ByYear   []estimate.Deviation
 	Notes, Warnings []string
@@ -46,10 +47,12 @@ type Outcome struct {
 	Err          error
 }
 
+func (o Outcome) converged() bool { return o.Fit != nil && o.Fit.Converged }
+
 // Fits returns the fits that converged.
 func (r *Result) Fits() (fits []*estimate.Fit) {
 	for _, o := range r.Outcomes {
-		if o.Fit != nil && o.Fit.Converged {
+		if o.converged() {
 			fits = append(fits, o.Fit)
 		}
 	}
@@ -60,7 +63,7 @@ func (r *Result) Fits() (fits []*estimate.Fit) {
 type group struct {
 	name   string
 	sample estimate.Sample
-	err    error
+	err    error // why there is no sample
 }
 
 // Fit reads the files and makes the fits, in parallel. If there are several,
@@ -88,7 +91,8 @@ func Fit(ctx context.Context, request Request) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Compared, r.Sample = len(models) > 1, describe(f, request)
+	r.Compared = len(models) > 1
+	r.Sample = describe(f, request)
 	r.OfBirths = f.ofBirths()
 	r.MarriedOnly = f.kind == EverMarried && request.Household.Path == ""
 	r.warnOfUnheld(request.Fixed, models)
@@ -105,13 +109,15 @@ func Fit(ctx context.Context, request Request) (*Result, error) {
 		return nil, err
 	}
 	if request.Adjustment == "learn" {
-		if r.learn(); r.Adjustment != nil {
+		r.learn()
+		if r.Adjustment != nil {
 			if err := r.fitAll(ctx, groups, models, options); err != nil {
 				return nil, err
 			}
 		}
 	}
-	if len(r.Outcomes) == 1 || !slices.ContainsFunc(r.Outcomes, func(o Outcome) bool { return o.Fit != nil }) {
+	anyFitted := slices.ContainsFunc(r.Outcomes, func(o Outcome) bool { return o.Fit != nil })
+	if len(r.Outcomes) == 1 || !anyFitted {
 		if err := r.Outcomes[0].Err; err != nil {
 			return nil, input.InFile(f.File, err)
 		}
@@ -125,61 +131,89 @@ func Fit(ctx context.Context, request Request) (*Result, error) {
 // prepare loads the standard, the adjustment and any saved parameters.
 func (r *Result) prepare(request *Request) (saved *savedFits, err error) {
 	if request.Parameters != "" && request.Standard+request.Adjustment != "" {
-		return nil, input.Keyf("--parameters", "brings the standard and adjustment that were saved with it; leave out --standard and --adjustment")
+		return nil, input.Keyf("--parameters",
+			"brings the standard and adjustment that were saved with it; leave out --standard and --adjustment")
 	}
-	if r.Standard, err = scenarios.LoadStandard(request.Standard); err != nil {
+	r.Standard, err = scenarios.LoadStandard(request.Standard)
+	if err != nil {
 		return nil, err
 	}
-	if r.Adjustment, r.Inputs, err = request.adjustment(); err != nil {
+	r.Adjustment, r.Inputs, err = request.adjustment()
+	if err != nil {
 		return nil, err
 	}
 	if request.Parameters != "" {
-		if saved, err = r.load(request); err != nil {
+		saved, err = r.load(request)
+		if err != nil {
 			return nil, err
 		}
 	}
 	if r.Standard != (schedules.Standard{}) {
-		r.Notes = append(r.Notes, fmt.Sprintf("The Coale-McNeil curve has the standard given, with lambda %.4g.", r.Standard.Lambda()))
+		r.notef("The Coale-McNeil curve has the standard given, with lambda %.4g.", r.Standard.Lambda())
 	}
 	if r.Adjustment != nil {
-		r.Notes = append(r.Notes, "The curve has the adjustment "+cmp.Or(request.Adjustment, "saved with the parameters")+"; only glg and coale-mcneil can take one.")
+		r.notef("The curve has the adjustment %s; only glg and coale-mcneil can take one.",
+			cmp.Or(request.Adjustment, "saved with the parameters"))
 	}
 	return saved, nil
 }
 
+func (r *Result) notef(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+}
+
+func (r *Result) warnf(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// warnOfUnheld names the models in a comparison that lack a parameter which is held.
 func (r *Result) warnOfUnheld(held []demog.Fixed, models []schedules.Model) {
+	if !r.Compared {
+		return
+	}
 	for _, fixed := range held {
-		if lacking := slices.DeleteFunc(slices.Clone(models), func(m schedules.Model) bool { return hasParameter(m, fixed.Name) }); r.Compared && len(lacking) > 0 {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s is not held in %s, where it is not a parameter", fixed.Name, input.Join(input.Names(lacking), "or")))
+		if lacking := modelsWithout(models, fixed.Name); len(lacking) > 0 {
+			r.warnf("%s is not held in %s, where it is not a parameter", fixed.Name, input.Join(lacking, "or"))
 		}
 	}
 }
 
+// learn sets the adjustment from the fits so far, if enough cohorts are complete.
 func (r *Result) learn() {
 	var cohorts int
-	if r.Adjustment, cohorts = estimate.LearnAdjustment(r.Fits()); r.Adjustment == nil {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("no adjustment is used, because learning one needs %d cohorts that have had 85%% of their marriages, by single age, and there are %d", schedules.MinCompleted, cohorts))
+	r.Adjustment, cohorts = estimate.LearnAdjustment(r.Fits())
+	if r.Adjustment == nil {
+		r.warnf("no adjustment is used, because learning one needs %d cohorts that have had 85%% of their marriages, "+
+			"by single age, and there are %d", schedules.MinCompleted, cohorts)
 		return
 	}
-	r.Notes = append(r.Notes, fmt.Sprintf("The curves have an adjustment learnt from %d of these cohorts; standard errors take it as known.", cohorts))
+	r.notef("The curves have an adjustment learnt from %d of these cohorts; standard errors take it as known.", cohorts)
 }
 
-func (r *Result) fitAll(ctx context.Context, groups []group, models []schedules.Model, options func(string, schedules.Model) (estimate.Options, error)) error {
+// optionsFunc gives the options for fitting a model to a group.
+type optionsFunc func(group string, model schedules.Model) (estimate.Options, error)
+
+// fitAll sets the outcomes: every model for every group, and each group's best first.
+func (r *Result) fitAll(ctx context.Context, groups []group, models []schedules.Model, options optionsFunc) error {
 	r.Outcomes = make([]Outcome, len(groups)*len(models))
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range r.Outcomes {
-		g, model, o := groups[i/len(models)], models[i%len(models)], &r.Outcomes[i]
-		o.Group, o.Model, o.Err = g.name, model.Name, g.err
+		g := groups[i/len(models)]
+		model := models[i%len(models)]
+		o := &r.Outcomes[i]
+		*o = Outcome{Group: g.name, Model: model.Name, Err: g.err}
 		if r.Adjustment != nil {
 			var ok bool
-			if model, ok = model.WithAdjustment(r.Adjustment); !ok && !r.Compared {
+			model, ok = model.WithAdjustment(r.Adjustment)
+			if !ok && !r.Compared {
 				return input.Keyf("--adjustment", "applies only to the models glg and coale-mcneil")
 			}
 		}
 		workers.Go(func() error {
 			own, err := options(g.name, model)
-			if o.Err = cmp.Or(o.Err, err); o.Err == nil {
+			o.Err = cmp.Or(o.Err, err)
+			if o.Err == nil {
 				o.Fit, o.Err = estimate.Schedule(ctx, model, g.sample, own)
 			}
 			return ctx.Err()
@@ -194,31 +228,42 @@ func (r *Result) fitAll(ctx context.Context, groups []group, models []schedules.
 
 var agedSuffix = regexp.MustCompile(`(?i)aged?[ _]?(\d\d)$`)
 
+// namesCohorts reports whether a column's heading speaks of years of birth.
+func namesCohorts(column string) bool {
+	name := strings.ToLower(column)
+	return strings.Contains(name, "cohort") || strings.Contains(name, "birth") || strings.Contains(name, "born")
+}
+
 // yearsOfBirth reads the groups' names as cohorts. A column such as
 // year_aged_20 gives the year of that birthday.
 func (r *Result) yearsOfBirth(column string) (born []int) {
 	age := 0
 	if m := agedSuffix.FindStringSubmatch(column); m != nil {
 		age, _ = strconv.Atoi(m[1])
-	} else if name := strings.ToLower(column); !strings.Contains(name, "cohort") && !strings.Contains(name, "birth") && !strings.Contains(name, "born") {
+	} else if !namesCohorts(column) {
 		return nil
 	}
 	for _, o := range r.Outcomes {
-		if year, err := strconv.Atoi(o.Group); err == nil && o.Fit != nil && o.Fit.Converged {
+		year, err := strconv.Atoi(o.Group)
+		if err == nil && o.converged() {
 			born = append(born, year-age)
 		}
 	}
 	return born
 }
 
+// describe puts the sample into words.
 func describe(f *file, request Request) string {
-	words := map[Kind]string{Status: "marital status by age", Rates: "rates by age", EverMarried: "a sample of the ever married", AllWomen: "a sample of all women"}[f.kind]
+	var words string
 	switch {
-	case f.kind == Status || f.kind == Rates:
+	case f.kind == Status:
+		words = "marital status by age"
+	case f.kind == Rates:
+		words = "rates by age"
 	case f.exact:
-		words += ", with exact ages"
+		words = f.kind.noun() + ", with exact ages"
 	default:
-		words += ", in completed years"
+		words = f.kind.noun() + ", in completed years"
 	}
 	if request.Household.Path != "" {
 		words += ", and a household table"

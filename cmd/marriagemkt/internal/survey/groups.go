@@ -21,21 +21,26 @@ func (r *Result) groups(f *file, request Request) ([]group, error) {
 	}
 	var household *file
 	if request.Household.Path != "" {
-		if household, err = readFile(request.Household, Status, false); err != nil {
+		household, err = readFile(request.Household, Status, false)
+		if err != nil {
 			return nil, err
 		}
 		r.Inputs = append(r.Inputs, scenarios.Input{File: household.File, SHA256: household.SHA256})
 		r.Warnings = append(r.Warnings, household.warnings...)
 	}
-	ownType, types := []string(nil), []string{""}
+	var ownType []string // each woman's type of marriage
+	types := []string{""}
 	if request.Type != "" {
-		if ownType, types, err = f.types(request.Type); err != nil {
+		ownType, types, err = f.types(request.Type)
+		if err != nil {
 			return nil, err
 		}
-		r.Notes = append(r.Notes, "Each type of marriage is assumed to be a process of its own, of which a woman has whichever comes first. Its c is the share who would have it if there were no other.")
+		r.notef("Each type of marriage is assumed to be a process of its own, of which a woman has whichever comes first. " +
+			"Its c is the share who would have it if there were no other.")
 	}
-	if slices.ContainsFunc(f.widths, func(width int) bool { return width > 1 }) && f.kind == Status {
-		r.Notes = append(r.Notes, "Women in a group of ages are assumed to be at its middle.")
+	hasAgeGroups := slices.ContainsFunc(f.widths, func(width int) bool { return width > 1 })
+	if hasAgeGroups && f.kind == Status {
+		r.notef("Women in a group of ages are assumed to be at its middle.")
 	}
 	var groups []group
 	for _, s := range subsets {
@@ -51,7 +56,8 @@ func (r *Result) groups(f *file, request Request) ([]group, error) {
 				for i, own := range pick(ownType, s.rows) {
 					survey.Women[i].Rival = own != "" && own != kind
 				}
-				if g.sample = survey; household != nil {
+				g.sample = survey
+				if household != nil {
 					joint := estimate.Joint{Survey: survey, TwoStage: request.TwoStage}
 					joint.Household, g.err = household.matching(f, s, request.By)
 					g.sample = joint
@@ -64,9 +70,15 @@ func (r *Result) groups(f *file, request Request) ([]group, error) {
 }
 
 func (f *file) survey(rows []int, covariates []estimate.Covariate, request Request) estimate.Survey {
-	s := estimate.Survey{Women: pick(f.women, rows), EverMarried: f.kind == EverMarried, Exact: f.exact, KeepCurrentAge: request.KeepCurrentAge}
+	s := estimate.Survey{
+		Women:          pick(f.women, rows),
+		EverMarried:    f.kind == EverMarried,
+		Exact:          f.exact,
+		KeepCurrentAge: request.KeepCurrentAge,
+	}
 	for _, c := range covariates {
-		c.Numbers, c.Categories = pick(c.Numbers, rows), pick(c.Categories, rows)
+		c.Numbers = pick(c.Numbers, rows)
+		c.Categories = pick(c.Categories, rows)
 		s.Covariates = append(s.Covariates, c)
 	}
 	return s
@@ -87,7 +99,7 @@ func (f *file) matching(survey *file, s subset, by string) (estimate.Status, err
 	}
 	i := slices.IndexFunc(subsets, func(own subset) bool { return by == "" || own.name == s.name })
 	if i < 0 {
-		return nil, f.Errorf(-1, "has no rows where %s is %q", by, s.name)
+		return nil, f.Errorf(wholeFile, "has no rows where %s is %q", by, s.name)
 	}
 	return f.statusOf(subsets[i].rows)
 }

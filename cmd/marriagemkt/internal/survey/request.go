@@ -14,19 +14,29 @@ import (
 
 // Request is the options of fit schedule.
 type Request struct {
+	// Data is the sample. Household, if it has a path, is marital status by age.
 	Data, Household table.Source
 	Sample          Kind
-	Ages            *demog.AgeRange
-	By, Type        string
-	Covariates      []string
+	// Ages is nil for all.
+	Ages *demog.AgeRange
+	// By names the column of groups, and Type that of competing types of marriage.
+	By, Type string
+	// Covariates are NAME, NAME=VALUE or NAME:REFERENCE.
+	Covariates []string
 	// Model is a name, several with commas between, or "all".
 	Model string
 	// Method is nil for the one that is usual for the sample and model.
-	Method                            *estimate.Method
-	RatesAt                           estimate.RatesAt
-	Fixed                             []demog.Fixed
-	Grouped, KeepCurrentAge, TwoStage bool
-	Standard, Adjustment              string
+	Method  *estimate.Method
+	RatesAt estimate.RatesAt
+	Fixed   []demog.Fixed
+	// Grouped uses completed years, though the file has exact ages.
+	Grouped bool
+	// KeepCurrentAge uses the marriages at each woman's present completed age too.
+	KeepCurrentAge bool
+	// TwoStage takes only the level from the household table.
+	TwoStage bool
+	// Standard is a file or a lambda. Adjustment is learn, japan, none or a file.
+	Standard, Adjustment string
 	// Parameters names a schedule.toml whose values are held.
 	Parameters string
 }
@@ -34,6 +44,7 @@ type Request struct {
 // AllModels is the name that asks for every model.
 const AllModels = "all"
 
+// models returns those named, or else the default: glg in a regression, and otherwise coale-mcneil.
 func (r *Request) models(standard schedules.Standard) ([]schedules.Model, error) {
 	all := schedules.Models(standard)
 	switch {
@@ -75,9 +86,7 @@ func (r *Request) check(f *file, models []schedules.Model) error {
 	var problems input.List
 	only := func(given bool, option string, fits bool, what string) {
 		if given && !fits {
-			problems.Add(input.Keyf(option, "needs %s, and this is %s", what, map[Kind]string{
-				Status: "a table of status", Rates: "a table of rates", EverMarried: "a sample of the ever married", AllWomen: "a sample of all women",
-			}[f.kind]))
+			problems.Add(input.Keyf(option, "needs %s, and this is %s", what, f.kind.noun()))
 		}
 	}
 	survey := f.kind == EverMarried || f.kind == AllWomen
@@ -93,15 +102,27 @@ func (r *Request) check(f *file, models []schedules.Model) error {
 	if r.TwoStage && r.Household.Path == "" {
 		problems.Add(input.Keyf("--two-stage", "needs a household table; add --household"))
 	}
-	if r.Standard != "" && !slices.ContainsFunc(models, func(m schedules.Model) bool { return m.Name == "coale-mcneil" }) {
+	takesStandard := slices.ContainsFunc(models, func(m schedules.Model) bool { return m.Name == "coale-mcneil" })
+	if r.Standard != "" && !takesStandard {
 		problems.Add(input.Keyf("--standard", "applies only to --model coale-mcneil"))
 	}
 	for _, fixed := range r.Fixed {
-		if len(models) > 1 && !slices.ContainsFunc(models, func(m schedules.Model) bool { return hasParameter(m, fixed.Name) }) {
+		if len(models) > 1 && len(modelsWithout(models, fixed.Name)) == len(models) {
 			problems.Add(input.Keyf("--fix", "none of the models has a parameter %q", fixed.Name))
 		}
 	}
 	return problems.Err()
+}
+
+// modelsWithout names the models that lack a parameter.
+func modelsWithout(models []schedules.Model, parameter string) []string {
+	var names []string
+	for _, m := range models {
+		if !hasParameter(m, parameter) {
+			names = append(names, m.String())
+		}
+	}
+	return names
 }
 
 func hasParameter(m schedules.Model, name string) bool {

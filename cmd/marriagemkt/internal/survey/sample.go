@@ -14,6 +14,14 @@ import (
 	"github.com/marriagemkt/marriagemkt/schedules/estimate"
 )
 
+const (
+	// cohortWidth is the years of age in a group made by age.
+	cohortWidth = 5
+	// maxGroups and maxTypes catch a column of identifiers, named by mistake.
+	maxGroups = 10_000
+	maxTypes  = 20
+)
+
 // subset is the rows of one group.
 type subset struct {
 	name string
@@ -26,7 +34,7 @@ type subset struct {
 func (f *file) column(option, name string) (int, error) {
 	column := f.Column(name)
 	if column < 0 {
-		return column, f.Errorf(-1, "has no column %q for %s; %s", name, option, input.Suggest(name, f.Columns))
+		return column, f.Errorf(wholeFile, "has no column %q for %s; %s", name, option, input.Suggest(name, f.Columns))
 	}
 	return column, nil
 }
@@ -37,21 +45,25 @@ func (f *file) split(by string, ages *demog.AgeRange) ([]subset, error) {
 	column := -1
 	if by != "" {
 		var err error
-		if column, err = f.column("--by", by); err != nil {
+		column, err = f.column("--by", by)
+		if err != nil {
 			return nil, err
 		}
 	}
 	groups := map[string]subset{}
 	for i, row := range f.Rows {
 		age := int(f.ages[i])
-		if f.unused[i] || (ages != nil && (!ages.Contains(age) || !ages.Contains(age+f.widths[i]-1))) {
+		inRange := ages == nil || (ages.Contains(age) && ages.Contains(age+f.widths[i]-1))
+		if f.unused[i] || !inRange {
 			continue
 		}
 		own := subset{ages: ages}
 		if column == f.Column("age") {
-			own.ages = &demog.AgeRange{Min: age / 5 * 5, Max: age/5*5 + 4}
+			youngest := age / cohortWidth * cohortWidth
+			own.ages = &demog.AgeRange{Min: youngest, Max: youngest + cohortWidth - 1}
 			if ages != nil {
-				own.ages.Min, own.ages.Max = max(own.ages.Min, ages.Min), min(own.ages.Max, ages.Max)
+				own.ages.Min = max(own.ages.Min, ages.Min)
+				own.ages.Max = min(own.ages.Max, ages.Max)
 			}
 			own.name = own.ages.String()
 		} else if column >= 0 {
@@ -61,14 +73,14 @@ func (f *file) split(by string, ages *demog.AgeRange) ([]subset, error) {
 		groups[own.name] = own
 	}
 	if len(groups) == 0 {
-		return nil, f.Errorf(-1, "has nobody at the ages asked for")
-	} else if len(groups) > maxGroups {
-		return nil, f.Errorf(-1, "has %d values of %s, and the limit is %d groups", len(groups), by, maxGroups)
+		return nil, f.Errorf(wholeFile, "has nobody at the ages asked for")
 	}
-	return slices.SortedFunc(maps.Values(groups), func(a, b subset) int { return compareLabels(a.name, b.name) }), nil
+	if len(groups) > maxGroups {
+		return nil, f.Errorf(wholeFile, "has %d values of %s, and the limit is %d groups", len(groups), by, maxGroups)
+	}
+	byName := func(a, b subset) int { return compareLabels(a.name, b.name) }
+	return slices.SortedFunc(maps.Values(groups), byName), nil
 }
-
-const maxGroups = 10_000
 
 // compareLabels puts numbers in order of size, before words.
 func compareLabels(a, b string) int {
@@ -82,6 +94,7 @@ func compareLabels(a, b string) int {
 	return cmp.Or(cmp.Compare(size(a), size(b)), strings.Compare(a, b))
 }
 
+// pick returns some rows of a column, or nil for a column that the file lacks.
 func pick[T any](all []T, rows []int) []T {
 	if all == nil {
 		return nil
@@ -95,15 +108,19 @@ func pick[T any](all []T, rows []int) []T {
 
 // statusOf returns a table of marital status, from counts or from women.
 func (f *file) statusOf(rows []int) (estimate.Status, error) {
-	if f.women == nil {
-		for i, row := range rows {
-			if j := slices.IndexFunc(rows[:i], func(other int) bool { return f.ages[other] == f.ages[row] }); j >= 0 {
-				return nil, f.Errorf(row, "repeats the age of line %d; remove one, choose with --where, or fit each group with --by", f.Rows[rows[j]].Line)
+	if f.women != nil {
+		return estimate.StatusOf(pick(f.women, rows)), nil
+	}
+	for i, row := range rows {
+		for _, earlier := range rows[:i] {
+			if f.ages[earlier] == f.ages[row] {
+				return nil, f.Errorf(row,
+					"repeats the age of line %d; remove one, choose with --where, or fit each group with --by",
+					f.Rows[earlier].Line)
 			}
 		}
-		return pick(f.status, rows), nil
 	}
-	return estimate.StatusOf(pick(f.women, rows)), nil
+	return pick(f.status, rows), nil
 }
 
 // covariates reads the columns named as NAME, as NAME=VALUE for that value
@@ -121,19 +138,23 @@ func (f *file) covariates(names []string) ([]estimate.Covariate, error) {
 		if err != nil {
 			return nil, err
 		}
-		texts, numeric := make([]string, len(f.Rows)), 0
+		texts := make([]string, len(f.Rows))
+		numeric := 0
 		for i, row := range f.Rows {
-			if texts[i] = row.Cells[column]; texts[i] == "" && !f.unused[i] {
-				return nil, f.Errorf(i, "the covariate %s is blank; fill it in, with a category such as unknown if need be", heading)
-			} else if v, _, ok := labels.Number(texts[i]); ok && !math.IsNaN(v) {
+			texts[i] = row.Cells[column]
+			if texts[i] == "" && !f.unused[i] {
+				return nil, f.Errorf(i,
+					"the covariate %s is blank; fill it in, with a category such as unknown if need be", heading)
+			}
+			if v, _, ok := labels.Number(texts[i]); ok && !math.IsNaN(v) {
 				numeric++
 			}
 		}
 		switch {
 		case isValue:
 			c.Numbers = indicator(texts, value)
-		case c.Reference == "" && 2*numeric > len(texts):
-			c.Numbers, err = f.Filled(column, input.Range{Min: -1e15, Max: 1e15})
+		case c.Reference == "" && 2*numeric > len(texts): // mostly numbers, so the rest are slips
+			c.Numbers, err = f.Filled(column, input.Range{Min: -largestNumber, Max: largestNumber})
 		default:
 			c.Categories = texts
 		}
@@ -145,6 +166,7 @@ func (f *file) covariates(names []string) ([]estimate.Covariate, error) {
 	return all, nil
 }
 
+// indicator is 1 where a text is the value, and 0 elsewhere.
 func indicator(texts []string, value string) []float64 {
 	numbers := make([]float64, len(texts))
 	for i, text := range texts {
@@ -166,13 +188,15 @@ func (f *file) types(name string) (own, all []string, err error) {
 		if f.unused[i] || !f.women[i].Married {
 			continue
 		}
-		if own[i] = row.Cells[column]; own[i] == "" {
+		own[i] = row.Cells[column]
+		if own[i] == "" {
 			return nil, nil, f.Errorf(i, "the marriage has no %s; fill it in", name)
 		}
 		if !slices.Contains(all, own[i]) {
-			if all = append(all, own[i]); len(all) > 20 {
-				return nil, nil, f.Errorf(i, "%s has more than the limit of 20 types", name)
-			}
+			all = append(all, own[i])
+		}
+		if len(all) > maxTypes {
+			return nil, nil, f.Errorf(i, "%s has more than the limit of %d types", name, maxTypes)
 		}
 	}
 	slices.SortFunc(all, compareLabels)

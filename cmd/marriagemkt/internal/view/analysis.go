@@ -11,23 +11,29 @@ import (
 // Analysis is a result and whatever else was found out about it.
 type Analysis struct {
 	*scenarios.Result
-	// These two may be nil.
+	// Explanation is nil unless the effect was explained.
 	Explanation *scenarios.Explanation
-	Intervals   *scenarios.Intervals
-	// Years are those on screen. Explain puts the explanation there too.
-	Years   []int
+	// Intervals is nil without draws.
+	Intervals *scenarios.Intervals
+	// Years are those on screen.
+	Years []int
+	// Explain puts the explanation on screen too.
 	Explain bool
 }
 
 // Make runs a study and any draws. It explains the effect if that is to be
 // shown, or if the analysis is to be full.
-func (a *Analysis) Make(ctx context.Context, study *scenarios.Study, full bool, draws scenarios.DrawOptions) (err error) {
-	if a.Result, err = study.Run(ctx); err != nil {
+func (a *Analysis) Make(ctx context.Context, study *scenarios.Study, full bool, draws scenarios.DrawOptions) error {
+	var err error
+	a.Result, err = study.Run(ctx)
+	if err != nil {
 		return err
 	}
 	// Draws can be refused at once, so they go before the slow explanation, unless that will be.
 	if draws.Draws > 0 && (a.Policy != nil || !a.Explain) {
-		if a.Intervals, err = study.Draw(ctx, draws); err != nil {
+		draws.ByGroup = full
+		a.Intervals, err = study.Draw(ctx, draws)
+		if err != nil {
 			return err
 		}
 	}
@@ -46,7 +52,34 @@ func (a *Analysis) aimsAtBirths() bool {
 
 // Release lets later runs use the memory of these, which must not be used again.
 func (a *Analysis) Release() {
-	for _, run := range []*projection.Run{a.Baseline, a.Policy, a.Selection, a.Causal, a.SelectionBaseline, a.CausalBaseline} {
+	runs := []*projection.Run{a.Baseline, a.Policy, a.Selection, a.Causal, a.SelectionBaseline, a.CausalBaseline}
+	for _, run := range runs {
 		run.Release()
 	}
+}
+
+// policyYear returns the first year in which a policy acts, or else the start.
+func (a *Analysis) policyYear() int {
+	return firstPolicyYear(a.Baseline.Start, a.Baseline.End()-1, a.Study.Policies)
+}
+
+// shown returns the policy run, or the baseline if there is none, and words for a title.
+func (a *Analysis) shown() (*projection.Run, string) {
+	if a.Policy == nil {
+		return a.Baseline, ""
+	}
+	return a.Policy, ", with the policies"
+}
+
+// namedRun is a run under the name it has in outputs.
+type namedRun struct {
+	name string
+	*projection.Run
+}
+
+func runsOf(r *scenarios.Result) []namedRun {
+	if r.Policy == nil {
+		return []namedRun{{"baseline", r.Baseline}}
+	}
+	return []namedRun{{"baseline", r.Baseline}, {"policy", r.Policy}}
 }

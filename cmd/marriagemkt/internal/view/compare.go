@@ -8,18 +8,19 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
 type compareJSON struct {
-	Scenarios   []string     `json:"scenarios"`
-	Start       int          `json:"start"`
-	End         int          `json:"end"`
-	Indicators  report.Sheet `json:"indicators"`
-	Differences report.Sheet `json:"differences"`
-	Assumptions []string     `json:"assumptions"`
-	Warnings    []string     `json:"warnings"`
+	Scenarios   []string    `json:"scenarios"`
+	Start       int         `json:"start"`
+	End         int         `json:"end"`
+	Indicators  sheet.Sheet `json:"indicators"`
+	Differences sheet.Sheet `json:"differences"`
+	Assumptions []string    `json:"assumptions"`
+	Warnings    []string    `json:"warnings"`
 }
 
 // differencesShown is the most settings listed on screen.
@@ -31,43 +32,93 @@ func Compare(c *scenarios.Comparison, years []int) *View {
 	for i, run := range c.Runs {
 		runs = append(runs, namedRun{c.Names[i], run})
 	}
-	sheets := runSheets(runs)
-	indicators, groups := sheets[0], sheets[slices.IndexFunc(sheets, func(s report.Sheet) bool { return s.Name == "age_groups" })]
-	indicators.Columns[0], groups.Columns[0] = "scenario", "scenario"
-	differences := report.Sheet{Name: "differences", Columns: []string{"key", "scenario", "value"}, Rows: func(add adder) {
-		for _, d := range c.Differences {
-			for i, value := range d.Values {
-				add(report.Text(d.Key), report.Text(c.Names[i]), report.Text(value))
-			}
-		}
-	}}
-	v := &View{Sheets: []report.Sheet{indicators, differences, groups}, Notes: c.Notes, Warnings: c.Warnings, inputs: c.Inputs}
-	v.JSON = compareJSON{c.Names, c.Start, c.End, indicators, differences, list(c.Notes), list(c.Warnings)}
+	levels := sideBySideSection(runs, years)
+	settings := settingsSection(c)
+
+	v := &View{Notes: c.Notes, Warnings: c.Warnings, inputs: c.Inputs}
 	v.Document.Title = fmt.Sprintf("%d scenarios side by side, from %d to %d", len(runs), c.Start, c.End)
+	v.Document.Add(scenarioList(c))
+	v.add(levels, settings)
+	v.Document.Add(assumptions(c.Notes))
+	v.Sheets = append(v.Sheets, ageGroupTable.sheetOf("scenario", runs))
+	v.setReport(compareFinding(c), levels)
+	v.JSON = compareJSON{
+		Scenarios:   c.Names,
+		Start:       c.Start,
+		End:         c.End,
+		Indicators:  levels.sheets[0],
+		Differences: settings.sheets[0],
+		Assumptions: list(c.Notes),
+		Warnings:    list(c.Warnings),
+	}
+	return v
+}
+
+func scenarioList(c *scenarios.Comparison) report.List {
 	named := report.List{Title: "Scenarios"}
 	for i, study := range c.Studies {
-		named.Items = append(named.Items, c.Names[i]+": "+study.Name)
+		item := c.Names[i] + ": " + study.Name
 		if len(study.Policies) > 0 {
-			named.Items[i] += " (shown with its policies)"
+			item += " (shown with its policies)"
 		}
+		named.Items = append(named.Items, item)
 	}
-	v.Document.Add(named, sideBySide(runs, years), differencesBlock(c), assumptions(c.Notes))
-	v.illustrate(compareFinding(c), func() []chart.Chart { return compareCharts(runs) })
-	return v
+	return named
+}
+
+func compareFinding(c *scenarios.Comparison) (finding []string) {
+	for i, run := range c.Runs {
+		people := orNaN(maybe(run.Indicator(projection.TotalPopulation, c.End)))
+		sentence := fmt.Sprintf("%s has %s people in %d.", c.Names[i], about(people), c.End)
+		added := func(indicator projection.Indicator) (total float64) {
+			for year := c.Start; year < c.End; year++ {
+				d, _ := difference(c.Runs[0], run, indicator, year)
+				total += d
+			}
+			return total
+		}
+		if i > 0 && c.End > c.Start {
+			marriages := moreOrFewer(added(projection.Marriages), "marriages")
+			births := moreOrFewer(added(projection.Births), "births")
+			sentence += fmt.Sprintf(" Compared with %s, it has %s and %s %s.",
+				c.Names[0], marriages, births, period(c.Start, c.End-1))
+		}
+		finding = append(finding, sentence)
+	}
+	return append(finding, "Each follows from its own assumptions, listed below, and has no interval.")
+}
+
+// sideBySideSection shows each scenario's indicators, and how far they are from the first's.
+func sideBySideSection(runs []namedRun, years []int) section {
+	return section{
+		blocks: []report.Block{sideBySide(runs, years)},
+		sheets: []sheet.Sheet{indicatorTable.sheetOf("scenario", runs)},
+		charts: lazily(func() []chart.Chart { return compareCharts(runs) }),
+	}
 }
 
 // compared returns the main indicators, and those others that differ enough to show.
 func compared(runs []namedRun) []projection.Indicator {
-	return slices.Concat(mainIndicators, slices.DeleteFunc(slices.Clone(projectionIndicators), func(i projection.Indicator) bool {
-		for _, run := range runs[1:] {
-			for year := max(run.Start, runs[0].Start); year < min(run.End(), runs[0].End()); year++ {
-				if level(run.Run, i)(year) != level(runs[0].Run, i)(year) {
-					return false
-				}
+	shown := slices.Clone(mainIndicators)
+	for _, i := range projectionIndicators {
+		if differs(runs, i) {
+			shown = append(shown, i)
+		}
+	}
+	return shown
+}
+
+// differs says whether an indicator, as it is written, is ever not that of the first run.
+func differs(runs []namedRun, i projection.Indicator) bool {
+	first := runs[0].Run
+	for _, run := range runs[1:] {
+		for year := max(run.Start, first.Start); year < min(run.End(), first.End()); year++ {
+			if level(run.Run, i)(year) != level(first, i)(year) {
+				return true
 			}
 		}
-		return true
-	}))
+	}
+	return false
 }
 
 func sideBySide(runs []namedRun, years []int) report.Table {
@@ -82,11 +133,74 @@ func sideBySide(runs []namedRun, years []int) report.Table {
 	return t.Table
 }
 
+func compareCharts(runs []namedRun) (charts []chart.Chart) {
+	const most = 2 * charted // each colour, solid and dashed
+	var cut string
+	if len(runs) > most {
+		cut = fmt.Sprintf(" Only the first %d of the %d scenarios are drawn.", most, len(runs))
+		runs = runs[:most]
+	}
+	for _, i := range compared(runs) {
+		levels, differences := compareLines(runs, i)
+		charts = append(charts, chart.Chart{
+			Name:    i.String(),
+			Title:   styles[i].label,
+			Caption: axisWords + cut,
+			X:       yearAxis,
+			Y:       axisOf(i),
+			Body:    levels,
+		}, chart.Chart{
+			Name:    "difference-" + i.String(),
+			Title:   styles[i].label + ", less that of " + runs[0].name,
+			Caption: "Above 0 is more than in the first scenario." + cut,
+			X:       yearAxis,
+			Y:       axisOf(i),
+			Body:    differences,
+		})
+	}
+	return charts
+}
+
+// compareLines returns an indicator in each run, and the same less the first run's.
+func compareLines(runs []namedRun, i projection.Indicator) (levels, differences chart.Lines) {
+	differences.Zero = true
+	for n, run := range runs {
+		// Solid and dashed alternate, and swap when the colours come round again.
+		s := chart.Series{Label: run.name, Colour: chart.Colour(n), Mark: chart.Mark((n + n/charted) % 2)}
+		levels.Series = append(levels.Series, yearly(run.Run, i, 0, s))
+		if n == 0 {
+			continue
+		}
+		for year := run.Start; year <= run.End(); year++ {
+			if d, ok := difference(runs[0].Run, run.Run, i, year); ok {
+				s.Add(float64(year), withoutNoise(d))
+			}
+		}
+		differences.Series = append(differences.Series, s)
+	}
+	return levels, differences
+}
+
+// settingsSection shows the settings in which the scenarios differ.
+func settingsSection(c *scenarios.Comparison) section {
+	rows := func(add adder) {
+		for _, d := range c.Differences {
+			for i, value := range d.Values {
+				add(sheet.Text(d.Key), sheet.Text(c.Names[i]), sheet.Text(value))
+			}
+		}
+	}
+	return section{
+		blocks: []report.Block{differencesBlock(c)},
+		sheets: []sheet.Sheet{{Name: "differences", Columns: []string{"key", "scenario", "value"}, Rows: rows}},
+	}
+}
+
 func differencesBlock(c *scenarios.Comparison) report.Block {
 	if len(c.Differences) == 0 {
 		return report.Paragraph("Their settings are the same.")
 	}
-	t := report.Table{Title: "The settings that differ", Header: append([]string{""}, c.Names...), Labels: len(c.Names) + 1}
+	t := report.Table{Title: "The settings that differ", Header: before(c.Names, ""), Labels: len(c.Names) + 1}
 	if n := len(c.Differences); n > differencesShown {
 		t.Title += fmt.Sprintf(": %d of %d; --out writes them all", differencesShown, n)
 	}
@@ -96,18 +210,31 @@ func differencesBlock(c *scenarios.Comparison) report.Block {
 	for _, d := range shown[:min(len(shown), differencesShown)] {
 		row := []string{d.Key}
 		for _, value := range d.Values {
-			if runes, most := []rune(value), max(72/len(d.Values), 14); len(runes) > most {
-				value = string(runes[:most-3]) + "..."
-			}
-			row = append(row, cmp.Or(value, "-"))
+			row = append(row, settingCell(value, len(d.Values)))
 		}
 		t.Row(row...)
 	}
 	return t
 }
 
+// settingCell cuts a value to fit a screen that it shares with those of the other scenarios.
+func settingCell(value string, columns int) string {
+	const (
+		rowWidth  = 72 // what a screen has left beside the keys
+		narrowest = 14
+		ellipsis  = "..."
+	)
+	width := max(rowWidth/columns, narrowest)
+	if runes := []rune(value); len(runes) > width {
+		return string(runes[:width-len(ellipsis)]) + ellipsis
+	}
+	return cmp.Or(value, "-")
+}
+
+// detailed is 1 for a key that is listed after the others, and 0 for those.
 func detailed(key string) int {
-	if strings.HasPrefix(key, "market.") || strings.Count(key, ".") > 1 && !strings.HasPrefix(key, "policy.") {
+	nested := strings.Count(key, ".") > 1 && !strings.HasPrefix(key, "policy.")
+	if nested || strings.HasPrefix(key, "market.") {
 		return 1
 	}
 	return 0

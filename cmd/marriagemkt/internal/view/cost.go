@@ -1,55 +1,116 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
-// costLine is one figure about what policies pay. Its value is NaN where no
-// event is added, and its interval nil without draws.
-type costLine struct {
-	name, label string
-	value       float64
-	interval    *scenarios.Interval
-	share       bool
+const costSheetName = "cost"
+
+// costSection shows what the policies pay. It is empty if they pay nothing.
+func (a *Analysis) costSection() section {
+	cost, paid := a.cost()
+	if !paid {
+		return section{}
+	}
+	return section{blocks: []report.Block{a.costTable(cost)}, sheets: []sheet.Sheet{costSheet(cost)}}
 }
 
-func costLines(c projection.Cost, in *scenarios.Intervals) []costLine {
-	lines := []costLine{
-		{name: "undiscounted", label: "Paid over all years", value: c.Undiscounted},
-		{name: "discounted", label: fmt.Sprint("The same, discounted to ", c.Year), value: c.Discounted},
-		{name: "share_anyway", label: "Paid for what would have happened anyway", value: c.Anyway / c.Discounted, share: true},
-		{name: "per_added_marriage", label: "Cost per added marriage", value: orNaN(maybe(c.PerAdded(c.AddedMarriages)))},
-		{name: "per_added_birth", label: "Cost per added birth", value: orNaN(maybe(c.PerAdded(c.AddedBirths)))},
+// costs are the figures about what policies pay.
+type costs struct {
+	undiscounted, discounted costLine
+	// anyway is the share paid for events that the baseline has too.
+	anyway                costLine
+	perMarriage, perBirth costLine
+}
+
+// costLine is one of those figures.
+type costLine struct {
+	// name is for programs, and label for people.
+	name, label string
+	// value is NaN where no event is added.
+	value float64
+	// interval is nil without draws.
+	interval *scenarios.Interval
+	// share says that it is no sum of money.
+	share bool
+}
+
+func (a *Analysis) cost() (c costs, paid bool) {
+	if a.Policy == nil {
+		return c, false
 	}
-	if in != nil {
-		lines[1].interval, lines[3].interval, lines[4].interval = &in.Cost, &in.CostPerMarriage, &in.CostPerBirth
+	cost, paid := projection.CostOf(a.Baseline, a.Policy)
+	if !paid {
+		return c, false
 	}
-	return lines
+	per := func(added float64) float64 { return orNaN(maybe(cost.PerAdded(added))) }
+	c = costs{
+		undiscounted: costLine{name: "undiscounted", label: "Paid over all years", value: cost.Undiscounted},
+		discounted: costLine{
+			name: "discounted", label: fmt.Sprint("The same, discounted to ", cost.Year), value: cost.Discounted,
+		},
+		anyway: costLine{
+			name: "share_anyway", label: "Paid for what would have happened anyway",
+			value: cost.Anyway / cost.Discounted, share: true,
+		},
+		perMarriage: costLine{name: "per_added_marriage", label: "Cost per added marriage", value: per(cost.AddedMarriages)},
+		perBirth:    costLine{name: "per_added_birth", label: "Cost per added birth", value: per(cost.AddedBirths)},
+	}
+	if in := a.Intervals; in != nil {
+		c.discounted.interval = &in.Cost
+		c.perMarriage.interval = &in.CostPerMarriage
+		c.perBirth.interval = &in.CostPerBirth
+	}
+	return c, true
+}
+
+func (c costs) lines() []costLine {
+	return []costLine{c.undiscounted, c.discounted, c.anyway, c.perMarriage, c.perBirth}
+}
+
+// sentence is the cost's part of the finding.
+func (c costs) sentence() string {
+	words := fmt.Sprintf("The payments come to %s, discounted, of which %s is for what would have happened anyway.",
+		about(c.discounted.value), sheet.Percent(c.anyway.value, 0))
+	if math.IsNaN(c.perBirth.value) {
+		return words
+	}
+	words += " With births discounted in the same way, that is " + about(c.perBirth.value) + " for each one added"
+	if c.perBirth.interval != nil {
+		words += within(*c.perBirth.interval, func(v float64) string { return cmp.Or(about(v), "no birth added") })
+	}
+	return words + "."
 }
 
 func (l costLine) format(v float64) string {
 	switch {
 	case l.share:
-		return report.Percent(v, 1)
+		return sheet.Percent(v, 1)
 	case math.IsNaN(v) || math.IsInf(v, 0):
 		return "none added"
 	default:
-		return report.Fixed(v, 0)
+		return sheet.Fixed(v, 0)
 	}
 }
 
-func (a *Analysis) costTable(lines []costLine) report.Table {
-	t := report.Table{Title: "What it costs, in the payment's currency; added events are discounted too", Header: []string{"", "as set"}, Labels: 1}
-	if lines[1].interval != nil {
+func (a *Analysis) costTable(c costs) report.Table {
+	t := report.Table{
+		Title:  "What it costs, in the payment's currency; added events are discounted too",
+		Header: []string{"", "as set"},
+		Labels: 1,
+	}
+	if a.Intervals != nil {
 		t.Header = append(t.Header, "5%", "95%")
 	}
-	for _, l := range lines {
-		if l.name == "per_added_marriage" && a.aimsAtBirths() { // those are only the added children's, decades on
+	for _, l := range c.lines() {
+		if l.name == c.perMarriage.name && a.aimsAtBirths() { // those are only the added children's, decades on
 			continue
 		}
 		row := []string{l.label, l.format(l.value)}
@@ -61,14 +122,15 @@ func (a *Analysis) costTable(lines []costLine) report.Table {
 	return t
 }
 
-func costSheet(lines []costLine) report.Sheet {
-	return report.Sheet{Name: "cost", Columns: []string{"measure", "value", "p05", "p50", "p95"}, Rows: func(add adder) {
-		for _, l := range lines {
-			cells := make([]report.Cell, 3)
+func costSheet(c costs) sheet.Sheet {
+	rows := func(add adder) {
+		for _, l := range c.lines() {
+			interval := make([]sheet.Cell, len(intervalColumns))
 			if l.interval != nil {
-				cells = intervalCells(*l.interval)
+				interval = intervalCells(*l.interval)
 			}
-			add(append([]report.Cell{report.Text(l.name), report.Number(l.value)}, cells...)...)
+			add(before(interval, sheet.Text(l.name), sheet.Number(l.value))...)
 		}
-	}}
+	}
+	return sheet.Sheet{Name: costSheetName, Columns: before(intervalColumns, "measure", "value"), Rows: rows}
 }

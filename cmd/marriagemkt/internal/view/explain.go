@@ -3,87 +3,82 @@ package view
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
-// part is one cause of the effect on marriages or births.
-type part struct {
-	of          projection.Indicator
-	name, label string
-	value       func(projection.Parts) float64
-}
-
-var parts = []part{
-	{projection.Marriages, "wish", "the wish to marry", func(p projection.Parts) float64 { return p.Marriages.Wish }},
-	{projection.Marriages, "market", "the market's response", func(p projection.Parts) float64 { return p.Marriages.Market }},
-	{projection.Marriages, "stock", "the stock of the unmarried", func(p projection.Parts) float64 { return p.Marriages.Stock }},
-	{projection.Births, "lever", "the direct lever", func(p projection.Parts) float64 { return p.Births.Lever }},
-	{projection.Births, "marriage", "the share married", func(p projection.Parts) float64 { return p.Births.Marriage }},
-	{projection.Births, "parity", "children already born", func(p projection.Parts) float64 { return p.Births.Parity }},
-	{projection.Births, "women", "the number of women", func(p projection.Parts) float64 { return p.Births.Women }},
-}
-
-// flowYears leaves out the last year, which has only stocks.
-func flowYears(run *projection.Run, years []int) []int {
-	return slices.DeleteFunc(slices.Clone(years), func(year int) bool { return year == run.End() })
-}
-
-func partsTable(r *scenarios.Result, e *scenarios.Explanation, years []int) report.Table {
-	t := newYearTable("Where the effect comes from", flowYears(r.Baseline, years), "", "")
-	t.Header = append(t.Header, "all years")
-	for i, p := range parts {
-		label, total := "", 0.0
-		if i == 0 || parts[i-1].of != p.of {
-			label = styles[p.of].label
-		}
-		for _, year := range e.Parts {
-			total += p.value(year)
-		}
-		t.add(func(year int) string { return report.Signed(p.value(e.Parts[year-r.Baseline.Start]), 0) }, label, p.label)
-		t.extend(report.Signed(total, 0))
+// causesSection shows where the policies' effect comes from. Without an
+// explanation it has only its charts, which are quick enough for a slider.
+func (a *Analysis) causesSection() section {
+	if a.Policy == nil {
+		return section{}
 	}
-	return t.Table
+	s := section{charts: a.effectCharts}
+	if a.Explanation == nil {
+		return s
+	}
+	parts := a.partsSection()
+	shares := a.sharesSection()
+	cohorts := a.cohortsSection()
+	gains := a.gainsSection()
+	functions := a.functionsSection()
+	s.blocks = []report.Block{
+		report.Details{Blocks: slices.Concat(parts.blocks, shares.blocks, cohorts.blocks, gains.blocks), Shown: a.Explain},
+		// Intervals hold the matching function fixed, so the others are shown beside them.
+		report.Details{Blocks: functions.blocks, Shown: a.Explain || a.Intervals != nil},
+	}
+	s.sheets = slices.Concat(parts.sheets, cohorts.sheets, gains.sheets, shares.sheets, functions.sheets)
+	return s
 }
 
-func partsSheet(r *scenarios.Result, e *scenarios.Explanation) report.Sheet {
-	return report.Sheet{Name: "parts", Columns: []string{"year", "indicator", "part", "count"}, Rows: func(add adder) {
-		for i, year := range e.Parts {
-			for _, p := range parts {
-				add(report.Int(r.Baseline.Start+i), report.Text(p.of.String()), report.Text(p.name), report.Number(p.value(year)))
-			}
-		}
-	}}
+// sharesSection divides the effect among the policies. It is empty if that was not done.
+func (a *Analysis) sharesSection() section {
+	shares := a.Explanation.Policies
+	if len(shares) == 0 {
+		return section{}
+	}
+	return section{
+		blocks: []report.Block{effectsTable("Each policy's share of the effect", a.Baseline.End(), shares)},
+		sheets: []sheet.Sheet{effectsSheet("policies", "policy", shares)},
+	}
+}
+
+// functionsSection shows how far the effect rests on the matching function.
+func (a *Analysis) functionsSection() section {
+	effects := a.Explanation.Functions
+	return section{
+		blocks: []report.Block{effectsTable("The effect under each matching function", a.Baseline.End(), effects)},
+		sheets: []sheet.Sheet{effectsSheet("functions", "model", effects)},
+	}
 }
 
 func effectsTable(title string, end int, effects []scenarios.NamedEffect) report.Table {
-	t := report.Table{Title: title, Header: append([]string{""}, effectHeader(end)...), Labels: 1}
+	t := report.Table{Title: title, Header: before(effectHeader(end), ""), Labels: 1}
 	for _, e := range effects {
-		t.Row(append([]string{e.Name}, effectWords(e.Effect)...)...)
+		t.Row(e.Name, signedCount(e.Marriages), signedCount(e.Births), signedCount(e.Population))
 	}
 	return t
 }
+
+// effectColumns, effectHeader and effectCells are in the same order.
+var effectColumns = []string{"marriages", "births", "population"}
 
 func effectHeader(end int) []string {
 	return []string{"Marriages, all years", "Births, all years", fmt.Sprint("Population in ", end)}
 }
 
-func effectWords(e scenarios.Effect) []string {
-	return []string{report.Signed(e.Marriages, 0), report.Signed(e.Births, 0), report.Signed(e.Population, 0)}
+func effectCells(e scenarios.Effect) []sheet.Cell {
+	return []sheet.Cell{sheet.Number(e.Marriages), sheet.Number(e.Births), sheet.Number(e.Population)}
 }
 
-func effectCells(e scenarios.Effect) []report.Cell {
-	return []report.Cell{report.Number(e.Marriages), report.Number(e.Births), report.Number(e.Population)}
-}
-
-func effectsSheet(name, column string, effects []scenarios.NamedEffect) report.Sheet {
-	return report.Sheet{Name: name, Columns: []string{column, "marriages", "births", "population"}, Rows: func(add adder) {
+func effectsSheet(name, column string, effects []scenarios.NamedEffect) sheet.Sheet {
+	return sheet.Sheet{Name: name, Columns: before(effectColumns, column), Rows: func(add adder) {
 		for _, e := range effects {
-			add(append([]report.Cell{report.Text(e.Name)}, effectCells(e.Effect)...)...)
+			add(before(effectCells(e.Effect), sheet.Text(e.Name))...)
 		}
 	}}
 }
@@ -94,67 +89,121 @@ type cohortEvent struct {
 	effects     []projection.CohortEffect
 }
 
-func cohortEvents(r *scenarios.Result) []cohortEvent {
-	return []cohortEvent{
-		{"first_marriage_male", "Men's first marriages", projection.FirstMarriageEffects(r.Baseline, r.Policy, demog.Male)},
-		{"first_marriage_female", "Women's first marriages", projection.FirstMarriageEffects(r.Baseline, r.Policy, demog.Female)},
-		{"birth", "Births", projection.BirthEffects(r.Baseline, r.Policy)},
+// cohortsSection tells the events that the policies add from those that only come earlier.
+func (a *Analysis) cohortsSection() section {
+	men := projection.FirstMarriageEffects(a.Baseline, a.Policy, demog.Male)
+	women := projection.FirstMarriageEffects(a.Baseline, a.Policy, demog.Female)
+	events := []cohortEvent{
+		{"first_marriage_male", "Men's first marriages", men},
+		{"first_marriage_female", "Women's first marriages", women},
+		{"birth", "Births", projection.BirthEffects(a.Baseline, a.Policy)},
 	}
+	return section{blocks: cohortBlocks(events), sheets: []sheet.Sheet{cohortSheet(events)}}
 }
 
-// cohortBlocks shows up to six of the cohorts that are seen to age 50, or else of all.
-func cohortBlocks(events []cohortEvent) []report.Block {
-	all := events[0].effects
+// chooseCohorts picks a few of the cohorts that are seen to age 50, or else of
+// all, and says whether the youngest of them is so seen.
+func chooseCohorts(all []projection.CohortEffect) (cohorts []int, complete bool) {
+	const (
+		most = 6 // the columns that fit a screen
+		// fewComplete is the number of complete cohorts that is too few to fill a table.
+		fewComplete = 20
+		// The columns are a step apart for each span of cohorts, so that they cover most of them.
+		step, span = 5, 40
+	)
 	last := len(all) - 1
-	if i := slices.IndexFunc(all, func(e projection.CohortEffect) bool { return !e.Complete }); i > 20 {
-		last = i - 1
+	firstOpen := slices.IndexFunc(all, func(e projection.CohortEffect) bool { return !e.Complete })
+	if firstOpen > fewComplete {
+		last = firstOpen - 1
 	}
-	var cohorts []int
-	for i := last; i >= 0 && len(cohorts) < 6; i -= 5 * max(last/40, 1) {
-		cohorts = slices.Insert(cohorts, 0, all[i].Cohort)
+	gap := step * max(last/span, 1)
+	for i := last; i >= 0 && len(cohorts) < most; i -= gap {
+		cohorts = append(cohorts, all[i].Cohort)
 	}
+	slices.Reverse(cohorts)
+	return cohorts, all[last].Complete
+}
+
+func cohortBlocks(events []cohortEvent) []report.Block {
+	oldest := events[0].effects[0].Cohort
+	cohorts, complete := chooseCohorts(events[0].effects)
 	t := newYearTable("Extra, or only earlier? Events per 1,000 people born in each year", cohorts, "", "")
+	perThousand := func(v float64) string { return sheet.Signed(1000*v, 1) }
 	for _, event := range events {
-		at := func(cohort int) projection.CohortEffect { return event.effects[cohort-all[0].Cohort] }
-		t.add(func(cohort int) string { return report.Signed(1000*at(cohort).Extra, 1) }, event.label, "extra")
-		t.add(func(cohort int) string { return report.Signed(1000*at(cohort).Earlier, 1) }, "", "only earlier")
+		at := func(cohort int) projection.CohortEffect { return event.effects[cohort-oldest] }
+		t.add(func(cohort int) string { return perThousand(at(cohort).Extra) }, event.label, "extra")
+		t.add(func(cohort int) string { return perThousand(at(cohort).Earlier) }, "", "only earlier")
 	}
-	words := "Extra is what is left by age 50. Only earlier is the lead that a cohort had at some age and then lost; it is negative for events put off and made up later."
-	if !all[last].Complete {
+	words := "Extra is what is left by age 50. Only earlier is the lead that a cohort had at some age and then lost; " +
+		"it is negative for events put off and made up later."
+	if !complete {
 		words += " The projection ends before the younger cohorts are 50, so part of what shows as extra may yet be lost."
 	}
 	return []report.Block{t.Table, report.Paragraph(words)}
 }
 
-func cohortSheet(events []cohortEvent) report.Sheet {
-	return report.Sheet{Name: "cohorts", Columns: []string{"event", "cohort", "extra_per_person", "earlier_per_person", "complete"}, Rows: func(add adder) {
+func cohortSheet(events []cohortEvent) sheet.Sheet {
+	columns := []string{"event", "cohort", "extra_per_person", "earlier_per_person", "complete"}
+	return sheet.Sheet{Name: "cohorts", Columns: columns, Rows: func(add adder) {
 		for _, event := range events {
 			for _, e := range event.effects {
-				add(report.Text(event.name), report.Int(e.Cohort), report.Number(e.Extra), report.Number(e.Earlier), report.Bool(e.Complete))
+				add(sheet.Text(event.name), sheet.Int(e.Cohort),
+					sheet.Number(e.Extra), sheet.Number(e.Earlier), sheet.Bool(e.Complete))
 			}
 		}
 	}}
 }
 
+// gainsSection shows who marries more, and who is crowded out.
+func (a *Analysis) gainsSection() section {
+	s := section{sheets: []sheet.Sheet{gainsSheet(a.Result)}}
+	start := a.Baseline.Start
+	first := a.policyYear()
+	// A policy on births, say, changes no marriage at first.
+	if a.Baseline.Flows[first-start].Marrying != a.Policy.Flows[first-start].Marrying {
+		title := fmt.Sprint("Who gains and who is crowded out: the change in people marrying in ", first)
+		s.blocks = append(s.blocks, gainsTable(a.Result, title, first, first))
+	}
+	const title = "The change in people marrying over all years, as the numbers in each group change too"
+	s.blocks = append(s.blocks, gainsTable(a.Result, title, start, a.Baseline.End()-1))
+	return s
+}
+
+// gainGroups are the columns of a table of gains.
+var gainGroups = []struct {
+	label string
+	ages  demog.AgeRange
+}{
+	{"under 20", demog.AgeRange{Max: 19}},
+	{"20-24", demog.AgeRange{Min: 20, Max: 24}},
+	{"25-29", demog.AgeRange{Min: 25, Max: 29}},
+	{"30-34", demog.AgeRange{Min: 30, Max: 34}},
+	{"35-49", demog.AgeRange{Min: 35, Max: 49}},
+	{"50+", demog.AgeRange{Min: 50, Max: demog.OpenAge}},
+}
+
 // gainsTable covers the years from first to last.
 func gainsTable(r *scenarios.Result, title string, first, last int) report.Table {
-	groups := []demog.AgeRange{{Max: 19}, {Min: 20, Max: 24}, {Min: 25, Max: 29}, {Min: 30, Max: 34}, {Min: 35, Max: 49}, {Min: 50, Max: demog.OpenAge}}
-	t := report.Table{
-		Title:  title,
-		Header: []string{"", "", "under 20", "20-24", "25-29", "30-34", "35-49", "50+"}, Labels: 2,
+	gain := func(sex demog.Sex, status demog.Status, ages demog.AgeRange) (total float64) {
+		for i := first - r.Baseline.Start; i <= last-r.Baseline.Start; i++ {
+			with := &r.Policy.Flows[i].Marrying[sex][status]
+			without := &r.Baseline.Flows[i].Marrying[sex][status]
+			for age := ages.Min; age <= ages.Max; age++ {
+				total += with[age] - without[age]
+			}
+		}
+		return total
+	}
+	t := report.Table{Title: title, Header: []string{"", ""}, Labels: 2}
+	for _, group := range gainGroups {
+		t.Header = append(t.Header, group.label)
 	}
 	for _, sex := range demog.Sexes() {
 		who := sexWords[sex]
 		for _, status := range demog.Unmarried() {
 			row := []string{who, statusWords(status)}
-			for _, group := range groups {
-				gain := 0.0
-				for i := first - r.Baseline.Start; i <= last-r.Baseline.Start; i++ {
-					for age := group.Min; age <= group.Max; age++ {
-						gain += r.Policy.Flows[i].Marrying[sex][status][age] - r.Baseline.Flows[i].Marrying[sex][status][age]
-					}
-				}
-				row = append(row, report.Signed(gain, 0))
+			for _, group := range gainGroups {
+				row = append(row, signedCount(gain(sex, status, group.ages)))
 			}
 			t.Row(row...)
 			who = ""
@@ -163,36 +212,18 @@ func gainsTable(r *scenarios.Result, title string, first, last int) report.Table
 	return t
 }
 
-func statusWords(s demog.Status) string { return strings.ReplaceAll(s.String(), "_", " ") }
-
-func gainsSheet(r *scenarios.Result) report.Sheet {
-	return report.Sheet{Name: "gains", Columns: []string{"year", "sex", "age", "status", "baseline", "policy"}, Rows: func(add adder) {
+func gainsSheet(r *scenarios.Result) sheet.Sheet {
+	columns := []string{"year", "sex", "age", "status", "baseline", "policy"}
+	return sheet.Sheet{Name: "gains", Columns: columns, Rows: func(add adder) {
 		for i := range r.Baseline.Flows {
 			eachGroup(func(sex demog.Sex, status demog.Status, age int) {
-				if without, with := r.Baseline.Flows[i].Marrying[sex][status][age], r.Policy.Flows[i].Marrying[sex][status][age]; without > 0 || with > 0 {
-					add(report.Int(r.Baseline.Start+i), report.Text(sex.String()), report.Int(age), report.Text(status.String()), report.Number(without), report.Number(with))
+				without := r.Baseline.Flows[i].Marrying[sex][status][age]
+				with := r.Policy.Flows[i].Marrying[sex][status][age]
+				if without > 0 || with > 0 {
+					add(sheet.Int(r.Baseline.Start+i), sheet.Text(sex.String()), sheet.Int(age),
+						sheet.Text(status.String()), sheet.Number(without), sheet.Number(with))
 				}
 			})
 		}
 	}}
-}
-
-// explain returns the blocks that say where an effect comes from, and their sheets.
-func explain(r *scenarios.Result, e *scenarios.Explanation, years []int) ([]report.Block, []report.Sheet) {
-	events := cohortEvents(r)
-	blocks := []report.Block{partsTable(r, e, years), report.Paragraph(
-		"The wish is what the policies would add if the keener spouse always had their way. The market's response is what is lost or gained because the other must agree. The parts add up to the effect.")}
-	sheets := []report.Sheet{partsSheet(r, e), cohortSheet(events), gainsSheet(r)}
-	if len(e.Policies) > 0 {
-		blocks = append(blocks, effectsTable("Each policy's share of the effect", r.Baseline.End(), e.Policies))
-		sheets = append(sheets, effectsSheet("policies", "policy", e.Policies))
-	}
-	start, last := r.Baseline.Start, r.Baseline.End()-1
-	first := firstPolicyYear(start, last, r.Study.Policies)
-	blocks = append(blocks, cohortBlocks(events)...)
-	// A policy on births, say, changes no marriage at first.
-	if r.Baseline.Flows[first-start].Marrying != r.Policy.Flows[first-start].Marrying {
-		blocks = append(blocks, gainsTable(r, fmt.Sprint("Who gains and who is crowded out: the change in people marrying in ", first), first, first))
-	}
-	return append(blocks, gainsTable(r, "The change in people marrying over all years, as the numbers in each group change too", start, last)), sheets
 }

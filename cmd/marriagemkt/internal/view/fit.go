@@ -5,6 +5,7 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 )
 
 // fitJSON is what every fit's JSON has. A figure that does not apply is left out.
@@ -16,9 +17,9 @@ type fitJSON struct {
 	Deviance      *float64        `json:"deviance,omitempty"`
 	Pearson       *float64        `json:"pearson,omitempty"`
 	DF            *int            `json:"df,omitempty"`
-	Dispersion    *float64        `json:"dispersion,omitempty"`
-	Misplaced     *float64        `json:"misplaced,omitempty"`
-	SSE           *float64        `json:"sse,omitempty"`
+	Dispersion    *float64        `json:"dispersion,omitempty"` // 1 if the misfit is only chance
+	Misplaced     *float64        `json:"misplaced,omitempty"`  // the share of marriages in the wrong cell
+	SSE           *float64        `json:"sse,omitempty"`        // the sum of squared errors
 	Warnings      []string        `json:"warnings"`
 }
 
@@ -34,7 +35,14 @@ type parameterJSON struct {
 func describeParameters(estimates []demog.Estimate) []parameterJSON {
 	all := make([]parameterJSON, len(estimates))
 	for i, e := range estimates {
-		all[i] = parameterJSON{e.Name, e.Value, maybe(e.SE, e.SE > 0), e.Fixed, e.AtBound, !e.Unidentified}
+		all[i] = parameterJSON{
+			Name:       e.Name,
+			Estimate:   e.Value,
+			SE:         maybe(e.SE, e.SE > 0),
+			Fixed:      e.Fixed,
+			AtBound:    e.AtBound,
+			Identified: !e.Unidentified,
+		}
 	}
 	return all
 }
@@ -52,21 +60,24 @@ func parameterTable(estimates []demog.Estimate) report.Table {
 	for _, e := range estimates {
 		se := flagOf(e)
 		if e.SE > 0 {
-			se = report.Significant(e.SE, 3)
+			se = sheet.Significant(e.SE, 3)
 		}
-		t.Row(e.Name, report.Significant(e.Value, 5), se)
+		t.Row(e.Name, sheet.Significant(e.Value, 5), se)
 	}
 	return t
 }
 
 var parameterColumns = []string{"name", "estimate", "se", "fixed", "at_bound", "identified"}
 
-func parameterCells(e demog.Estimate) []report.Cell {
-	return []report.Cell{report.Text(e.Name), report.Number(e.Value), report.Maybe(e.SE, e.SE > 0), report.Bool(e.Fixed), report.Bool(e.AtBound), report.Bool(!e.Unidentified)}
+func parameterCells(e demog.Estimate) []sheet.Cell {
+	return []sheet.Cell{
+		sheet.Text(e.Name), sheet.Number(e.Value), sheet.Maybe(e.SE, e.SE > 0),
+		sheet.Bool(e.Fixed), sheet.Bool(e.AtBound), sheet.Bool(!e.Unidentified),
+	}
 }
 
-func parameterSheet(estimates []demog.Estimate) report.Sheet {
-	return report.Sheet{Name: "parameters", Columns: parameterColumns, Rows: func(add adder) {
+func parameterSheet(estimates []demog.Estimate) sheet.Sheet {
+	return sheet.Sheet{Name: "parameters", Columns: parameterColumns, Rows: func(add adder) {
 		for _, e := range estimates {
 			add(parameterCells(e)...)
 		}

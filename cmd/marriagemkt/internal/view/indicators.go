@@ -1,7 +1,7 @@
 package view
 
 import (
-	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
 
@@ -9,13 +9,19 @@ import (
 type style struct {
 	label    string
 	decimals int
-	share    bool
+	// share says that it is written as a percentage.
+	share bool
 }
 
-var mainIndicators = []projection.Indicator{projection.TotalPopulation, projection.Marriages, projection.Births, projection.TFR}
+// mainIndicators are shown for every run.
+var mainIndicators = []projection.Indicator{
+	projection.TotalPopulation, projection.Marriages, projection.Births, projection.TFR,
+}
 
 // projectionIndicators are shown too where the population, and not a policy, is the subject.
-var projectionIndicators = []projection.Indicator{projection.NetMigration, projection.LifeExpectancyFemale, projection.LifeExpectancyMale, projection.Share65Plus}
+var projectionIndicators = []projection.Indicator{
+	projection.NetMigration, projection.LifeExpectancyFemale, projection.LifeExpectancyMale, projection.Share65Plus,
+}
 
 var styles = map[projection.Indicator]style{
 	projection.TotalPopulation:            {label: "Population"},
@@ -41,14 +47,51 @@ var styles = map[projection.Indicator]style{
 
 func (s style) format(v float64) string {
 	if s.share {
-		return report.Percent(v, s.decimals)
+		return sheet.Percent(v, s.decimals)
 	}
-	return report.Fixed(v, s.decimals)
+	return sheet.Fixed(v, s.decimals)
 }
 
+// formatChange writes a difference; that of two shares is in percentage points.
 func (s style) formatChange(d float64) string {
 	if s.share {
-		return report.Signed(100*d, s.decimals+1) + " pt"
+		return sheet.Signed(100*d, s.decimals+1) + " pt"
 	}
-	return report.Signed(d, s.decimals)
+	return sheet.Signed(d, s.decimals)
+}
+
+// difference returns an indicator's value in one run less that in the baseline.
+func difference(baseline, run *projection.Run, i projection.Indicator, year int) (float64, bool) {
+	without, ok := baseline.Indicator(i, year)
+	with, alsoOK := run.Indicator(i, year)
+	return with - without, ok && alsoOK
+}
+
+// level, change and relativeChange each fill a row of a yearTable. A year without a value is blank.
+func level(run *projection.Run, i projection.Indicator) func(year int) string {
+	return func(year int) string {
+		if v, ok := run.Indicator(i, year); ok {
+			return styles[i].format(v)
+		}
+		return ""
+	}
+}
+
+func change(baseline, run *projection.Run, i projection.Indicator) func(year int) string {
+	return func(year int) string {
+		if d, ok := difference(baseline, run, i, year); ok {
+			return styles[i].formatChange(d)
+		}
+		return ""
+	}
+}
+
+func relativeChange(baseline, run *projection.Run, i projection.Indicator) func(year int) string {
+	return func(year int) string {
+		without, _ := baseline.Indicator(i, year)
+		if d, ok := difference(baseline, run, i, year); ok {
+			return sheet.Change(d/without, 2)
+		}
+		return ""
+	}
 }

@@ -1,82 +1,86 @@
 package view
 
 import (
-	"fmt"
-	"io"
 	"slices"
-	"strings"
-	"sync"
 
-	"github.com/marriagemkt/marriagemkt/internal/chart"
-	"github.com/marriagemkt/marriagemkt/internal/outdir"
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
+	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
-// illustrate gives a view a report. Its charts are made only if it is written.
-func (v *View) illustrate(finding []string, charts func() []chart.Chart) {
-	v.finding, v.charts = finding, func() ([]chart.Chart, error) { return charts(), nil }
+// Page is a run as the serve command's page shows it. Its text is safe to print.
+type Page struct {
+	Name  string `json:"name"`
+	Start int    `json:"start"`
+	End   int    `json:"end"`
+	// Year is that of the charts in InYear.
+	Year    int      `json:"year"`
+	Finding []string `json:"finding"`
+	// Result is what run --format json prints.
+	Result any `json:"result"`
+	// Effect is nil without policies.
+	Effect *PageEffect `json:"effect"`
+	// Trends are the charts that span the years.
+	Trends []report.Figure `json:"trends"`
+	// InYear are the pyramid and the market.
+	InYear []report.Figure `json:"in_year"`
+	// Tables holds the command's tables and assumptions, as HTML.
+	Tables   string   `json:"tables"`
+	Warnings []string `json:"warnings"`
 }
 
-// Figures draws charts for a page, on all cores.
-func Figures(charts []chart.Chart) []report.Figure {
-	figures := make([]report.Figure, len(charts))
-	var drawing sync.WaitGroup
-	for i, c := range charts {
-		drawing.Go(func() { figures[i] = c.Figure() })
-	}
-	drawing.Wait()
-	return figures
+// PageEffect is what the policies add: events over all years, and people at the end.
+type PageEffect struct {
+	Marriages  float64 `json:"marriages"`
+	Births     float64 `json:"births"`
+	Population float64 `json:"population"`
 }
 
-// WriteReport writes report.html.
-func (v *View) WriteReport(w io.Writer, version string) error {
-	charts, err := v.charts()
+// RunPage shows a projection on the page, with the people and the market of
+// the year nearest to the one given.
+func RunPage(a *Analysis, year int) (*Page, error) {
+	start := a.Baseline.Start
+	end := a.Baseline.End()
+	year = min(max(year, start), end)
+
+	v, overYears := a.compose()
+	trends, err := chartsOf(overYears...)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	page := report.Page{Document: v.Document, Finding: v.finding, Figures: Figures(charts), Warned: len(v.Warnings), Footer: "Made with marriagemkt " + version + "."}
-	page.Blocks = append(slices.Clip(page.Blocks), report.List{Title: "Warnings", Items: v.Warnings}, report.List{Title: "Inputs", Items: v.inputWords()})
-	return page.WriteHTML(w)
+	// The last year has people, but no market.
+	inYear, err := chartsOf(a.pyramidSection("pyramid", year), a.marketSection(min(year, end-1)))
+	if err != nil {
+		return nil, err
+	}
+	tables, err := report.HTML(v.Document.Blocks...)
+	if err != nil {
+		return nil, err
+	}
+	figures := drawAll(slices.Concat(trends, inYear))
+	page := &Page{
+		Name:     sheet.Printable(a.Study.Name),
+		Start:    start,
+		End:      end,
+		Year:     year,
+		Finding:  printable(v.finding),
+		Result:   v.JSON,
+		Trends:   figures[:len(trends)],
+		InYear:   figures[len(trends):],
+		Tables:   tables,
+		Warnings: printable(v.Warnings),
+	}
+	if a.Policy != nil {
+		effect := scenarios.EffectOf(a.Baseline, a.Policy)
+		page.Effect = &PageEffect{Marriages: effect.Marriages, Births: effect.Births, Population: effect.Population}
+	}
+	return page, nil
 }
 
-func (v *View) inputWords() (words []string) {
-	for _, in := range v.inputs {
-		words = append(words, fmt.Sprintf("%s (SHA-256 %.12s)", in.File, in.SHA256))
+func printable(lines []string) []string {
+	shown := make([]string, len(lines))
+	for i, line := range lines {
+		shown[i] = sheet.Printable(line)
 	}
-	return words
-}
-
-// documents returns the report, and whatever else is asked for users' own documents.
-func (v *View) documents(options SaveOptions) (files []outdir.File, err error) {
-	if options.Workbook {
-		files = append(files, outdir.File{Name: "results.xlsx", Write: func(w io.Writer) error {
-			return report.WriteWorkbook(w, append([]report.Sheet{v.aboutSheet()}, v.Sheets...))
-		}})
-	}
-	if v.charts == nil {
-		return files, nil
-	}
-	files = append(files, outdir.File{Name: "report.html", Write: func(w io.Writer) error { return v.WriteReport(w, options.Version) }})
-	for _, format := range options.Charts {
-		charts, err := v.charts()
-		if err != nil {
-			return nil, err
-		}
-		for _, c := range charts {
-			c.Caption = strings.TrimSpace(c.Caption + " From: " + report.Shorten(v.Document.Title, 120) + ".")
-			files = append(files, outdir.File{Name: fmt.Sprintf("chart-%s.%s", c.Name, format), Write: func(w io.Writer) error { return c.Write(w, format) }})
-		}
-	}
-	return files, nil
-}
-
-// aboutSheet keeps the assumptions with a workbook's numbers.
-func (v *View) aboutSheet() report.Sheet {
-	return report.Sheet{Name: "about", Columns: []string{"kind", "text"}, Rows: func(add adder) {
-		for i, lines := range [][]string{{v.Document.Title}, v.finding, v.Notes, v.Warnings, v.inputWords()} {
-			for _, line := range lines {
-				add(report.Text([]string{"title", "finding", "assumption", "warning", "input"}[i]), report.Text(line))
-			}
-		}
-	}}
+	return shown
 }

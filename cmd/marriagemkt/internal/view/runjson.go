@@ -1,7 +1,7 @@
 package view
 
 import (
-	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
@@ -16,16 +16,16 @@ type runJSON struct {
 	// BirthsEffect is the difference in births at each marriage_effect.
 	BirthsEffect *birthsEffectJSON `json:"births_effect,omitempty"`
 	// These hold the rows of the files of the same names.
-	Explanation map[string]*report.Sheet `json:"explanation,omitempty"`
-	Draws       *drawsJSON               `json:"draws,omitempty"`
-	Cost        *report.Sheet            `json:"cost,omitempty"`
+	Explanation map[string]*sheet.Sheet `json:"explanation,omitempty"`
+	Draws       *drawsJSON              `json:"draws,omitempty"`
+	Cost        *sheet.Sheet            `json:"cost,omitempty"`
 }
 
 type drawsJSON struct {
-	Count  int                      `json:"count"`
-	Failed int                      `json:"failed"`
-	Seed   uint64                   `json:"seed"`
-	Tables map[string]*report.Sheet `json:"tables"`
+	Count  int                     `json:"count"`
+	Failed int                     `json:"failed"`
+	Seed   uint64                  `json:"seed"`
+	Tables map[string]*sheet.Sheet `json:"tables"`
 }
 
 type indicatorsJSON map[projection.Indicator][]*float64
@@ -51,11 +51,20 @@ func describeRun(r *scenarios.Result) *runJSON {
 		return series
 	}
 	against := func(baseline, run *projection.Run) indicatorsJSON {
-		return all(func(i projection.Indicator, year int) (float64, bool) { return difference(baseline, run, i, year) })
+		return all(func(i projection.Indicator, year int) (float64, bool) {
+			return difference(baseline, run, i, year)
+		})
 	}
-	if j.Baseline = all(r.Baseline.Indicator); r.Policy != nil {
-		j.Policy, j.Difference = all(r.Policy.Indicator), against(r.Baseline, r.Policy)
-		j.BirthsEffect = &birthsEffectJSON{against(r.SelectionBaseline, r.Selection)[projection.Births], j.Difference[projection.Births], against(r.CausalBaseline, r.Causal)[projection.Births]}
+	j.Baseline = all(r.Baseline.Indicator)
+	if r.Policy == nil {
+		return j
+	}
+	j.Policy = all(r.Policy.Indicator)
+	j.Difference = against(r.Baseline, r.Policy)
+	j.BirthsEffect = &birthsEffectJSON{
+		At0:   against(r.SelectionBaseline, r.Selection)[projection.Births],
+		AsSet: j.Difference[projection.Births],
+		At1:   against(r.CausalBaseline, r.Causal)[projection.Births],
 	}
 	return j
 }

@@ -2,101 +2,149 @@ package view
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
-	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/projection"
 )
 
-type adder = func(...report.Cell)
+// adder takes one row of a sheet.
+type adder = func(...sheet.Cell)
 
-// runSheets returns the tables of a projection, each with a row for every run and year.
-func runSheets(runs []namedRun) []report.Sheet {
-	// sheet puts the run and the year before the cells that rows adds.
-	sheet := func(name string, columns []string, stocks bool, rows func(run *projection.Run, i int, add adder)) report.Sheet {
-		return report.Sheet{Name: name, Columns: append([]string{"run", "year"}, columns...), Rows: func(add adder) {
-			row := make([]report.Cell, 2, 2+len(columns))
-			for _, run := range runs {
-				for i := range run.Stocks {
-					if row[0], row[1] = report.Text(run.name), report.Int(run.Start+i); stocks || i < len(run.Flows) {
-						rows(run.Run, i, func(cells ...report.Cell) { add(append(row, cells...)...) })
-					}
-				}
+// before returns a new row or header: the leading items, and then the rest.
+func before[T any](rest []T, leading ...T) []T { return slices.Concat(leading, rest) }
+
+// eachGroup visits every sex, age and status, in the order of a sheet's rows.
+func eachGroup(visit func(demog.Sex, demog.Status, int)) {
+	for _, sex := range demog.Sexes() {
+		for age := range demog.OpenAge + 1 {
+			for _, status := range demog.Statuses() {
+				visit(sex, status, age)
 			}
-		}}
-	}
-	return []report.Sheet{
-		sheet("indicators", input.Names(projection.Indicators()), true, indicatorRows),
-		sheet("population", []string{"sex", "age", "status", "count"}, true, populationRows),
-		sheet("marriages", []string{"groom_age", "bride_age", "count"}, false, func(run *projection.Run, i int, add adder) {
-			matrixRows(add, run.Flows[i].Marriages)
-		}),
-		sheet("births", []string{"age", "order", "count"}, false, birthRows),
-		sheet("flows", []string{"sex", "age", "event", "count"}, false, flowRows),
-		sheet("parity", []string{"age", "status", "parity", "count"}, true, parityRows),
-		sheet("accounts", []string{"sex", "status", "start", "births", "deaths", "net_migration", "marriages", "divorces", "widowhoods", "end"}, false, accountRows),
-		sheet("age_groups", []string{"sex", "ages", "count"}, true, ageGroupRows),
+		}
 	}
 }
 
+// runTable is a sheet with rows for every run and year.
+type runTable struct {
+	name string
+	// columns are those after the run and the year.
+	columns []string
+	// flows says that it counts events, so that the last year has no rows.
+	flows bool
+	// rows adds those of the year i after the start.
+	rows func(run *projection.Run, i int, add adder)
+}
+
+var (
+	indicatorTable = runTable{name: "indicators", columns: input.Names(projection.Indicators()), rows: indicatorRows}
+	ageGroupTable  = runTable{name: "age_groups", columns: []string{"sex", "ages", "count"}, rows: ageGroupRows}
+)
+
+// runTables are the full results of a projection.
+var runTables = []runTable{
+	indicatorTable,
+	{name: "population", columns: []string{"sex", "age", "status", "count"}, rows: populationRows},
+	{name: "marriages", columns: []string{"groom_age", "bride_age", "count"}, flows: true, rows: marriageRows},
+	{name: "births", columns: []string{"age", "order", "count"}, flows: true, rows: birthRows},
+	{name: "flows", columns: []string{"sex", "age", "event", "count"}, flows: true, rows: flowRows},
+	{name: "parity", columns: []string{"age", "status", "parity", "count"}, rows: parityRows},
+	{name: "accounts", columns: accountColumns, flows: true, rows: accountRows},
+	ageGroupTable,
+}
+
+func runSheets(runs []namedRun) (sheets []sheet.Sheet) {
+	for _, t := range runTables {
+		sheets = append(sheets, t.sheetOf("run", runs))
+	}
+	return sheets
+}
+
+// sheetOf fills the table from some runs, whose names go in the first column.
+func (t runTable) sheetOf(runColumn string, runs []namedRun) sheet.Sheet {
+	columns := before(t.columns, runColumn, "year")
+	return sheet.Sheet{Name: t.name, Columns: columns, Rows: func(add adder) {
+		row := make([]sheet.Cell, 2, len(columns)) // every row uses this memory
+		for _, run := range runs {
+			years := len(run.Stocks)
+			if t.flows {
+				years = len(run.Flows)
+			}
+			for i := range years {
+				row[0] = sheet.Text(run.name)
+				row[1] = sheet.Int(run.Start + i)
+				t.rows(run.Run, i, func(cells ...sheet.Cell) { add(append(row, cells...)...) })
+			}
+		}
+	}}
+}
+
 func indicatorRows(run *projection.Run, i int, add adder) {
-	var cells []report.Cell
+	var cells []sheet.Cell
 	for _, indicator := range projection.Indicators() {
-		cells = append(cells, report.Maybe(run.Indicator(indicator, run.Start+i)))
+		cells = append(cells, sheet.Maybe(run.Indicator(indicator, run.Start+i)))
 	}
 	add(cells...)
 }
 
 func populationRows(run *projection.Run, i int, add adder) {
-	for _, sex := range demog.Sexes() {
-		for age := range demog.OpenAge + 1 {
-			for _, status := range demog.Statuses() {
-				add(report.Text(sex.String()), report.Int(age), report.Text(status.String()), report.Number(run.Stocks[i].People[sex][status][age]))
-			}
-		}
-	}
+	people := &run.Stocks[i].People
+	eachGroup(func(sex demog.Sex, status demog.Status, age int) {
+		add(sheet.Text(sex.String()), sheet.Int(age), sheet.Text(status.String()), sheet.Number(people[sex][status][age]))
+	})
 }
+
+func marriageRows(run *projection.Run, i int, add adder) { matrixRows(add, run.Flows[i].Marriages) }
 
 // ageGroupRows writes "5 to 9", since a spreadsheet would read 5-9 as a date.
 func ageGroupRows(run *projection.Run, i int, add adder) {
+	const width = 5
 	for _, sex := range demog.Sexes() {
 		people := run.Stocks[i].People.AllStatuses(sex)
-		for first := 0; first < demog.OpenAge; first += 5 {
+		for first := 0; first < demog.OpenAge; first += width {
 			n := 0.0
-			for _, own := range people[first : first+5] {
+			for _, own := range people[first : first+width] {
 				n += own
 			}
-			add(report.Text(sex.String()), report.Text(fmt.Sprint(first, " to ", first+4)), report.Number(n))
+			add(sheet.Text(sex.String()), sheet.Text(fmt.Sprint(first, " to ", first+width-1)), sheet.Number(n))
 		}
-		add(report.Text(sex.String()), report.Text(fmt.Sprint(demog.OpenAge, "+")), report.Number(people[demog.OpenAge]))
+		add(sheet.Text(sex.String()), sheet.Text(fmt.Sprint(demog.OpenAge, "+")), sheet.Number(people[demog.OpenAge]))
 	}
 }
 
 // matrixRows adds a row for each pair of ages in the first matrix, with a cell
 // from each. One with no cells gives blanks.
 func matrixRows(add adder, matrices ...demog.Matrix) {
-	row := make([]report.Cell, 2+len(matrices))
+	row := make([]sheet.Cell, 2+len(matrices))
 	for man := matrices[0].MaleAges.Min; man <= matrices[0].MaleAges.Max; man++ {
 		for woman := matrices[0].FemaleAges.Min; woman <= matrices[0].FemaleAges.Max; woman++ {
-			row[0], row[1] = report.Int(man), report.Int(woman)
+			row[0] = sheet.Int(man)
+			row[1] = sheet.Int(woman)
 			for i, m := range matrices {
-				row[2+i] = report.Maybe(m.At(man, woman), len(m.Cells) > 0)
+				row[2+i] = sheet.Maybe(m.At(man, woman), len(m.Cells) > 0)
 			}
 			add(row...)
 		}
 	}
 }
 
+// birthRows has the usual ages of childbearing, and any others at which there are births.
 func birthRows(run *projection.Run, i int, add adder) {
+	const youngest, oldest = 15, 49
 	births := &run.Flows[i].Births
 	for age := range demog.OpenAge + 1 {
 		total := 0.0
 		for order := range births {
 			total += births[order][age]
 		}
-		for order := 0; order < demog.Orders && (total > 0 || (age >= 15 && age < 50)); order++ {
-			add(report.Int(age), report.Int(order+1), report.Number(births[order][age]))
+		listed := total > 0 || (age >= youngest && age <= oldest)
+		if !listed {
+			continue
+		}
+		for order := range births {
+			add(sheet.Int(age), sheet.Int(order+1), sheet.Number(births[order][age]))
 		}
 	}
 }
@@ -107,7 +155,7 @@ func flowRows(run *projection.Run, i int, add adder) {
 		marrying := &f.Marrying[sex]
 		for age := range demog.OpenAge + 1 {
 			event := func(name string, n float64) {
-				add(report.Text(sex.String()), report.Int(age), report.Text(name), report.Number(n))
+				add(sheet.Text(sex.String()), sheet.Int(age), sheet.Text(name), sheet.Number(n))
 			}
 			event("first_marriage", marrying[demog.NeverMarried][age])
 			event("remarriage", marrying[demog.Divorced][age]+marrying[demog.Widowed][age])
@@ -123,23 +171,28 @@ func parityRows(run *projection.Run, i int, add adder) {
 	stock := &run.Stocks[i]
 	for age := range demog.OpenAge + 1 {
 		for _, status := range demog.Statuses() {
+			women := stock.People[demog.Female][status][age]
 			for parity, share := range stock.Parity[status][age] {
-				add(report.Int(age), report.Text(status.String()), report.Int(parity), report.Number(share*stock.People[demog.Female][status][age]))
+				add(sheet.Int(age), sheet.Text(status.String()), sheet.Int(parity), sheet.Number(share*women))
 			}
 		}
 	}
+}
+
+var accountColumns = []string{
+	"sex", "status", "start", "births", "deaths", "net_migration", "marriages", "divorces", "widowhoods", "end",
 }
 
 func accountRows(run *projection.Run, i int, add adder) {
 	for _, sex := range demog.Sexes() {
 		for _, status := range demog.Statuses() {
 			a := run.Flows[i].Accounts[sex][status]
-			cells := []report.Cell{report.Text(sex.String()), report.Text(status.String())}
+			cells := []sheet.Cell{sheet.Text(sex.String()), sheet.Text(status.String())}
 			for _, n := range []float64{
 				run.Stocks[i].People[sex][status].Sum(), a.Births, a.Deaths, a.NetMigration,
 				a.Marriages, a.Divorces, a.Widowhoods, run.Stocks[i+1].People[sex][status].Sum(),
 			} {
-				cells = append(cells, report.Number(n))
+				cells = append(cells, sheet.Number(n))
 			}
 			add(cells...)
 		}

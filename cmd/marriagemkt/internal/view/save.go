@@ -36,8 +36,11 @@ type written struct {
 
 // SaveOptions says what to write besides the tables and the report.
 type SaveOptions struct {
-	Version  string
-	Charts   []chart.Format
+	// Version is the program's, for the manifest and the report.
+	Version string
+	// Charts are the formats in which each chart is also written as a file.
+	Charts []chart.Format
+	// Workbook asks for the tables as one .xlsx file too.
 	Workbook bool
 }
 
@@ -49,18 +52,18 @@ func (v *View) Save(ctx context.Context, dir string, options SaveOptions) (stale
 	if err != nil {
 		return nil, err
 	}
-	for _, sheet := range v.Sheets {
-		files = append(files, outdir.File{Name: sheet.Name + ".csv", Write: sheet.WriteCSV})
+	for _, s := range v.Sheets {
+		files = append(files, outdir.File{Name: s.Name + ".csv", Write: s.WriteCSV})
 	}
-	m, names := manifest{options.Version, v.scenario, list(v.inputs), v.seed, list(v.Notes), list(v.Warnings), written{}}, []string{}
-	for _, f := range append(files, v.others...) {
-		m.Files = append(m.Files, f.Name)
-	}
+	files = append(files, v.others...)
+	m := v.manifestFor(files, options.Version)
+	files = append(files, outdir.File{Name: manifestFile, Write: func(w io.Writer) error { return WriteJSON(w, m) }})
+
+	var inputs []string
 	for _, in := range v.inputs {
-		names = append(names, in.File)
+		inputs = append(inputs, in.File)
 	}
-	files = append(append(files, v.others...), outdir.File{Name: manifestFile, Write: func(w io.Writer) error { return WriteJSON(w, m) }})
-	if err := outdir.Check(dir, files, names); err != nil {
+	if err := outdir.Check(dir, files, inputs); err != nil {
 		return nil, err
 	}
 	folder, err := outdir.Open(ctx, dir)
@@ -71,12 +74,35 @@ func (v *View) Save(ctx context.Context, dir string, options SaveOptions) (stale
 	earlier := resultsIn(dir)
 	for _, f := range files {
 		if path := filepath.Join(dir, f.Name); exists(path) && !slices.Contains(earlier, f.Name) {
-			return nil, input.At(path, 0, "is not an earlier result, and a result would replace it; move it, or choose another folder for the results")
+			return nil, input.At(path, 0, "is not an earlier result, and a result would replace it; "+
+				"move it, or choose another folder for the results")
 		}
 	}
-	m.Earlier = slices.DeleteFunc(earlier, func(name string) bool { return name == manifestFile || slices.Contains(m.Files, name) })
-	stale = slices.DeleteFunc(slices.Clone(m.Earlier), func(name string) bool { return slices.Contains(names, filepath.Join(dir, name)) })
-	return stale, folder.Write(ctx, files, names)
+	for _, name := range earlier {
+		if name == manifestFile || slices.Contains(m.Files, name) {
+			continue
+		}
+		m.Earlier = append(m.Earlier, name)
+		if !slices.Contains(inputs, filepath.Join(dir, name)) {
+			stale = append(stale, name)
+		}
+	}
+	return stale, folder.Write(ctx, files, inputs)
+}
+
+func (v *View) manifestFor(files []outdir.File, version string) *manifest {
+	m := &manifest{
+		Version:     version,
+		Scenario:    v.scenario,
+		Inputs:      list(v.inputs),
+		Seed:        v.seed,
+		Assumptions: list(v.Notes),
+		Warnings:    list(v.Warnings),
+	}
+	for _, f := range files {
+		m.Files = append(m.Files, f.Name)
+	}
+	return m
 }
 
 func exists(path string) bool {
@@ -91,7 +117,8 @@ func resultsIn(dir string) []string {
 	if err != nil || json.Unmarshal(data, &w) != nil || len(w.Files) == 0 {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Concat(w.Files, w.Earlier, []string{manifestFile}), func(name string) bool { return !exists(filepath.Join(dir, name)) })
+	names := slices.Concat(w.Files, w.Earlier, []string{manifestFile})
+	return slices.DeleteFunc(names, func(name string) bool { return !exists(filepath.Join(dir, name)) })
 }
 
 func filesOf(files []scenarios.File) (all []outdir.File) {

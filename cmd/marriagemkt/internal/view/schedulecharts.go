@@ -8,19 +8,32 @@ import (
 
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/survey"
 	"github.com/marriagemkt/marriagemkt/internal/chart"
-	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/schedules"
 	"github.com/marriagemkt/marriagemkt/schedules/estimate"
 )
 
-// charted is the most groups or models that get a line, and detailed the most
-// groups whose fits are shown one by one.
-const charted, detailedFits = 8, 6
+const (
+	// charted is the most groups or models that get a line: one for each colour.
+	charted = 8
+	// solidLines is how many of those are solid. The rest are dashed, to be told apart.
+	solidLines = 4
+	// detailedFits is the most groups whose fits are shown one by one.
+	detailedFits = 6
+	// chartedSteps keeps a large sample's chart small, and is still more than the eye can part.
+	chartedSteps = 200
+	// A curve is drawn over the ages that hold nearly all first marriages.
+	youngestCharted = 10.0
+	oldestCharted   = 50.0
+)
+
+// convergedFits returns the outcomes that are answers.
+func convergedFits(r *survey.Result) []survey.Outcome {
+	return slices.DeleteFunc(slices.Clone(r.Outcomes), func(o survey.Outcome) bool { return failure(o) != "" })
+}
 
 // bestFits returns each group's best model, of those that converged.
 func bestFits(r *survey.Result) []survey.Outcome {
-	return slices.CompactFunc(slices.DeleteFunc(slices.Clone(r.Outcomes), func(o survey.Outcome) bool { return failure(o) != "" }),
-		func(a, b survey.Outcome) bool { return a.Group == b.Group })
+	return slices.CompactFunc(convergedFits(r), func(a, b survey.Outcome) bool { return a.Group == b.Group })
 }
 
 // spread returns at most n of some items, evenly spaced from the first to the last.
@@ -54,19 +67,28 @@ func scheduleCharts(r *survey.Result) (charts []chart.Chart) {
 	}
 	shown := spread(best, charted)
 	if !r.Grouped {
-		shown = slices.DeleteFunc(slices.Clone(r.Outcomes), func(o survey.Outcome) bool { return failure(o) != "" })
+		shown = convergedFits(r)
 	}
 	charts = append(charts, curveChart(r, shown[:min(len(shown), charted)]))
 	for i := range charts {
 		c := &charts[i]
-		c.Title, c.Caption, c.Y.Label = ofEvent(r, c.Title), ofEvent(r, c.Caption), ofEvent(r, c.Y.Label)
+		c.Title = ofEvent(r, c.Title)
+		c.Caption = ofEvent(r, c.Caption)
+		c.Y.Label = ofEvent(r, c.Y.Label)
 	}
 	return charts
 }
 
 var birthWords = strings.NewReplacer(
-	"Ever married", "Mothers", "Married by", "Mothers by", "Marrying", "First births", "shares married", "shares of mothers",
-	"has married", "has had a child", "ever marry", "ever have a child", "Ever marry", "Ever a mother", "who marry", "who have a first child")
+	"Ever married", "Mothers",
+	"Married by", "Mothers by",
+	"Marrying", "First births",
+	"shares married", "shares of mothers",
+	"has married", "has had a child",
+	"ever marry", "ever have a child",
+	"Ever marry", "Ever a mother",
+	"who marry", "who have a first child",
+)
 
 // ofEvent rewords a phrase about first marriages for a sample of first births.
 func ofEvent(r *survey.Result, phrase string) string {
@@ -79,8 +101,11 @@ func ofEvent(r *survey.Result, phrase string) string {
 func curveChart(r *survey.Result, outcomes []survey.Outcome) chart.Chart {
 	lines := chart.Lines{Zero: true}
 	for i, o := range outcomes {
-		s := chart.Series{Label: strings.TrimSuffix(outcomePrefix(r, o), ": "), Colour: chart.Colour(i), Mark: chart.Mark(i / 4)}
-		for age := 10.0; age <= 50; age += 0.5 {
+		s := chart.Series{Label: strings.TrimSuffix(outcomePrefix(r, o), ": "), Colour: chart.Colour(i)}
+		if i >= solidLines {
+			s.Mark = chart.Dashed
+		}
+		for age := youngestCharted; age <= oldestCharted; age += 0.5 {
 			s.Add(age, schedules.Between(o.Fit.Curve, age-0.5, age+0.5))
 		}
 		lines.Series = append(lines.Series, s)
@@ -92,26 +117,41 @@ func curveChart(r *survey.Result, outcomes []survey.Outcome) chart.Chart {
 	if len(outcomes) > 0 && len(outcomes[0].Fit.Effects) > 0 {
 		caption += " It is that of a woman with the average covariates."
 	}
-	return chart.Chart{Name: "curve", Title: "The fitted schedule", Caption: caption, X: ageAxis, Y: chart.Axis{Label: "Marrying a year", Share: true}, Body: lines}
+	return chart.Chart{
+		Name:    "curve",
+		Title:   "The fitted schedule",
+		Caption: caption,
+		X:       ageAxis,
+		Y:       chart.Axis{Label: "Marrying a year", Share: true},
+		Body:    lines,
+	}
 }
 
 // fitCharts sets a fit beside its sample, and then shows what is left.
 func fitCharts(f *estimate.Fit) []chart.Chart {
-	observed, fitted := chart.Series{Label: "Observed", Colour: chart.Black, Mark: chart.Points}, chart.Series{Label: "Fitted", Colour: chart.Vermilion}
-	what, caption := "Married by each age", "The observed shares are product-limit estimates, which assume no curve."
-	steps := spread(f.ProductLimit, 200)
+	observed := chart.Series{Label: "Observed", Colour: chart.Black, Mark: chart.Points}
+	fitted := chart.Series{Label: "Fitted", Colour: chart.Vermilion}
+	what := "Married by each age"
+	caption := "The observed shares are product-limit estimates, which assume no curve."
+	steps := spread(f.ProductLimit, chartedSteps)
 	for _, s := range steps {
 		observed.Add(s.Age, s.Observed)
 		fitted.Add(s.Age, s.Fitted)
 	}
 	for _, c := range f.Cells {
-		if age := max(c.Age, c.Cohort); len(steps) == 0 && !c.Single && min(c.Age, c.Cohort) < 0 {
-			if what, caption = "Marrying at each age", "Each point is one age of the table."; c.Age < 0 {
-				what = "Ever married at each age"
-			}
-			observed.Add(float64(age), c.Observed)
-			fitted.Add(float64(age), c.Fitted)
+		// A table's cell has an age at marriage or at the interview, and the other is negative.
+		ofTable := min(c.Age, c.Cohort) < 0
+		if len(steps) > 0 || c.Single || !ofTable {
+			continue
 		}
+		what = "Marrying at each age"
+		if c.Age < 0 {
+			what = "Ever married at each age"
+		}
+		caption = "Each point is one age of the table."
+		age := float64(max(c.Age, c.Cohort))
+		observed.Add(age, c.Observed)
+		fitted.Add(age, c.Fitted)
 	}
 	if len(observed.X) == 0 {
 		return nil
@@ -120,10 +160,21 @@ func fitCharts(f *estimate.Fit) []chart.Chart {
 	for i, age := range observed.X {
 		residuals.Add(age, observed.Y[i]-fitted.Y[i])
 	}
-	charts := []chart.Chart{
-		{Name: "fit", Title: what + ", observed and fitted", Caption: caption, X: ageAxis, Y: chart.Axis{Label: "Share", Share: true}, Body: chart.Lines{Series: []chart.Series{observed, fitted}, Zero: true}},
-		{Name: "residuals", Title: "Residuals: observed less fitted", Caption: "Above 0, the curve is too low.", X: ageAxis, Y: chart.Axis{Label: "Difference, in points", Share: true}, Body: chart.Lines{Series: []chart.Series{residuals}, Zero: true}},
-	}
+	charts := []chart.Chart{{
+		Name:    "fit",
+		Title:   what + ", observed and fitted",
+		Caption: caption,
+		X:       ageAxis,
+		Y:       chart.Axis{Label: "Share", Share: true},
+		Body:    chart.Lines{Series: []chart.Series{observed, fitted}, Zero: true},
+	}, {
+		Name:    "residuals",
+		Title:   "Residuals: observed less fitted",
+		Caption: "Above 0, the curve is too low.",
+		X:       ageAxis,
+		Y:       chart.Axis{Label: "Difference, in points", Share: true},
+		Body:    chart.Lines{Series: []chart.Series{residuals}, Zero: true},
+	}}
 	if len(steps) > 1 {
 		charts = append(charts, probabilityCharts(steps)...)
 	}
@@ -131,60 +182,46 @@ func fitCharts(f *estimate.Fit) []chart.Chart {
 }
 
 func probabilityCharts(steps []estimate.Step) []chart.Chart {
-	pp, qq := chart.Series{Label: "The sample", Colour: chart.Blue, Mark: chart.Points}, chart.Series{Label: "The sample", Colour: chart.Blue, Mark: chart.Points}
+	pp := chart.Series{Label: "The sample", Colour: chart.Blue, Mark: chart.Points}
+	qq := pp
 	for _, s := range steps {
 		pp.Add(s.Fitted, s.Observed)
-		if i, _ := slices.BinarySearchFunc(steps, s.Observed, func(s estimate.Step, p float64) int { return cmp.Compare(s.Fitted, p) }); i > 0 && i < len(steps) {
-			a, b := steps[i-1], steps[i]
-			qq.Add(a.Age+(b.Age-a.Age)*(s.Observed-a.Fitted)/(b.Fitted-a.Fitted), s.Age)
+		if age, ok := fittedAge(steps, s.Observed); ok {
+			qq.Add(age, s.Age)
 		}
 	}
-	beside := func(s chart.Series, from, to float64) chart.Lines {
-		return chart.Lines{Series: []chart.Series{{Label: "A perfect fit", Colour: chart.Grey, Mark: chart.Dashed, X: []float64{from, to}, Y: []float64{from, to}}, s}}
-	}
 	return []chart.Chart{{
-		Name: "pp", Title: "P-P plot: shares married, observed against fitted", Caption: "Points off the line show misfit in the middle ages.",
-		X: chart.Axis{Label: "Fitted share", Share: true}, Y: chart.Axis{Label: "Observed share", Share: true}, Body: beside(pp, 0, 1),
+		Name:    "pp",
+		Title:   "P-P plot: shares married, observed against fitted",
+		Caption: "Points off the line show misfit in the middle ages.",
+		X:       chart.Axis{Label: "Fitted share", Share: true},
+		Y:       chart.Axis{Label: "Observed share", Share: true},
+		Body:    besideDiagonal(pp, 0, 1),
 	}, {
-		Name: "qq", Title: "Q-Q plot: ages by which each share has married", Caption: "Points off the line show misfit in the tails.",
-		X: chart.Axis{Label: "Fitted age (years)"}, Y: chart.Axis{Label: "Observed age (years)"}, Body: beside(qq, steps[0].Age, steps[len(steps)-1].Age),
+		Name:    "qq",
+		Title:   "Q-Q plot: ages by which each share has married",
+		Caption: "Points off the line show misfit in the tails.",
+		X:       chart.Axis{Label: "Fitted age (years)"},
+		Y:       chart.Axis{Label: "Observed age (years)"},
+		Body:    besideDiagonal(qq, steps[0].Age, steps[len(steps)-1].Age),
 	}}
 }
 
-func scheduleFinding(r *survey.Result) (finding []string) {
-	best := bestFits(r)
-	for _, o := range spread(best, 2) {
-		var figures []string
-		for _, e := range slices.Concat(o.Fit.Estimates, o.Fit.Derived) {
-			label, format := "the mean age is ", func(v float64) string { return report.Fixed(v, 1) }
-			switch {
-			case e.Name == "mean":
-			case e.Name == "c" && !r.MarriedOnly:
-				label, format = ofEvent(r, "the share who ever marry is "), func(v float64) string { return report.Percent(min(max(v, 0), max(e.Value, 1)), 1) }
-			default:
-				continue
-			}
-			if label += format(e.Value); flagOf(e) != "" {
-				label += " (" + flagOf(e) + ")"
-			} else if e.SE > 0 {
-				label += fmt.Sprintf(" (90%% interval %s to %s)", format(e.Value-1.645*e.SE), format(e.Value+1.645*e.SE))
-			}
-			figures = append(figures, label)
-		}
-		lead := "By the " + o.Model + " curve"
-		if r.Compared {
-			lead += ", which ranks first"
-		}
-		if r.Grouped {
-			lead = o.Group + ": b" + lead[1:]
-		}
-		if len(o.Fit.Effects) > 0 {
-			lead += ", for a woman with the average covariates"
-		}
-		finding = append(finding, lead+", "+cmp.Or(strings.Join(figures, ", and "), "the estimates are those below")+".")
+// fittedAge interpolates the age at which the curve reaches a share, if that is within the steps.
+func fittedAge(steps []estimate.Step, share float64) (age float64, ok bool) {
+	i, _ := slices.BinarySearchFunc(steps, share, func(s estimate.Step, share float64) int {
+		return cmp.Compare(s.Fitted, share)
+	})
+	if i == 0 || i == len(steps) {
+		return 0, false
 	}
-	if len(best) > 2 {
-		finding = append(finding, fmt.Sprintf("Those are the first and the last of %d groups. The charts show some, and the tables all.", len(best)))
-	}
-	return finding
+	a, b := steps[i-1], steps[i]
+	return a.Age + (b.Age-a.Age)*(share-a.Fitted)/(b.Fitted-a.Fitted), true
+}
+
+func besideDiagonal(s chart.Series, from, to float64) chart.Lines {
+	diagonal := chart.Series{Label: "A perfect fit", Colour: chart.Grey, Mark: chart.Dashed}
+	diagonal.Add(from, from)
+	diagonal.Add(to, to)
+	return chart.Lines{Series: []chart.Series{diagonal, s}}
 }

@@ -15,13 +15,13 @@ type scheduleJSON struct {
 	Method      string          `json:"method,omitempty"`
 	Derived     []parameterJSON `json:"derived,omitempty"`
 	Women       *float64        `json:"women,omitempty"`
-	Criterion   *float64        `json:"criterion,omitempty"`
+	Criterion   *float64        `json:"criterion,omitempty"` // what the method minimised
 	AIC         *float64        `json:"aic,omitempty"`
 	BIC         *float64        `json:"bic,omitempty"`
-	P           *float64        `json:"p,omitempty"`
-	Homogeneity *chiSquareJSON  `json:"homogeneity,omitempty"`
+	P           *float64        `json:"p,omitempty"`           // of the deviance
+	Homogeneity *chiSquareJSON  `json:"homogeneity,omitempty"` // tests that the cohorts are alike
 	Effects     []effectJSON    `json:"effects,omitempty"`
-	Distance    *float64        `json:"distance,omitempty"`
+	Distance    *float64        `json:"distance,omitempty"` // the largest gap from the product-limit curve
 	Assumptions []string        `json:"assumptions"`
 }
 
@@ -51,17 +51,29 @@ func describeSchedule(r *survey.Result, o survey.Outcome) scheduleJSON {
 		j.Warnings = append(slices.Clone(r.Warnings), "not fitted: "+j.Error)
 		return j
 	}
-	j.Converged, j.Method, j.Warnings, j.Assumptions = f.Converged, f.Method.String(), list(slices.Concat(r.Warnings, f.Warnings)), slices.Concat(r.Notes, f.Notes)
+	j.Converged = f.Converged
+	j.Method = f.Method.String()
+	j.Assumptions = slices.Concat(r.Notes, f.Notes)
+	j.Warnings = list(slices.Concat(r.Warnings, f.Warnings))
 	if !f.Converged && len(r.Outcomes) > 1 {
 		j.Warnings = append(j.Warnings, "did not converge, so its figures are no answer")
 	}
-	j.Parameters, j.Derived = describeParameters(f.Estimates), describeParameters(f.Derived)
-	j.Women, j.Criterion, j.SSE, j.Distance = maybe(f.Women, f.Women > 0), maybe(f.Criterion, true), maybe(f.SSE, f.Cells != nil), maybe(f.Distance, f.ProductLimit != nil)
+	j.Parameters = describeParameters(f.Estimates)
+	j.Derived = describeParameters(f.Derived)
+	j.Women = maybe(f.Women, f.Women > 0)
+	j.Criterion = maybe(f.Criterion, true)
+	j.SSE = maybe(f.SSE, f.Cells != nil)
+	j.Distance = maybe(f.Distance, f.ProductLimit != nil)
 	if l := f.Likelihood; l != nil {
-		j.LogLikelihood, j.AIC, j.BIC = maybe(l.Log, true), maybe(l.AIC, true), maybe(l.BIC, true)
+		j.LogLikelihood = maybe(l.Log, true)
+		j.AIC = maybe(l.AIC, true)
+		j.BIC = maybe(l.BIC, true)
 	}
 	if t := f.OfFit; t != nil {
-		j.Deviance, j.Pearson, j.DF, j.P = maybe(t.Deviance, true), maybe(t.Pearson, true), &t.DF, maybe(t.DevianceP, true)
+		j.Deviance = maybe(t.Deviance, true)
+		j.Pearson = maybe(t.Pearson, true)
+		j.DF = &t.DF
+		j.P = maybe(t.DevianceP, true)
 	} else if f.Method == estimate.MinimumChiSquare {
 		j.Pearson = j.Criterion
 	}

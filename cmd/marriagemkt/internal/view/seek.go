@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
@@ -23,35 +23,54 @@ type seekJSON struct {
 
 // Seek shows the value of a key that reaches a target.
 func Seek(f *scenarios.SeekResult) *View {
-	name, words := f.Indicator.String(), f.Indicator.String()
+	study := f.Result.Study
+	name := f.Indicator.String()
+	words := name
 	if f.Effect {
-		name, words = "effect."+name, "the effect on "+name
+		words = "the effect on " + name
+		name = "effect." + name
 	}
-	v := studyView(f.Result.Study, f.Notes, f.Warnings)
-	j := seekJSON{describeStudy(f.Result.Study, f.Warnings), f.Key, f.Setting, name, f.Year, f.Value, f.Reached}
-	j.Assumptions = slices.Concat(f.Notes, f.Result.Study.Notes)
-	v.Sheets = []report.Sheet{{Name: "seek", Columns: []string{"key", "value", "indicator", "year", "target", "reached"}, Rows: func(add adder) {
-		add(report.Text(f.Key), report.Number(f.Setting), report.Text(name), report.Int(f.Year), report.Number(f.Value), report.Number(f.Reached))
-	}}}
-	v.JSON, v.Document.Title = j, f.Result.Study.Name
-	finding := fmt.Sprintf("With %s at %s, %s in %d is %s.", f.Key, report.Significant(f.Setting, 6), words, f.Year, report.Significant(f.Reached, 7))
-	const next = "To see that projection, run the scenario with:"
-	v.illustrate([]string{finding, "It follows from the assumptions listed below, and has no interval."}, func() []chart.Chart { return nil })
-	v.Document.Add(
-		report.Brief{Block: report.Paragraph(finding + " " + next)}, report.Details{Blocks: []report.Block{report.Paragraph(next)}},
-		report.Paragraph("--set "+input.ShellWord(f.Key+"="+tomltree.FormatNumber(f.Setting))))
+	j := seekJSON{
+		studyJSON: describeStudy(study, f.Warnings),
+		Key:       f.Key,
+		Value:     f.Setting,
+		Indicator: name,
+		Year:      f.Year,
+		Target:    f.Value,
+		Reached:   f.Reached,
+	}
+	j.Assumptions = slices.Concat(f.Notes, study.Notes)
+	finding := fmt.Sprintf("With %s at %s, %s in %d is %s.",
+		f.Key, sheet.Significant(f.Setting, 6), words, f.Year, sheet.Significant(f.Reached, 7))
+
+	v := studyView(study, f.Notes, f.Warnings)
+	v.JSON = j
+	v.Document.Title = study.Name
+	v.add(settingSection(j, finding))
 	// One year's target says nothing of the other years, or of the cost.
-	a := &Analysis{Result: f.Result}
-	years, _ := ChooseYears(a.Baseline.Start, a.Baseline.End(), a.Study.Policies, nil) // it refuses only years that are asked for
-	years = slices.Compact(slices.Sorted(slices.Values(append(years, f.Year))))
-	if a.Policy == nil {
-		v.Document.Add(baselineTable(a.Baseline, years))
-	} else {
-		v.Document.Add(policyTable(a.Result, years))
-	}
-	if cost := a.cost(); cost != nil {
-		v.Document.Add(a.costTable(cost))
-	}
+	years := usualYears(study.Assumptions.Start, study.Assumptions.End(), study.Policies)
+	a := &Analysis{Result: f.Result, Years: inOrder(append(years, f.Year))}
+	v.Document.Add(a.levelsSection().blocks...)
+	v.Document.Add(a.costSection().blocks...)
 	v.Document.Add(assumptions(v.Notes))
+	v.setReport([]string{finding, "It follows from the assumptions listed below, and has no interval."})
 	return v
+}
+
+// settingSection gives the value found, and the flag that runs it.
+func settingSection(j seekJSON, finding string) section {
+	const next = "To see that projection, run the scenario with:"
+	columns := []string{"key", "value", "indicator", "year", "target", "reached"}
+	rows := func(add adder) {
+		add(sheet.Text(j.Key), sheet.Number(j.Value), sheet.Text(j.Indicator),
+			sheet.Int(j.Year), sheet.Number(j.Target), sheet.Number(j.Reached))
+	}
+	return section{
+		blocks: []report.Block{
+			report.Brief{Block: report.Paragraph(finding + " " + next)},
+			report.Details{Blocks: []report.Block{report.Paragraph(next)}},
+			report.Paragraph("--set " + input.ShellWord(j.Key+"="+tomltree.FormatNumber(j.Value))),
+		},
+		sheets: []sheet.Sheet{{Name: "seek", Columns: columns, Rows: rows}},
+	}
 }

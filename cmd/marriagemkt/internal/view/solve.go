@@ -2,17 +2,20 @@ package view
 
 import (
 	"fmt"
-	"math"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/market"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
-const scarcityWords = "Scarcity is positive where men are the scarce side, so that more women want those marriages than can have them, and negative where women are."
+const scarcityWords = "Scarcity is positive where men are the scarce side, " +
+	"so that more women want those marriages than can have them, and negative where women are."
 
 type solveJSON struct {
 	Name        string      `json:"name"`
@@ -25,6 +28,7 @@ type solveJSON struct {
 	Warnings    []string    `json:"warnings"`
 }
 
+// ageGapsJSON holds means of the husband's age less the wife's. A matching function may have no wishes.
 type ageGapsJSON struct {
 	MenWish   *float64 `json:"men_wish"`
 	WomenWish *float64 `json:"women_wish"`
@@ -37,16 +41,29 @@ func describeGaps(g market.AgeGaps) ageGapsJSON {
 
 // ageJSON is how one sex fares at one age, or at several added up.
 type ageJSON struct {
-	Sex      string   `json:"sex"`
-	Age      int      `json:"age"`
-	Eligible float64  `json:"eligible"`
-	ExAnte   *float64 `json:"ex_ante"`
-	ExPost   float64  `json:"ex_post"`
-	Scarcity *float64 `json:"scarcity"`
+	Sex string `json:"sex"`
+	Age int    `json:"age"`
+	// Eligible is the unmarried, weighted by how readily they marry, and so is no count of people.
+	Eligible float64 `json:"eligible"`
+	// ExAnte would marry in a neutral market, and ExPost do marry.
+	ExAnte *float64 `json:"ex_ante"`
+	ExPost float64  `json:"ex_post"`
+	// Scarcity is the mean over their marriages.
+	Scarcity  *float64 `json:"scarcity"`
+	Unmarried float64  `json:"unmarried"`
+}
+
+// hasWishes says whether the matching function behind an outcome knows what each side wants.
+func hasWishes(o *market.Outcome) bool { return len(o.Scarcity.Cells) > 0 }
+
+// marryingAges returns the ages in the market, by sex.
+func marryingAges(o *market.Outcome) [2]demog.AgeRange {
+	return [2]demog.AgeRange{demog.Male: o.Marriages.MaleAges, demog.Female: o.Marriages.FemaleAges}
 }
 
 func fares(o *market.Outcome, sex demog.Sex, ages demog.AgeRange) ageJSON {
-	row, weighted, exAnte := ageJSON{Sex: sex.String(), Age: ages.Min}, 0.0, 0.0
+	row := ageJSON{Sex: sex.String(), Age: ages.Min}
+	var weighted, exAnte float64
 	for age := ages.Min; age <= ages.Max; age++ {
 		row.Eligible += o.Eligible[sex][age]
 		exAnte += o.ExAnte[sex][age]
@@ -59,74 +76,127 @@ func fares(o *market.Outcome, sex demog.Sex, ages demog.AgeRange) ageJSON {
 			weighted += o.Marriages.At(man, woman) * o.Scarcity.At(man, woman)
 		}
 	}
-	row.ExAnte = maybe(exAnte, len(o.Scarcity.Cells) > 0)
-	row.Scarcity = maybe(weighted/row.ExPost, len(o.Scarcity.Cells) > 0)
+	row.ExAnte = maybe(exAnte, hasWishes(o))
+	row.Scarcity = maybe(weighted/row.ExPost, hasWishes(o))
+	return row
+}
+
+// faresOfUnmarried is fares with the count of people, which only a solution has.
+func faresOfUnmarried(s *scenarios.Solution, sex demog.Sex, ages demog.AgeRange) ageJSON {
+	row := fares(s.Outcome, sex, ages)
+	row.Unmarried = floats.Sum(s.Unmarried[sex][ages.Min : ages.Max+1])
 	return row
 }
 
 // Solve shows one year's market.
 func Solve(scenario *scenarios.Scenario, s *scenarios.Solution) *View {
-	o := s.Outcome
-	j := solveJSON{s.Name, s.Year, o.Marriages.Sum(), maybe(o.Squeeze()), describeGaps(s.AgeGaps), nil, s.Notes, list(s.Warnings)}
-	table := report.Table{Header: []string{"", "Age", "Eligible", "Would marry", "Do marry", "Difference", "Scarcity"}, Labels: 2}
-	gaps, key := gapWords(s.AgeGaps), `"Eligible" is the unmarried, weighted by how readily they marry. "Would marry" is ex ante, in a neutral market; "do marry" is ex post. `+scarcityWords
-	wishes := len(o.Scarcity.Cells) > 0
-	if !wishes {
-		gaps, _, _ = strings.Cut(gaps, ";")
-		gaps, key = gaps+".", "This matching function has no wishes, and so no scarcity."
-		j.AgeGaps.MenWish, j.AgeGaps.WomenWish = nil, nil
+	j := describeSolution(s)
+	gaps := gapWords(s.AgeGaps)
+	if !hasWishes(s.Outcome) {
+		actual, _, _ := strings.Cut(gaps, ";")
+		gaps = actual + "."
 	}
-	for sex, ages := range [2]demog.AgeRange{o.Marriages.MaleAges, o.Marriages.FemaleAges} {
-		for age := ages.Min; age <= ages.Max; age++ {
-			j.Ages = append(j.Ages, fares(o, demog.Sex(sex), demog.AgeRange{Min: age, Max: age}))
-		}
-		who := sexWords[sex]
-		for _, group := range append(ageGroups(ages), ages) {
-			row := fares(o, demog.Sex(sex), group)
-			table.Row(who, group.String(), report.Fixed(row.Eligible, 0), report.Fixed(orNaN(row.ExAnte), 0), report.Fixed(row.ExPost, 0), report.Change(row.ExPost/orNaN(row.ExAnte)-1, 1), report.Signed(orNaN(row.Scarcity), 3))
-			who = ""
-		}
-	}
+	finding := fmt.Sprintf("%s marriages. %s", sheet.Fixed(j.Marriages, 0), gaps)
+	outcome := outcomeSection(s, j.Ages)
+
 	v := &View{JSON: j, Notes: s.Notes, Warnings: s.Warnings, inputs: s.Inputs, scenario: scenario}
 	v.Document.Title = fmt.Sprintf("%s: the market of %d", s.Name, s.Year)
-	finding := fmt.Sprintf("%s marriages. %s", report.Fixed(j.Marriages, 0), gaps)
-	v.Document.Add(report.Brief{Block: report.Paragraph(finding)}, table, report.Paragraph(key), assumptions(s.Notes))
-	v.illustrate([]string{finding}, func() []chart.Chart { return marketCharts(o, fmt.Sprint(s.Year)) })
-	v.Sheets = []report.Sheet{
-		{Name: "market", Columns: []string{"groom_age", "bride_age", "count", "scarcity"}, Rows: func(add adder) { matrixRows(add, o.Marriages, o.Scarcity) }},
-		{Name: "ages", Columns: []string{"sex", "age", "eligible", "ex_ante", "ex_post", "scarcity"}, Rows: func(add adder) {
-			for _, a := range j.Ages {
-				add(report.Text(a.Sex), report.Int(a.Age), report.Number(a.Eligible), cellOf(a.ExAnte), report.Number(a.ExPost), cellOf(a.Scarcity))
-			}
-		}},
-	}
+	v.Document.Add(report.Brief{Block: report.Paragraph(finding)})
+	v.add(outcome)
+	v.Document.Add(assumptions(s.Notes))
+	v.setReport([]string{finding}, outcome)
 	return v
 }
 
-// orNaN makes a missing number blank in every form.
-func orNaN(v *float64) float64 {
-	if v == nil {
-		return math.NaN()
+func describeSolution(s *scenarios.Solution) solveJSON {
+	o := s.Outcome
+	j := solveJSON{
+		Name:        s.Name,
+		Year:        s.Year,
+		Marriages:   o.Marriages.Sum(),
+		Squeeze:     maybe(o.Squeeze()),
+		AgeGaps:     describeGaps(s.AgeGaps),
+		Assumptions: s.Notes,
+		Warnings:    list(s.Warnings),
 	}
-	return *v
+	if !hasWishes(o) {
+		j.AgeGaps.MenWish, j.AgeGaps.WomenWish = nil, nil
+	}
+	for sex, ages := range marryingAges(o) {
+		for age := ages.Min; age <= ages.Max; age++ {
+			j.Ages = append(j.Ages, faresOfUnmarried(s, demog.Sex(sex), demog.AgeRange{Min: age, Max: age}))
+		}
+	}
+	return j
 }
 
-func cellOf(v *float64) report.Cell { return report.Number(orNaN(v)) }
+// outcomeSection shows who would marry, who does, and who is scarce.
+func outcomeSection(s *scenarios.Solution, ages []ageJSON) section {
+	o := s.Outcome
+	key := `"Would marry" is ex ante, in a neutral market; "do marry" is ex post. ` + scarcityWords +
+		" It is left blank at ages with hardly any marriages."
+	if !hasWishes(o) {
+		key = "This matching function has no wishes, and so no scarcity."
+	}
+	pairRows := func(add adder) { matrixRows(add, o.Marriages, o.Scarcity) }
+	ageRows := func(add adder) {
+		for _, a := range ages {
+			add(sheet.Text(a.Sex), sheet.Int(a.Age), sheet.Number(a.Eligible),
+				cellOf(a.ExAnte), sheet.Number(a.ExPost), cellOf(a.Scarcity), sheet.Number(a.Unmarried))
+		}
+	}
+	ageColumns := []string{"sex", "age", "eligible", "ex_ante", "ex_post", "scarcity", "unmarried"}
+	return section{
+		blocks: []report.Block{outcomeTable(s), report.Paragraph(key)},
+		sheets: []sheet.Sheet{
+			{Name: "market", Columns: []string{"groom_age", "bride_age", "count", "scarcity"}, Rows: pairRows},
+			{Name: "ages", Columns: ageColumns, Rows: ageRows},
+		},
+		charts: lazily(func() []chart.Chart { return marketCharts(o, fmt.Sprint(s.Year)) }),
+	}
+}
+
+func outcomeTable(s *scenarios.Solution) report.Table {
+	// Under this share of the marriages, an age's scarcity rests on the tails of the curves.
+	const hardlyAny = 0.01
+	o := s.Outcome
+	fewest := hardlyAny * o.Marriages.Sum()
+	t := report.Table{
+		Header: []string{"", "Age", "Unmarried", "Would marry", "Do marry", "Difference", "Scarcity"},
+		Labels: 2,
+	}
+	for sex, ages := range marryingAges(o) {
+		who := sexWords[sex]
+		for _, group := range append(ageGroups(ages), ages) {
+			row := faresOfUnmarried(s, demog.Sex(sex), group)
+			if row.ExPost < fewest {
+				row.Scarcity = nil
+			}
+			exAnte := orNaN(row.ExAnte)
+			t.Row(who, group.String(), sheet.Fixed(row.Unmarried, 0), sheet.Fixed(exAnte, 0),
+				sheet.Fixed(row.ExPost, 0), sheet.Change(row.ExPost/exAnte-1, 1), sheet.Signed(orNaN(row.Scarcity), 3))
+			who = ""
+		}
+	}
+	return t
+}
 
 // ageGroups cuts a range into fives to age 40, and tens after.
 func ageGroups(ages demog.AgeRange) []demog.AgeRange {
 	var groups []demog.AgeRange
-	for first := ages.Min; first <= ages.Max; first = groups[len(groups)-1].Max + 1 {
+	for first := ages.Min; first <= ages.Max; {
 		width := 5
 		if first >= 40 {
 			width = 10
 		}
-		groups = append(groups, demog.AgeRange{Min: first, Max: min((first/width+1)*width-1, ages.Max)})
+		next := (first/width + 1) * width
+		groups = append(groups, demog.AgeRange{Min: first, Max: min(next-1, ages.Max)})
+		first = next
 	}
 	return groups
 }
 
 func gapWords(g market.AgeGaps) string {
 	return fmt.Sprintf("Husband's age less wife's is %s years on average; men wish for %s and women for %s.",
-		report.Signed(g.Actual, 1), report.Signed(g.MenWish, 1), report.Signed(g.WomenWish, 1))
+		sheet.Signed(g.Actual, 1), sheet.Signed(g.MenWish, 1), sheet.Signed(g.WomenWish, 1))
 }

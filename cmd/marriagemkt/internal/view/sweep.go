@@ -1,29 +1,34 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/report"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
 type sweepJSON struct {
 	studyJSON
-	Keys    []string      `json:"keys"`
-	Points  report.Sheet  `json:"points"`
-	Effects *report.Sheet `json:"effects,omitempty"`
+	Keys    []string     `json:"keys"`
+	Points  sheet.Sheet  `json:"points"`
+	Effects *sheet.Sheet `json:"effects,omitempty"`
 }
 
-// pointsShown is the most rows of a sweep on screen.
-const pointsShown = 50
-
-func plain(v float64) string { return strconv.FormatFloat(v, 'g', 10, 64) }
+const (
+	// pointsShown is the most rows of a sweep on screen.
+	pointsShown = 50
+	// A chart of a sweep has at most these many lines, to stay legible, and points on each, to stay small.
+	sweepLines      = 6
+	sweepLinePoints = 400
+)
 
 // Sweep shows a scenario at each value of some keys.
 func Sweep(s *scenarios.Sweep) *View {
@@ -31,46 +36,127 @@ func Sweep(s *scenarios.Sweep) *View {
 	for _, axis := range s.Axes {
 		keys = append(keys, axis.Key)
 	}
-	v := studyView(s.Study, s.Notes, s.Warnings)
-	v.Sheets = []report.Sheet{sweepSheet(s, keys)}
-	j := sweepJSON{describeStudy(s.Study, s.Warnings), keys, v.Sheets[0], nil}
-	if len(s.Study.Policies) > 0 {
-		j.Effects = &report.Sheet{Name: "effects", Columns: append(slices.Clone(keys), "marriages", "births", "population"), Rows: func(add adder) {
-			for _, p := range s.Points {
-				add(append(numberCells(p.Values), effectCells(p.Effect)...)...)
-			}
-		}}
-		v.Sheets = append(v.Sheets, *j.Effects)
+	points := pointsSection(s, keys)
+	sheets := points.sheetsByName()
+	j := sweepJSON{
+		studyJSON: describeStudy(s.Study, s.Warnings),
+		Keys:      keys,
+		Points:    *sheets["sweep"],
+		Effects:   sheets["effects"],
 	}
 	j.Assumptions = slices.Concat(s.Notes, s.Study.Notes)
-	v.JSON, v.Document.Title = j, fmt.Sprintf("%s: %s varied", s.Study.Name, input.Join(keys, "and"))
-	v.Document.Add(sweepTable(s, keys), assumptions(v.Notes))
-	v.illustrate(sweepFinding(s), func() []chart.Chart { return sweepCharts(s) })
+
+	v := studyView(s.Study, s.Notes, s.Warnings)
+	v.JSON = j
+	v.Document.Title = fmt.Sprintf("%s: %s varied", s.Study.Name, input.Join(keys, "and"))
+	v.add(points)
+	v.Document.Add(assumptions(v.Notes))
+	v.setReport(sweepFinding(s), points)
 	return v
 }
 
-// studyView starts a view of a study, with notes of its own before the study's.
-func studyView(study *scenarios.Study, notes, warnings []string) *View {
-	return &View{Notes: slices.Concat(notes, describePolicies(study), study.Notes), Warnings: warnings, inputs: study.Inputs, scenario: study.Scenario()}
-}
-
-func numberCells(values []float64) (cells []report.Cell) {
-	for _, v := range values {
-		cells = append(cells, report.Number(v))
+// pointsSection shows the results at each point, and the effect of any policies.
+func pointsSection(s *scenarios.Sweep, keys []string) section {
+	sheets := []sheet.Sheet{sweepSheet(s, keys)}
+	if len(s.Study.Policies) > 0 {
+		sheets = append(sheets, sweepEffectsSheet(s, keys))
 	}
-	return cells
+	return section{
+		blocks: []report.Block{sweepTable(s, keys)},
+		sheets: sheets,
+		charts: lazily(func() (charts []chart.Chart) {
+			for _, m := range sweepMeasures(s) {
+				charts = append(charts, sweepChart(s, m))
+			}
+			return charts
+		}),
+	}
 }
 
-func sweepSheet(s *scenarios.Sweep, keys []string) report.Sheet {
-	return report.Sheet{Name: "sweep", Columns: slices.Concat(keys, []string{"run", "year"}, input.Names(projection.Indicators())), Rows: func(add adder) {
+func sweepFinding(s *scenarios.Sweep) []string {
+	var keys, ranges []string
+	for _, axis := range s.Axes {
+		keys = append(keys, fmt.Sprintf("%s from %s to %s", axis.Key, plain(axis.From), plain(axis.To)))
+	}
+	for _, m := range sweepMeasures(s) {
+		byValue := func(a, b scenarios.SweepPoint) int { return cmp.Compare(m.value(a), m.value(b)) }
+		lowest := m.value(slices.MinFunc(s.Points, byValue))
+		highest := m.value(slices.MaxFunc(s.Points, byValue))
+		ranges = append(ranges, fmt.Sprintf("%s: %s to %s", m.label, m.format(lowest), m.format(highest)))
+	}
+	results := "The results"
+	if len(s.Study.Policies) > 0 {
+		results = "The results with the policies, and what these add over all years,"
+	}
+	return []string{
+		fmt.Sprintf("The scenario was run %d times, with %s. %s range as follows.",
+			len(s.Points), input.Join(keys, "and"), results),
+		strings.Join(ranges, ". ") + ".",
+		"Everything else is held as assumed, so these ranges are not intervals.",
+	}
+}
+
+func sweepSheet(s *scenarios.Sweep, keys []string) sheet.Sheet {
+	columns := slices.Concat(keys, []string{"run", "year"}, input.Names(projection.Indicators()))
+	return sheet.Sheet{Name: "sweep", Columns: columns, Rows: func(add adder) {
 		for _, p := range s.Points {
-			for run, years := range [][][]float64{p.Baseline, p.Policy}[:1+min(len(s.Study.Policies), 1)] {
-				for i, values := range years {
-					add(slices.Concat(numberCells(p.Values), []report.Cell{report.Text([]string{"baseline", "policy"}[run]), report.Int(s.Years[i])}, numberCells(values))...)
+			addRun := func(name string, years [][]float64) {
+				for i, indicators := range years {
+					when := []sheet.Cell{sheet.Text(name), sheet.Int(s.Years[i])}
+					add(slices.Concat(numberCells(p.Values), when, numberCells(indicators))...)
 				}
+			}
+			addRun("baseline", p.Baseline)
+			if len(s.Study.Policies) > 0 {
+				addRun("policy", p.Policy)
 			}
 		}
 	}}
+}
+
+func sweepEffectsSheet(s *scenarios.Sweep, keys []string) sheet.Sheet {
+	return sheet.Sheet{Name: "effects", Columns: slices.Concat(keys, effectColumns), Rows: func(add adder) {
+		for _, p := range s.Points {
+			add(slices.Concat(numberCells(p.Values), effectCells(p.Effect))...)
+		}
+	}}
+}
+
+// sweepChart draws a measure along the first key, with a line for some values of any second.
+func sweepChart(s *scenarios.Sweep, m measure) chart.Chart {
+	along := s.Axes[0].Key
+	c := chart.Chart{
+		Name:    strings.ReplaceAll(strings.ToLower(m.label), " ", "-"),
+		Title:   m.label + ", by " + along,
+		Caption: axisWords,
+		X:       chart.Axis{Label: along, Plain: true},
+		Y:       chart.Axis{Label: m.label},
+	}
+	// steps are those of the second key, which changes fastest among the points.
+	steps := []int{0}
+	twoKeys := len(s.Axes) == 2
+	if twoKeys {
+		for step := 1; step < s.Axes[1].Steps; step++ {
+			steps = append(steps, step)
+		}
+		c.Title += " and, in lines, " + s.Axes[1].Key
+		c.Caption = "Each line is one value of " + s.Axes[1].Key + ". " + c.Caption
+	}
+	var lines chart.Lines
+	for n, step := range spread(steps, sweepLines) {
+		line := chart.Series{Colour: chart.Colour(n), Mark: chart.Mark(n % 2)}
+		if twoKeys {
+			line.Label = plain(s.Axes[1].Value(step))
+		}
+		for i := step; i < len(s.Points); i += len(steps) {
+			line.Add(s.Points[i].Values[0], withoutNoise(m.value(s.Points[i])))
+		}
+		line.X = spread(line.X, sweepLinePoints)
+		line.Y = spread(line.Y, sweepLinePoints)
+		lines.Series = append(lines.Series, line)
+	}
+	c.Body = lines
+	return c
 }
 
 // measure is one number about each point of a sweep.
@@ -86,22 +172,24 @@ func sweepMeasures(s *scenarios.Sweep) (measures []measure) {
 	for _, i := range mainIndicators {
 		at := slices.Index(projection.Indicators(), i)
 		for y, year := range slices.Backward(s.Years) {
-			if value := func(p scenarios.SweepPoint) float64 { return p.Policy[y][at] }; !math.IsNaN(value(s.Points[0])) {
+			value := func(p scenarios.SweepPoint) float64 { return p.Policy[y][at] }
+			if !math.IsNaN(value(s.Points[0])) {
 				measures = append(measures, measure{fmt.Sprintf("%s %d", styles[i].label, year), value, styles[i].format})
 				break
 			}
 		}
 	}
-	if signed := func(v float64) string { return report.Signed(v, 0) }; len(s.Study.Policies) > 0 {
+	if len(s.Study.Policies) > 0 {
 		measures = append(measures,
-			measure{"Added marriages", func(p scenarios.SweepPoint) float64 { return p.Effect.Marriages }, signed},
-			measure{"Added births", func(p scenarios.SweepPoint) float64 { return p.Effect.Births }, signed})
+			measure{"Added marriages", func(p scenarios.SweepPoint) float64 { return p.Effect.Marriages }, signedCount},
+			measure{"Added births", func(p scenarios.SweepPoint) float64 { return p.Effect.Births }, signedCount})
 	}
 	return measures
 }
 
 func sweepTable(s *scenarios.Sweep, keys []string) report.Table {
-	t, measures := report.Table{Header: slices.Clone(keys)}, sweepMeasures(s)
+	measures := sweepMeasures(s)
+	t := report.Table{Header: slices.Clone(keys)}
 	if len(s.Study.Policies) > 0 {
 		t.Title = "With the policies, and what they add over all years. "
 	}

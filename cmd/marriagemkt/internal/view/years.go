@@ -18,21 +18,46 @@ func ChooseYears(start, end int, policies []projection.Policy, wanted []int) ([]
 		}
 	}
 	if len(wanted) == 0 {
-		wanted = []int{start, max(end-1, start), end}
-		first := firstPolicyYear(start, end-1, policies)
-		wanted = append(wanted, first)
-		for _, step := range []int{1, 2, 5, 10, 20, 25, 50, 100, 200} {
-			if (end-first)/step <= 4 {
-				for year := (first/step + 1) * step; year < end-1 && len(wanted) < 7; year += step {
-					if 2*(year-first) >= step {
-						wanted = append(wanted, year)
-					}
-				}
-				break
-			}
+		return usualYears(start, end, policies), nil
+	}
+	return inOrder(wanted), nil
+}
+
+// usualYears returns the years on screen if none are asked for.
+func usualYears(start, end int, policies []projection.Policy) []int {
+	const most = 7 // the columns that fit a screen
+	first := firstPolicyYear(start, end-1, policies)
+	years := []int{start, first, max(end-1, start), end}
+	step, ok := roundStep(end - first)
+	if !ok {
+		return inOrder(years)
+	}
+	for year := (first/step + 1) * step; year < end-1 && len(years) < most; year += step {
+		// A round year within half a step of the first would only repeat it.
+		if 2*(year-first) >= step {
+			years = append(years, year)
 		}
 	}
-	return slices.Compact(slices.Sorted(slices.Values(wanted))), nil
+	return inOrder(years)
+}
+
+// roundStep returns the smallest round number of years that crosses a span in a few steps.
+func roundStep(span int) (step int, ok bool) {
+	const mostSteps = 4
+	for _, step := range []int{1, 2, 5, 10, 20, 25, 50, 100, 200} {
+		if span/step <= mostSteps {
+			return step, true
+		}
+	}
+	return 0, false
+}
+
+// inOrder returns the years sorted, each once.
+func inOrder(years []int) []int { return slices.Compact(slices.Sorted(slices.Values(years))) }
+
+// flowYears leaves out the last year, which has only stocks.
+func flowYears(run *projection.Run, years []int) []int {
+	return slices.DeleteFunc(slices.Clone(years), func(year int) bool { return year == run.End() })
 }
 
 // firstPolicyYear returns the first year from start to last in which a policy begins, or else start.
@@ -61,6 +86,7 @@ func newYearTable(title string, years []int, labels ...string) *yearTable {
 	return t
 }
 
+// add adds a row: the labels, and a cell for each year.
 func (t *yearTable) add(cell func(year int) string, labels ...string) {
 	for _, year := range t.years {
 		labels = append(labels, cell(year))

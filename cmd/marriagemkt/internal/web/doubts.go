@@ -24,39 +24,95 @@ func (p policy) name() (name string) {
 	return name
 }
 
-// doubts returns, as TOML, the distributions of the policies' values that the
-// request leaves alone. Replacing the policies drops them all, and the
-// intervals would then be too narrow.
-func (q *request) doubts(d *description) string {
-	var text strings.Builder
-	free := slices.Clone(q.Policies)
-	for i, old := range d.Policies {
-		at := slices.IndexFunc(free, func(p policy) bool { return p.name() == old.name() && p.text("lever") == old.text("lever") })
-		if at < 0 {
-			continue
+// distributions holds a policy's, by the key that each is for.
+type distributions map[string]policy
+
+// takeDistributions returns those of each policy, and takes out of the policies
+// the ones that they carry, which the page does not edit. The section is
+// [uncertainty.policy], by a policy's name or number.
+func takeDistributions(policies []policy, section map[string]json.RawMessage) []distributions {
+	all := make([]distributions, len(policies))
+	for i, p := range policies {
+		all[i] = distributions{}
+		for _, given := range []json.RawMessage{p["uncertainty"], section[strconv.Itoa(i+1)], section[p.name()]} {
+			var later distributions
+			_ = json.Unmarshal(given, &later) // most policies have none
+			all[i].overlay(later)
 		}
-		free[at] = nil
-		distributions := map[string]policy{}
-		for _, label := range []string{strconv.Itoa(i + 1), old.name()} {
-			_ = json.Unmarshal(d.doubts[label], &distributions) // most policies have none
+		delete(p, "uncertainty")
+	}
+	return all
+}
+
+// overlay replaces distributions with later ones. Bounds alone narrow the earlier one.
+func (d distributions) overlay(later distributions) {
+	for key, table := range later {
+		law := maps.Clone(table)
+		delete(law, "min")
+		delete(law, "max")
+		if len(law) == 0 && d[key] != nil {
+			maps.Copy(d[key], table)
+		} else {
+			d[key] = table
 		}
-		for _, key := range slices.Sorted(maps.Keys(distributions)) {
-			if table, ok := distributions[key].inline(); ok && q.Policies[at].text(key) == old.text(key) {
-				fmt.Fprintf(&text, "uncertainty.policy.%d.%s = %s\n", at+1, tomltree.FormatKey(key), table)
+	}
+}
+
+// doubts returns, for each of the request's policies, the TOML of the
+// distributions whose values it leaves alone. Replacing the policies drops them
+// all, and the intervals would then be too narrow.
+func (q *request) doubts(d *description) []string {
+	lines := make([]string, len(q.Policies))
+	for at, i := range q.originals(d.Policies) {
+		for _, key := range slices.Sorted(maps.Keys(d.doubts[i])) {
+			table, ok := d.doubts[i][key].inline()
+			if ok && q.Policies[at].text(key) == d.Policies[i].text(key) {
+				lines[at] += fmt.Sprintf("uncertainty.%s = %s\n", tomltree.FormatKey(key), table)
 			}
 		}
 	}
-	return text.String()
+	return lines
 }
 
-// inline returns a table of plain values as one line of TOML.
+// originals maps the places of the request's policies to those of the scenario's
+// that they stand for: one of the same name and lever, or else one that was only renamed.
+func (q *request) originals(own []policy) map[int]int {
+	places := map[int]int{}
+	taken := make([]bool, len(own))
+	for _, same := range []func(a, b policy) bool{sameNameAndLever, sameButForName} {
+		for at, p := range q.Policies {
+			for i, old := range own {
+				if _, placed := places[at]; !placed && !taken[i] && same(p, old) {
+					places[at] = i
+					taken[i] = true
+				}
+			}
+		}
+	}
+	return places
+}
+
+func sameNameAndLever(a, b policy) bool {
+	return a.name() == b.name() && a.text("lever") == b.text("lever")
+}
+
+func sameButForName(a, b policy) bool {
+	return !slices.ContainsFunc(policyKeys, func(key string) bool { return key != "name" && a.text(key) != b.text(key) })
+}
+
+// inline returns a table of plain values, or of such tables, as one line of TOML.
 func (p policy) inline() (string, bool) {
 	var fields []string
 	for _, key := range slices.Sorted(maps.Keys(p)) {
-		if p.text(key) == "" {
+		value := p.text(key)
+		var inner policy
+		if value == "" && json.Unmarshal(p[key], &inner) == nil {
+			value, _ = inner.inline() // it stays empty on failure
+		}
+		if value == "" {
 			return "", false
 		}
-		fields = append(fields, tomltree.FormatKey(key)+" = "+p.text(key))
+		fields = append(fields, tomltree.FormatKey(key)+" = "+value)
 	}
 	return "{ " + strings.Join(fields, ", ") + " }", true
 }

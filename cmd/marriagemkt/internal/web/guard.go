@@ -8,7 +8,15 @@ import (
 )
 
 // The charts carry their colours in style attributes, and their maps as data.
-const contentPolicy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+const contentPolicy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; " +
+	"img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+
+var (
+	errUnknownHost = &refusal{
+		http.StatusForbidden, "this server does not go by that name; use its address, or give the name in --addr",
+	}
+	errOtherSite = &refusal{http.StatusForbidden, "requests from other sites are not taken"}
+)
 
 // guard keeps out other sites that the user's browser has open.
 func (s *Server) guard(next http.Handler) http.Handler {
@@ -16,16 +24,24 @@ func (s *Server) guard(next http.Handler) http.Handler {
 		w.Header().Set("Content-Security-Policy", contentPolicy)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
-		switch origin := r.Header.Get("Origin"); {
+		switch {
 		case !s.knownHost(r.Host):
-			refuse(w, &refusal{http.StatusForbidden, "this server does not go by that name; use its address, or give the name in --addr"})
-		case origin != "" && origin != "http://"+r.Host, r.Header.Get("Sec-Fetch-Site") == "cross-site" && r.URL.Path != "/":
-			refuse(w, &refusal{http.StatusForbidden, "requests from other sites are not taken"})
+			refuse(w, errUnknownHost)
+		case fromOtherSite(r):
+			refuse(w, errOtherSite)
 		default:
 			r.Body = http.MaxBytesReader(w, r.Body, maxRequestBytes)
 			next.ServeHTTP(w, r)
 		}
 	})
+}
+
+// fromOtherSite says whether another site made the request. A link from one to the page itself is allowed.
+func fromOtherSite(r *http.Request) bool {
+	if origin := r.Header.Get("Origin"); origin != "" && origin != "http://"+r.Host {
+		return true
+	}
+	return r.Header.Get("Sec-Fetch-Site") == "cross-site" && r.URL.Path != "/"
 }
 
 // knownHost refuses any name that another site could have pointed at this

@@ -9,18 +9,27 @@ import (
 var (
 	errReplaced = &refusal{http.StatusConflict, "a newer request from the same page took this one's place"}
 	errBusy     = &refusal{http.StatusServiceUnavailable, "too many runs are waiting; try again in a moment"}
-	errTooLong  = &refusal{http.StatusGatewayTimeout, "the run passed the limit of one minute; download the scenario, and run it from the command line"}
+	errTooLong  = &refusal{
+		http.StatusGatewayTimeout,
+		"the run passed the limit of one minute; download the scenario, and run it from the command line",
+	}
 )
 
 // queue bounds the runs in progress and those waiting, and keeps one for each page.
 type queue struct {
+	// running holds a token for each run at work, and admitted for each at work or waiting.
 	running, admitted chan struct{}
-	mutex             sync.Mutex
-	latest            map[string]*context.CancelCauseFunc
+	// mutex guards latest, which cancels each page's newest run.
+	mutex  sync.Mutex
+	latest map[string]*context.CancelCauseFunc
 }
 
 func newQueue(running, waiting int) *queue {
-	return &queue{running: make(chan struct{}, running), admitted: make(chan struct{}, running+waiting), latest: map[string]*context.CancelCauseFunc{}}
+	return &queue{
+		running:  make(chan struct{}, running),
+		admitted: make(chan struct{}, running+waiting),
+		latest:   map[string]*context.CancelCauseFunc{},
+	}
 }
 
 // do waits its turn, and works unless a later call for the same page comes first.

@@ -9,6 +9,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
 // endless is a run that goes on until it is stopped.
@@ -62,7 +64,7 @@ func TestShutdownStopsRunsAndFreesThePort(t *testing.T) {
 	s, started := serverOf(t, short), make(chan string)
 	s.handler = s.withStudy(endless(started))
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	must(t, err)
+	testkit.NoError(t, err)
 	ctx, stop := context.WithCancel(t.Context())
 	served := make(chan error)
 	go func() { served <- s.Serve(ctx, listener) }()
@@ -71,9 +73,9 @@ func TestShutdownStopsRunsAndFreesThePort(t *testing.T) {
 		stop()
 	}()
 	response, err := http.Post("http://"+listener.Addr().String(), "application/json", strings.NewReader(`{"scenario":"own"}`))
-	must(t, err)
-	must(t, response.Body.Close())
-	must(t, <-served)
+	testkit.NoError(t, err)
+	testkit.NoError(t, response.Body.Close())
+	testkit.NoError(t, <-served)
 	if _, err := listener.Accept(); err == nil || response.StatusCode != http.StatusServiceUnavailable {
 		t.Errorf("the run got %d, and the listener %v", response.StatusCode, err)
 	}

@@ -70,7 +70,8 @@ func refuse(w http.ResponseWriter, err error) {
 	} else if errors.Is(err, demog.ErrInput) {
 		status = http.StatusUnprocessableEntity
 	} else if errors.Is(err, context.Canceled) {
-		status, err = http.StatusServiceUnavailable, errors.New("the server is stopping") // or the caller has gone
+		status = http.StatusServiceUnavailable
+		err = errors.New("the server is stopping") // or the caller has gone
 	}
 	var all problems
 	for _, one := range input.Split(err) {

@@ -17,13 +17,15 @@ import (
 
 // request is a scenario as the page has changed it.
 type request struct {
+	// Scenario is the id of the base that it starts from.
 	Scenario string `json:"scenario"`
 	// Set takes only the keys of controls, none of which names a file.
 	Set map[string]json.RawMessage `json:"set"`
 	// Policies, if not null, replace the scenario's own.
 	Policies []policy `json:"policies"`
 	// Year is that of the pyramid and the market; 0 is the first.
-	Year  int `json:"year"`
+	Year int `json:"year"`
+	// Draws is 0 for no intervals.
 	Draws int `json:"draws"`
 	// Page, if not empty, makes this run cancel the page's last.
 	Page string `json:"page"`
@@ -38,27 +40,42 @@ var policyKeys = []string{
 	"payment", "per", "discount_rate", "elasticity", "relative_to", "baseline", "source",
 }
 
-// Fewer draws would give intervals too rough to show without a warning.
-const maxPolicies, minDraws, maxDraws = 20, 100, 1000
+const (
+	// maxPolicies and maxDraws keep a run short enough to wait for.
+	maxPolicies = 20
+	maxDraws    = 1000
+	// minDraws is the fewest whose intervals are not too rough to show without a warning.
+	minDraws = 100
+)
+
+// decodeWhole reads one request, with nothing after it.
+func decodeWhole(body io.Reader, q *request) error {
+	decoder := json.NewDecoder(body)
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(q); err != nil {
+		return err
+	}
+	_, err := decoder.Token()
+	switch {
+	case errors.Is(err, io.EOF):
+		return nil
+	case err == nil:
+		return errors.New("something follows its end")
+	default:
+		return err
+	}
+}
 
 func readRequest(r *http.Request) (*request, error) {
 	if kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); kind != "application/json" {
 		return nil, &refusal{http.StatusUnsupportedMediaType, "send JSON, with Content-Type: application/json"}
 	}
 	var q request
-	decoder := json.NewDecoder(r.Body)
-	decoder.DisallowUnknownFields()
-	err := decoder.Decode(&q)
-	if err == nil {
-		if _, err = decoder.Token(); errors.Is(err, io.EOF) {
-			err = nil
-		} else if err == nil {
-			err = errors.New("something follows its end")
-		}
-	}
+	err := decodeWhole(r.Body, &q)
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, &refusal{http.StatusRequestEntityTooLarge, "the request is past the limit of 64 KiB"}
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, &refusal{http.StatusBadRequest, "the request cannot be read: " + err.Error()}
 	}
 	if len(q.Policies) > maxPolicies {
@@ -92,20 +109,33 @@ func (q *request) changes(d *description) (string, error) {
 		}
 		fmt.Fprintf(&text, "%s = %s\n", key, tomltree.FormatNumber(*value))
 	}
-	text.WriteString(q.doubts(d))
+	doubts := q.doubts(d)
 	for i, p := range q.Policies {
-		text.WriteString("\n[[policy]]\n")
-		for _, key := range slices.SortedFunc(maps.Keys(p), func(a, b string) int { return slices.Index(policyKeys, a) - slices.Index(policyKeys, b) }) {
-			place := fmt.Sprintf("policy.%d.%s", i+1, key)
-			if !slices.Contains(policyKeys, key) {
-				return "", input.Keyf(place, "unknown key; %s", input.Suggest(key, policyKeys))
-			}
-			value, ok := tomlValue(p[key])
-			if !ok {
-				return "", input.Keyf(place, "must be a number, a text, a list, or a path over years")
-			}
-			fmt.Fprintf(&text, "%s = %s\n", key, value)
+		table, err := p.table(i + 1)
+		if err != nil {
+			return "", err
 		}
+		text.WriteString(table)
+		text.WriteString(doubts[i])
+	}
+	return text.String(), nil
+}
+
+// table returns a policy as TOML, its keys in the order of policyKeys. Errors call it by its number.
+func (p policy) table(number int) (string, error) {
+	var text strings.Builder
+	text.WriteString("\n[[policy]]\n")
+	inOrder := func(a, b string) int { return slices.Index(policyKeys, a) - slices.Index(policyKeys, b) }
+	for _, key := range slices.SortedFunc(maps.Keys(p), inOrder) {
+		place := fmt.Sprintf("policy.%d.%s", number, key)
+		if !slices.Contains(policyKeys, key) {
+			return "", input.Keyf(place, "unknown key; %s", input.Suggest(key, policyKeys))
+		}
+		value, ok := tomlValue(p[key])
+		if !ok {
+			return "", input.Keyf(place, "must be a number, a text, a list, or a path over years")
+		}
+		fmt.Fprintf(&text, "%s = %s\n", key, value)
 	}
 	return text.String(), nil
 }

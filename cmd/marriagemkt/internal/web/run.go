@@ -7,14 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"slices"
 
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/view"
 	"github.com/marriagemkt/marriagemkt/demog"
-	"github.com/marriagemkt/marriagemkt/internal/chart"
-	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
-	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
@@ -28,22 +24,25 @@ type job struct {
 
 // withStudy does what every POST needs: it waits its turn, and prepares the scenario.
 func (s *Server) withStudy(work func(context.Context, job) (reply, error)) endpoint {
-	return func(r *http.Request) (answer reply, err error) {
+	return func(r *http.Request) (reply, error) {
 		q, err := readRequest(r)
 		if err != nil {
-			return answer, err
+			return reply{}, err
 		}
 		ctx, cancel := context.WithTimeoutCause(r.Context(), s.timeout, errTooLong)
 		defer cancel()
+		var answer reply
 		err = s.queue.do(ctx, q.Page, func(ctx context.Context) error {
 			j, err := s.prepare(ctx, q)
 			if errors.Is(err, demog.ErrInput) {
 				// An error calls a policy by its name, which two may share. Its number finds the field.
 				_, numbered := s.prepare(ctx, q.unnamed())
 				return cmp.Or(numbered, err)
-			} else if err == nil {
-				answer, err = work(ctx, j)
 			}
+			if err != nil {
+				return err
+			}
+			answer, err = work(ctx, j)
 			return err
 		})
 		return answer, err
@@ -68,82 +67,41 @@ func (s *Server) prepare(ctx context.Context, q *request) (j job, err error) {
 		return j, err
 	}
 	study, err := scenario.Prepare(ctx)
-	return job{q, study, fmt.Sprintf("format = %d\nextends = %s\n%s", scenarios.Format, tomltree.FormatText(b.extends), changes)}, err
+	if err != nil {
+		return j, err
+	}
+	file := fmt.Sprintf("format = %d\nextends = %s\n%s", scenarios.Format, tomltree.FormatText(b.extends), changes)
+	return job{request: q, study: study, file: file}, nil
 }
 
+// pageSeed is the command's default seed, so that a downloaded scenario gives the page's intervals.
+const pageSeed = 1
+
+// analyse runs the job. A full analysis also explains the effect, which is too slow for a slider.
 func (j job) analyse(ctx context.Context, full bool) (*view.Analysis, error) {
 	years, err := view.ChooseYears(j.study.Assumptions.Start, j.study.Assumptions.End(), j.study.Policies, nil)
 	if err != nil {
 		return nil, err
 	}
 	a := &view.Analysis{Years: years}
-	return a, a.Make(ctx, j.study, full, scenarios.DrawOptions{Draws: j.Draws, Seed: 1})
-}
-
-type runReply struct {
-	Name    string   `json:"name"`
-	Start   int      `json:"start"`
-	End     int      `json:"end"`
-	Year    int      `json:"year"`
-	Finding []string `json:"finding"`
-	// Result is what run --format json prints.
-	Result any             `json:"result"`
-	Effect *effect         `json:"effect"`
-	Trends []report.Figure `json:"trends"`
-	InYear []report.Figure `json:"in_year"`
-	// Tables holds the command's tables and assumptions, as HTML.
-	Tables   string   `json:"tables"`
-	Warnings []string `json:"warnings"`
-}
-
-type effect struct {
-	Marriages  float64 `json:"marriages"`
-	Births     float64 `json:"births"`
-	Population float64 `json:"population"`
+	return a, a.Make(ctx, j.study, full, scenarios.DrawOptions{Draws: j.Draws, Seed: pageSeed})
 }
 
 func (s *Server) run(ctx context.Context, j job) (reply, error) {
-	start, end := j.study.Assumptions.Start, j.study.Assumptions.End()
 	a, err := j.analyse(ctx, false)
 	if err != nil {
 		return reply{}, err
 	}
 	defer a.Release()
-	v := view.Run(a)
-	answer := runReply{Name: report.Printable(j.study.Name), Start: start, End: end, Year: min(max(j.Year, start), end), Finding: printable(a.Finding()), Result: v.JSON, Warnings: printable(v.Warnings)}
-	if a.Policy != nil {
-		answer.Effect = new(effect(scenarios.EffectOf(a.Baseline, a.Policy)))
-	}
-	// Only the parts are charted, and the rest of an explanation is too slow for a slider.
-	if a.Policy != nil && a.Explanation == nil {
-		a.Explanation = new(scenarios.Explanation)
-		if a.Explanation.Parts, err = projection.Explain(a.Baseline, a.Policy); err != nil {
-			return reply{}, err
-		}
-	}
-	markets, err := a.Markets(min(answer.Year, end-1))
+	page, err := view.RunPage(a, j.Year)
 	if err != nil {
 		return reply{}, err
 	}
-	trends := a.Trends()
-	figures := view.Figures(slices.Concat(trends, []chart.Chart{a.Pyramid(answer.Year)}, markets))
-	answer.Trends, answer.InYear = figures[:len(trends)], figures[len(trends):]
-	if answer.Tables, err = report.HTML(v.Document.Blocks...); err != nil {
-		return reply{}, err
-	}
-	return jsonReply(answer)
-}
-
-func printable(lines []string) []string {
-	shown := make([]string, len(lines))
-	for i, line := range lines {
-		shown[i] = report.Printable(line)
-	}
-	return shown
+	return jsonReply(page)
 }
 
 func (s *Server) toml(_ context.Context, j job) (reply, error) {
-	return reply{"application/toml", "scenario.toml", []byte(j.file)}, nil
+	return reply{contentType: "application/toml", file: "scenario.toml", body: []byte(j.file)}, nil
 }
 
 func (s *Server) report(ctx context.Context, j job) (reply, error) {
@@ -154,5 +112,5 @@ func (s *Server) report(ctx context.Context, j job) (reply, error) {
 	defer a.Release()
 	var page bytes.Buffer
 	err = view.Run(a).WriteReport(&page, s.Version)
-	return reply{"text/html", "report.html", page.Bytes()}, err
+	return reply{contentType: "text/html", file: "report.html", body: page.Bytes()}, err
 }

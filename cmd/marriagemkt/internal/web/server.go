@@ -23,31 +23,56 @@ type Config struct {
 	// First is the scenario that the page opens with. The built-ins are offered too.
 	First *scenarios.Study
 	// Host is the name that the server listens on, which requests may then use.
-	Host    string
+	Host string
+	// Version is the program's, for reports.
 	Version string
 }
 
 // Server answers the page's requests. It reads no file that its scenarios do not name, and writes none.
 type Server struct {
 	Config
-	bases   []*base
-	queue   *queue
+	bases []*base
+	queue *queue
+	// timeout bounds a request's wait and its run together.
 	timeout time.Duration
 	handler http.Handler
 }
 
 const (
+	// maxRequestBytes is far more than the page sends. The refusal quotes it.
 	maxRequestBytes = 64 << 10
-	maxWaiting      = 16
-	maxRunTime      = time.Minute
+	// maxWaiting is the runs that may queue behind those at work.
+	maxWaiting = 16
+	// maxRunTime is quoted by errTooLong.
+	maxRunTime = time.Minute
+	// These drop connections that say nothing.
+	maxHeaderTime = 10 * time.Second
+	maxIdleTime   = time.Minute
+	// shutdownGrace lets cancelled runs send their refusals.
+	shutdownGrace = 500 * time.Millisecond
 )
+
+// staticFiles gives the file behind each fixed route.
+var staticFiles = map[string]string{
+	"/{$}":       "static/index.html",
+	"/app.js":    "static/app.js",
+	"/fields.js": "static/fields.js",
+	"/app.css":   "static/app.css",
+}
 
 // New returns a server.
 func New(config Config) *Server {
-	s := &Server{Config: config, bases: basesFor(config.First), queue: newQueue(runtime.GOMAXPROCS(0), maxWaiting), timeout: maxRunTime}
+	s := &Server{
+		Config:  config,
+		bases:   basesFor(config.First),
+		queue:   newQueue(runtime.GOMAXPROCS(0), maxWaiting),
+		timeout: maxRunTime,
+	}
 	mux := http.NewServeMux()
-	for route, name := range map[string]string{"/{$}": "index.html", "/app.js": "app.js", "/fields.js": "fields.js", "/app.css": "app.css"} {
-		mux.HandleFunc("GET "+route, func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, static, "static/"+name) })
+	for route, file := range staticFiles {
+		mux.HandleFunc("GET "+route, func(w http.ResponseWriter, r *http.Request) {
+			http.ServeFileFS(w, r, static, file)
+		})
 	}
 	mux.HandleFunc("GET /page.css", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/css; charset=utf-8")
@@ -67,8 +92,14 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.handler.S
 // Serve answers requests until the context ends, which also stops any run.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	server := &http.Server{
-		Handler: s, BaseContext: func(net.Listener) context.Context { return ctx }, MaxHeaderBytes: maxRequestBytes,
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * maxRunTime, WriteTimeout: 2 * maxRunTime, IdleTimeout: time.Minute,
+		Handler:           s,
+		BaseContext:       func(net.Listener) context.Context { return ctx },
+		MaxHeaderBytes:    maxRequestBytes,
+		ReadHeaderTimeout: maxHeaderTime,
+		// A run that passes its limit must still be able to say so.
+		ReadTimeout:  2 * maxRunTime,
+		WriteTimeout: 2 * maxRunTime,
+		IdleTimeout:  maxIdleTime,
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
@@ -77,7 +108,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		return err
 	case <-ctx.Done():
 	}
-	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 500*time.Millisecond)
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
 	defer cancel()
 	// A browser keeps spare connections open, and they need not be waited for.
 	if err := server.Shutdown(grace); !errors.Is(err, context.DeadlineExceeded) {

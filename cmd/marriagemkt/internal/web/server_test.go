@@ -14,22 +14,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/view"
+	"github.com/marriagemkt/marriagemkt/internal/testkit"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
-
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func prepared(t testing.TB, name string) *scenarios.Study {
 	t.Helper()
 	scenario, err := scenarios.Load(name)
-	must(t, err)
+	testkit.NoError(t, err)
 	study, err := scenario.Prepare(t.Context())
-	must(t, err)
+	testkit.NoError(t, err)
 	return study
 }
 
@@ -39,7 +34,7 @@ const short = "extends = 'austria-1979'\nprojection.end = 1984\n"
 func saved(t testing.TB, toml string) string {
 	t.Helper()
 	file := filepath.Join(t.TempDir(), "mine.toml")
-	must(t, os.WriteFile(file, []byte(toml), 0o666))
+	testkit.NoError(t, os.WriteFile(file, []byte(toml), 0o666))
 	return file
 }
 
@@ -71,13 +66,13 @@ func fetch(t testing.TB, s *Server, path, body string) string {
 
 func decoded[T any](t testing.TB, text string) (value T) {
 	t.Helper()
-	must(t, json.Unmarshal([]byte(text), &value))
+	testkit.NoError(t, json.Unmarshal([]byte(text), &value))
 	return value
 }
 
 func encoded(t testing.TB, value any) string {
 	text, err := json.Marshal(value)
-	must(t, err)
+	testkit.NoError(t, err)
 	return string(text)
 }
 
@@ -185,12 +180,12 @@ func TestNoRequestNamesOrWritesAFile(t *testing.T) {
 }
 
 // agrees checks that the downloaded scenario has the effect that the page shows.
-func agrees(t *testing.T, s *Server, request map[string]any) runReply {
+func agrees(t *testing.T, s *Server, request map[string]any) view.Page {
 	t.Helper()
-	shown := decoded[runReply](t, fetch(t, s, "/api/run", encoded(t, request)))
+	shown := decoded[view.Page](t, fetch(t, s, "/api/run", encoded(t, request)))
 	result, err := prepared(t, saved(t, fetch(t, s, "/api/toml", encoded(t, request)))).Run(t.Context())
-	must(t, err)
-	if (result.Policy == nil) != (shown.Effect == nil) || (result.Policy != nil && *shown.Effect != effect(scenarios.EffectOf(result.Baseline, result.Policy))) {
+	testkit.NoError(t, err)
+	if (result.Policy == nil) != (shown.Effect == nil) || (result.Policy != nil && *shown.Effect != view.PageEffect(scenarios.EffectOf(result.Baseline, result.Policy))) {
 		t.Errorf("%v: the download differs from the page's %+v", request, shown.Effect)
 	}
 	return shown
@@ -207,7 +202,7 @@ func TestEveryBuiltinKeepsItsPolicies(t *testing.T) {
 			t.Parallel()
 			d := decoded[description](t, fetch(t, s, "/api/scenarios/"+id, ""))
 			set := map[string]int{"projection.end": d.Start + 12}
-			untouched := decoded[runReply](t, fetch(t, s, "/api/run", encoded(t, map[string]any{"scenario": id, "set": set})))
+			untouched := decoded[view.Page](t, fetch(t, s, "/api/run", encoded(t, map[string]any{"scenario": id, "set": set})))
 			if resent := agrees(t, s, map[string]any{"scenario": id, "set": set, "policies": d.Policies}); !slices.Equal(resent.Finding, untouched.Finding) {
 				t.Errorf("sending the policies back turns %q into %q", untouched.Finding, resent.Finding)
 			}
@@ -240,12 +235,27 @@ func TestEverySliderRunsAtBothEnds(t *testing.T) {
 }
 
 func TestUnchangedPolicyKeepsItsDoubt(t *testing.T) {
-	s := serverOf(t, short+"[uncertainty]\npolicy.'Grant on first marriage'.multiply = { uniform = [1, 1.2] }\nfertility.marriage_effect = { uniform = [0, 1] }")
-	for size, wantDrawn := range map[float64]bool{1.1: true, 1.3: false} {
-		body := fmt.Sprintf(`{"scenario":"own","draws":100,"set":{"projection.end":1982},"policies":[{"name":"Grant on first marriage","lever":"marriage","from":1981,"multiply":%v}]}`, size)
-		page := fetch(t, s, "/api/report", body)
-		if drawn, warned := strings.Contains(page, "policy.1.multiply"), strings.Contains(page, "leave out all doubt"); drawn != wantDrawn || warned == wantDrawn {
-			t.Errorf("at %v, drawn is %v and warned is %v", size, drawn, warned)
+	const effect = "fertility.marriage_effect = { uniform = [0, 1] }\n"
+	inSection := short + "[uncertainty]\npolicy.'Grant on first marriage'.multiply = { uniform = [1, 1.2] }\n" + effect
+	carried := short + "[[policy]]\nname = 'Own'\nlever = 'marriage'\nfrom = 1981\nmultiply = 1.1\n" +
+		"uncertainty.multiply = { uniform = [1, 1.2] }\n[uncertainty]\n" + effect
+	for _, c := range []struct {
+		file, name string
+		size       float64
+		drawn      bool
+	}{
+		{inSection, "Grant on first marriage", 1.1, true},
+		{inSection, "Grant on first marriage", 1.3, false},
+		{carried, "Own", 1.1, true},
+		{carried, "Renamed", 1.1, true},
+		{carried, "Own", 1.3, false},
+	} {
+		body := fmt.Sprintf(`{"scenario":"own","draws":100,"set":{"projection.end":1982},"policies":[{"name":%q,"lever":"marriage","from":1981,"multiply":%v}]}`, c.name, c.size)
+		page := fetch(t, serverOf(t, c.file), "/api/report", body)
+		drawn := strings.Contains(page, "policy."+c.name+".multiply")
+		warned := strings.Contains(page, "leave out all doubt")
+		if drawn != c.drawn || warned == c.drawn {
+			t.Errorf("%s at %v: drawn is %v and warned is %v", c.name, c.size, drawn, warned)
 		}
 	}
 }
@@ -255,10 +265,10 @@ func TestPageNeedsNothingFromOutside(t *testing.T) {
 	defer server.Close()
 	for path, kind := range map[string]string{"/": "text/html", "/app.js": "text/javascript", "/fields.js": "text/javascript", "/app.css": "text/css", "/page.css": "text/css"} {
 		response, err := server.Client().Get(server.URL + path)
-		must(t, err)
+		testkit.NoError(t, err)
 		body, err := io.ReadAll(response.Body)
-		must(t, err)
-		if must(t, response.Body.Close()); !strings.HasPrefix(response.Header.Get("Content-Type"), kind) || len(body) == 0 || strings.Contains(string(body), "://") {
+		testkit.NoError(t, err)
+		if testkit.NoError(t, response.Body.Close()); !strings.HasPrefix(response.Header.Get("Content-Type"), kind) || len(body) == 0 || strings.Contains(string(body), "://") {
 			t.Errorf("%s is %s of %d bytes", path, response.Header.Get("Content-Type"), len(body))
 		}
 	}

@@ -1,0 +1,108 @@
+package write
+
+import (
+	"bytes"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
+)
+
+// PopulationCSV writes people by sex, age and marital status.
+func PopulationCSV(year int, people *demog.ByGroup) []byte {
+	return csv([]string{"year", "sex", "age", "status", "count"}, func(add func(...sheet.Cell)) {
+		for _, sex := range demog.Sexes() {
+			for age := range demog.OpenAge + 1 {
+				for _, status := range demog.Statuses() {
+					count := sheet.Number(people[sex][status][age])
+					add(sheet.Int(year), sheet.Text(sex.String()), sheet.Int(age), sheet.Text(status.String()), count)
+				}
+			}
+		}
+	})
+}
+
+// MortalityCSV writes death rates by sex and age.
+func MortalityCSV(year int, rates [2]demog.ByAge) []byte { return bySexAndAge("mx", year, rates) }
+
+// MigrationCSV writes net migrants by sex and age, rounded.
+func MigrationCSV(year int, migrants [2]demog.ByAge) []byte {
+	for sex := range migrants {
+		for age, n := range migrants[sex] {
+			migrants[sex][age] = Rounded(n)
+		}
+	}
+	return bySexAndAge("count", year, migrants)
+}
+
+func bySexAndAge(column string, year int, values [2]demog.ByAge) []byte {
+	return csv([]string{"year", "sex", "age", column}, func(add func(...sheet.Cell)) {
+		for _, sex := range demog.Sexes() {
+			for age := range demog.OpenAge + 1 {
+				add(sheet.Int(year), sheet.Text(sex.String()), sheet.Int(age), sheet.Number(values[sex][age]))
+			}
+		}
+	})
+}
+
+// DivorceCSV writes divorce rates at some ages, rounded.
+func DivorceCSV(ages demog.AgeRange, rates *demog.ByAge) []byte {
+	return csv([]string{"age", "rate"}, func(add func(...sheet.Cell)) {
+		for age := ages.Min; age <= ages.Max; age++ {
+			add(sheet.Int(age), sheet.Number(Rounded(rates[age])))
+		}
+	})
+}
+
+// CurvesCSV writes paths over age by sex and unmarried status, rounded, under a heading.
+func CurvesCSV(heading string, paths *[2][4]demog.Path) []byte {
+	return csv([]string{"sex", "age", "status", heading}, func(add func(...sheet.Cell)) {
+		for _, sex := range demog.Sexes() {
+			for _, status := range demog.Unmarried() {
+				for _, p := range paths[sex][status] {
+					value := sheet.Number(Rounded(p.Value))
+					add(sheet.Text(sex.String()), sheet.Int(p.Year), sheet.Text(status.String()), value)
+				}
+			}
+		}
+	})
+}
+
+// FertilityCSV writes the observed birth rates, by year or cohort, age and order.
+func FertilityCSV(births *demog.FertilityTable) []byte {
+	time := "year"
+	if births.ByCohort {
+		time = "cohort"
+	}
+	return csv([]string{time, "age", "order", "rate"}, func(add func(...sheet.Cell)) {
+		for i := range births.Rates {
+			when := births.First + i
+			oldest := births.Ages.Max
+			if births.ByCohort {
+				oldest = min(oldest, births.LastYear-when)
+			}
+			for age := births.Ages.Min; age <= oldest; age++ {
+				for order := range demog.Orders {
+					add(sheet.Int(when), sheet.Int(age), sheet.Int(order+1), sheet.Number(births.Rates[i][order][age]))
+				}
+			}
+		}
+	})
+}
+
+// MarriagesCSV writes marriages by both spouses' ages.
+func MarriagesCSV(year int, marriages demog.Matrix) []byte {
+	return csv([]string{"year", "groom_age", "bride_age", "count"}, func(add func(...sheet.Cell)) {
+		for groom := marriages.MaleAges.Min; groom <= marriages.MaleAges.Max; groom++ {
+			for i, n := range marriages.Row(groom) {
+				bride := marriages.FemaleAges.Min + i
+				add(sheet.Int(year), sheet.Int(groom), sheet.Int(bride), sheet.Number(n))
+			}
+		}
+	})
+}
+
+func csv(columns []string, rows func(add func(...sheet.Cell))) []byte {
+	var b bytes.Buffer
+	_ = sheet.Sheet{Columns: columns, Rows: rows}.WriteCSV(&b) // a buffer does not fail
+	return b.Bytes()
+}

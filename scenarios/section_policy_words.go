@@ -1,0 +1,109 @@
+package scenarios
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
+	"github.com/marriagemkt/marriagemkt/projection"
+)
+
+// DescribePolicy puts a policy into words.
+func DescribePolicy(p projection.Policy) string {
+	words := leverWords(p) + reachWords(p) + scheduleWords(p) + paymentWords(p.Payment)
+	source := "The size is an assumption"
+	if p.Source != "" {
+		source += ": " + strings.TrimSuffix(p.Source, ".")
+	}
+	return fmt.Sprintf("%s: %s. %s.", p.Name, words, source)
+}
+
+// leverWords says what a policy changes, and by how much.
+func leverWords(p projection.Policy) string {
+	value := describe(p.Value)
+	switch p.Lever {
+	case projection.MarriageLever:
+		return "the wish to marry times " + value
+	case projection.DivorceLever:
+		return "divorce rates times " + value
+	case projection.MortalityLever:
+		return "death rates times " + value
+	case projection.BirthsLever:
+		return "the chance of a birth times " + value
+	case projection.SexRatioLever:
+		return "boys per girl at birth set to " + value
+	case projection.MigrationLever:
+		return "net migrants a year, of an assumed age pattern, changed by " + value
+	case projection.MarriageTimingLever:
+		return "first marriage " + delayWords(p.Value)
+	case projection.BirthTimingLever:
+		return "births " + delayWords(p.Value)
+	case projection.SpouseAgeLever:
+		return "the wished-for spouse older by " + value + " years"
+	case projection.MinimumAgeLever:
+		return "the legal age of marriage set to " + value
+	}
+	return ""
+}
+
+func delayWords(years demog.Path) string {
+	words := "later by " + describe(years) + " years"
+	if len(years) == 1 && years[0].Value < 0 {
+		words = "earlier by " + strings.TrimPrefix(describe(years), "-") + " years"
+	}
+	return strings.Replace(words, "by 1 years", "by 1 year", 1)
+}
+
+// reachWords says whom a policy is confined to, if anyone.
+func reachWords(p projection.Policy) string {
+	who := slices.Concat(input.Names(p.Statuses), input.Names(p.Sexes))
+	if p.Ages != nil {
+		who = append(who, "ages "+p.Ages.String())
+	}
+	if len(p.Orders) > 0 {
+		who = append(who, "orders "+input.Spans(p.Orders))
+	}
+	if len(who) == 0 {
+		return ""
+	}
+	return " (" + strings.ReplaceAll(strings.Join(who, ", "), "_", " ") + ")"
+}
+
+// scheduleWords says when a policy acts.
+func scheduleWords(p projection.Policy) string {
+	words := fmt.Sprintf(", from %d", p.From)
+	if p.To != 0 {
+		words += fmt.Sprintf(" to %d", p.To)
+	}
+	if p.Ramp > 1 {
+		words += fmt.Sprintf(", phased in over %g years", p.Ramp)
+	}
+	if isTimingLever(p.Lever) && p.Ramp == 0 {
+		words += ", phased in at a tenth of a year each year"
+	}
+	if isTimingLever(p.Lever) && p.To != 0 {
+		words += ", and then undone at the same pace"
+	}
+	return words
+}
+
+func paymentWords(payment projection.Payment) string {
+	if len(payment.Amount) == 0 {
+		return ""
+	}
+	event := paidPerMarriage
+	if payment.PerBirth {
+		event = paidPerBirth
+	}
+	return fmt.Sprintf(", paying %s a %s", describe(payment.Amount), event)
+}
+
+// describeElasticity puts how a size was reached before the user's own source for it.
+func describeElasticity(e paymentElasticity, source string) string {
+	words := fmt.Sprintf("an elasticity of %g to the payment, taken as a share of %s; %s",
+		e.value, sheet.Significant(e.relativeTo, 3), source)
+	return strings.TrimSuffix(words, "; ")
+}
