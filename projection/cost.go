@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/marriagemkt/marriagemkt/demog"
 )
 
@@ -30,6 +32,23 @@ type Cost struct {
 	// AddedMarriages and AddedBirths are the effect of all the policies together. Each
 	// is at most the plain count, since discounting would make a gain of events that only come earlier.
 	AddedMarriages, AddedBirths float64
+	FirstGeneration             GenerationCost
+}
+
+// GenerationCost is the part of a [Cost] that is of the women alive when the first
+// policy starts. Their daughters' births would make a policy look cheaper the longer the run.
+type GenerationCost struct {
+	// Year is when the first policy starts.
+	Year int
+	// Discounted is what is paid on their marriages and births, and AddedBirths is as in [Cost].
+	Discounted, AddedBirths float64
+	// Complete says that the run sees them all to age 50.
+	Complete bool
+}
+
+// PerAddedBirth returns the cost of each. It reports false if none is added.
+func (g GenerationCost) PerAddedBirth() (float64, bool) {
+	return Cost{Discounted: g.Discounted}.PerAdded(g.AddedBirths)
 }
 
 // PerAdded returns the cost of each added event. It reports false if none is added.
@@ -41,34 +60,81 @@ func (c Cost) PerAdded(events float64) (float64, bool) {
 // CostOf adds up the payments of the policies that a run was made with. It
 // reports false if there are none.
 func CostOf(baseline, policy *Run) (c Cost, ok bool) {
-	var rate float64
+	l := ledger{baseline: baseline, policy: policy}
 	for i := range policy.policies {
 		p := &policy.policies[i]
-		if len(p.Payment.Amount) > 0 && (!ok || p.From < c.Year) {
-			c.Year = max(p.From, policy.Start)
-			rate = p.Payment.DiscountRate
+		if len(p.Payment.Amount) > 0 && (!ok || p.From < l.year) {
+			l.year = max(p.From, policy.Start)
+			l.rate = p.Payment.DiscountRate
 			ok = true
 		}
 	}
 	if !ok {
 		return Cost{}, false
 	}
+	c = l.costAmong(func(int) *demog.ByAge { return &ones })
+	first := min(policy.firstPolicyYear(), l.year)
+	theirs := l.costAmong(func(year int) *demog.ByAge { return aliveSince(first, year) })
+	c.FirstGeneration = GenerationCost{
+		Year:        first,
+		Discounted:  theirs.Discounted,
+		AddedBirths: theirs.AddedBirths,
+		Complete:    policy.End()-first >= finalAge,
+	}
+	return c, true
+}
+
+// firstPolicyYear returns when the first policy that is not current law starts, or else the end.
+func (r *Run) firstPolicyYear() int {
+	first := r.End()
+	for i := range r.policies {
+		if !r.policies[i].isLaw {
+			first = min(first, r.policies[i].From)
+		}
+	}
+	return max(first, r.Start)
+}
+
+// aliveSince returns the share of a year's events, at each age, that are of people born before an earlier year.
+func aliveSince(first, year int) *demog.ByAge {
+	shares := ones
+	youngest := year - first // at the start of the year
+	for age := range min(youngest+1, ages) {
+		shares[age] = 0
+		if age == youngest {
+			shares[age] = evenly
+		}
+	}
+	return &shares
+}
+
+// ledger adds up payments and added events, discounted to a year at a rate.
+type ledger struct {
+	baseline, policy *Run
+	year             int
+	rate             float64
+}
+
+// costAmong counts the events of some women, given as their share of each year's at each age.
+func (l ledger) costAmong(women func(year int) *demog.ByAge) Cost {
+	c := Cost{Year: l.year}
 	var marriages, births float64 // added, without discounting
-	for i := range policy.Flows {
-		year := policy.Start + i
-		with, without := &policy.Flows[i], &baseline.Flows[i]
-		discount := math.Pow(1+rate, float64(c.Year-year))
-		for j := range policy.policies {
-			p := &policy.policies[j]
+	for i := range l.policy.Flows {
+		year := l.policy.Start + i
+		counted := women(year)
+		with, without := &l.policy.Flows[i], &l.baseline.Flows[i]
+		discount := math.Pow(1+l.rate, float64(c.Year-year))
+		for j := range l.policy.policies {
+			p := &l.policy.policies[j]
 			if amount := p.Payment.Amount.At(year) * p.strength(year); amount > 0 {
-				paid := amount * p.paidFor(with)
+				paid := amount * p.paidFor(with, counted)
 				c.Undiscounted += paid
 				c.Discounted += discount * paid
-				c.Anyway += discount * min(amount*p.paidFor(without), paid)
+				c.Anyway += discount * min(amount*p.paidFor(without, counted), paid)
 			}
 		}
-		moreMarriages := with.Marriages.Sum() - without.Marriages.Sum()
-		moreBirths := with.Births.Sum() - without.Births.Sum()
+		moreMarriages := with.brides(counted) - without.brides(counted)
+		moreBirths := with.birthsTo(counted) - without.birthsTo(counted)
 		marriages += moreMarriages
 		births += moreBirths
 		c.AddedMarriages += discount * moreMarriages
@@ -77,29 +143,42 @@ func CostOf(baseline, policy *Run) (c Cost, ok bool) {
 	c.AddedMarriages = min(c.AddedMarriages, marriages)
 	c.AddedBirths = min(c.AddedBirths, births)
 	// What timing alone leaves in a total is an accident of where the run ends.
-	only := func(lever Lever) bool {
-		others := func(r *Run) int {
-			return len(slices.DeleteFunc(slices.Clone(r.policies), func(p Policy) bool { return p.Lever == lever }))
-		}
-		return others(policy) == others(baseline)
-	}
-	if only(BirthTimingLever) {
+	if l.differOnlyIn(BirthTimingLever) {
 		c.AddedMarriages, c.AddedBirths = 0, 0
-	} else if only(MarriageTimingLever) {
+	} else if l.differOnlyIn(MarriageTimingLever) {
 		c.AddedMarriages = 0
 	}
-	return c, true
+	return c
 }
 
-// paidFor counts a year's events of the policy's group.
-func (p *Policy) paidFor(f *Flows) float64 {
-	if p.Payment.PerBirth {
-		return p.birthsPaidFor(f)
+func (l ledger) differOnlyIn(lever Lever) bool {
+	others := func(r *Run) int {
+		return len(slices.DeleteFunc(slices.Clone(r.policies), func(p Policy) bool { return p.Lever == lever }))
 	}
-	return p.marriagesPaidFor(f)
+	return others(l.policy) == others(l.baseline)
 }
 
-func (p *Policy) birthsPaidFor(f *Flows) (events float64) {
+func (f *Flows) brides(counted *demog.ByAge) float64 {
+	all := f.Marrying.AllStatuses(demog.Female)
+	return floats.Dot(all[:], counted[:])
+}
+
+func (f *Flows) birthsTo(counted *demog.ByAge) (births float64) {
+	for order := range f.Births {
+		births += floats.Dot(f.Births[order][:], counted[:])
+	}
+	return births
+}
+
+// paidFor counts a year's events of the policy's group, each weighted by the woman's age.
+func (p *Policy) paidFor(f *Flows, counted *demog.ByAge) float64 {
+	if p.Payment.PerBirth {
+		return p.birthsPaidFor(f, counted)
+	}
+	return p.marriagesPaidFor(f, counted)
+}
+
+func (p *Policy) birthsPaidFor(f *Flows, counted *demog.ByAge) (events float64) {
 	r := p.ages()
 	statuses := p.statusSet()
 	for order := range demog.Orders {
@@ -108,10 +187,10 @@ func (p *Policy) birthsPaidFor(f *Flows) (events float64) {
 		}
 		for age := r.Min; age <= r.Max; age++ {
 			if statuses[demog.Married] {
-				events += f.Births[order][age] - f.outside[order][age]
+				events += counted[age] * (f.Births[order][age] - f.outside[order][age])
 			}
 			if statuses[demog.NeverMarried] { // and so all the unmarried: see checkPayment
-				events += f.outside[order][age]
+				events += counted[age] * f.outside[order][age]
 			}
 		}
 	}
@@ -120,7 +199,7 @@ func (p *Policy) birthsPaidFor(f *Flows) (events float64) {
 
 // marriagesPaidFor counts the marriages in which either spouse is in the group.
 // Given their ages, the spouses' statuses are independent.
-func (p *Policy) marriagesPaidFor(f *Flows) (events float64) {
+func (p *Policy) marriagesPaidFor(f *Flows, counted *demog.ByAge) (events float64) {
 	r := p.ages()
 	statuses := p.statusSet()
 	var share [2]demog.ByAge // of those marrying, who are in the group
@@ -138,7 +217,7 @@ func (p *Policy) marriagesPaidFor(f *Flows) (events float64) {
 		for j, n := range f.Marriages.Row(man) {
 			woman := f.Marriages.FemaleAges.Min + j
 			neither := (1 - share[demog.Male][man]) * (1 - share[demog.Female][woman])
-			events += n * (1 - neither)
+			events += counted[woman] * n * (1 - neither)
 		}
 	}
 	return events

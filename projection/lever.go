@@ -44,6 +44,8 @@ type leverRule struct {
 	name, verb                 string
 	valid                      input.Range
 	sex, ages, status, byOrder bool
+	// borrows says that the added events may be taken from later years.
+	borrows bool
 }
 
 // The levers' values are allowed far beyond any real policy; the limits catch slips of unit.
@@ -57,11 +59,16 @@ var (
 )
 
 var leverRules = [...]leverRule{
-	MarriageLever:  {name: "marriage", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true},
-	DivorceLever:   {name: "divorce", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true},
+	MarriageLever: {
+		name: "marriage", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true, borrows: true,
+	},
+	DivorceLever: {
+		name: "divorce", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true, borrows: true,
+	},
 	MortalityLever: {name: "mortality", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true},
 	BirthsLever: {
 		name: "births", verb: "multiply", valid: validFactor, sex: true, ages: true, status: true, byOrder: true,
+		borrows: true,
 	},
 	SexRatioLever:       {name: "sex_ratio", verb: "set", valid: validSexRatio},
 	MigrationLever:      {name: "migration", verb: "add", valid: validMigrants, sex: true, ages: true, status: true},
@@ -107,12 +114,16 @@ type levers struct {
 	sexRatio            float64          // boys per girl
 }
 
+// ones is a factor of 1 at every age.
+var ones = func() (all demog.ByAge) {
+	for age := range all {
+		all[age] = 1
+	}
+	return all
+}()
+
 // neutral has every factor at 1.
 var neutral = func() (l levers) {
-	var ones demog.ByAge
-	for age := range ones {
-		ones[age] = 1
-	}
 	statuses := [4]demog.ByAge{ones, ones, ones, ones}
 	orders := demog.ByOrder{ones, ones, ones, ones, ones}
 	l.marriage = demog.ByGroup{statuses, statuses}
@@ -127,53 +138,48 @@ func (l *levers) set(policies []Policy, year int, rates *Year) {
 	l.sexRatio = rates.SexRatio
 	for i := range policies {
 		p := &policies[i]
-		if p.strength(year) == 0 {
+		if !p.acts(year) && p.carried == nil {
 			continue
 		}
-		factor := p.toward(1, year)
-		r := p.ages()
 		switch p.Lever {
 		case SexRatioLever:
 			l.sexRatio = p.toward(l.sexRatio, year)
 		case MinimumAgeLever:
 			l.forbidYoung(p, year, rates.Market)
 		case SpouseAgeLever:
+			r := p.ages()
 			for _, sex := range p.sexes() {
 				floats.AddConst(p.toward(0, year), l.spouseAge[sex][r.Min:r.Max+1])
 			}
+		default:
+			l.scale(p, year)
 		}
-		l.each(p, func(factors *demog.ByAge) {
-			for age := r.Min; age <= r.Max; age++ {
-				factors[age] *= factor
-			}
-		})
 	}
 	l.retimeMarriage(policies, year, rates.Market)
 }
 
-// each visits the factors that a policy multiplies.
-func (l *levers) each(p *Policy, visit func(*demog.ByAge)) {
-	if p.Lever == DivorceLever {
-		sexes := p.sexes()
-		visit(&l.divorce[sexes[len(sexes)-1]]) // once a couple
-		return
-	}
-	for status, chosen := range p.statusSet() {
-		if !chosen {
-			continue
+// scale applies a policy that multiplies rates.
+func (l *levers) scale(p *Policy, year int) {
+	for _, g := range p.groups() {
+		factors := p.factors(year)
+		if repayment := p.carried.at(g, year); repayment != nil {
+			floats.Add(factors[:], repayment[:])
 		}
-		for _, sex := range p.sexes() {
-			switch p.Lever {
-			case MarriageLever:
-				visit(&l.marriage[sex][status])
-			case MortalityLever:
-				visit(&l.mortality[sex][status])
-			}
-		}
-		for order := range demog.Orders {
-			if p.Lever == BirthsLever && includes(p.Orders, order+1) {
-				visit(&l.births[status][order])
+		switch p.Lever {
+		case MarriageLever:
+			multiply(&l.marriage[g.sex][g.status], &factors)
+		case MortalityLever:
+			multiply(&l.mortality[g.sex][g.status], &factors)
+		case DivorceLever:
+			multiply(&l.divorce[g.sex], &factors)
+		case BirthsLever:
+			for status, chosen := range p.statusSet() {
+				if chosen {
+					multiply(&l.births[status][g.order], &factors)
+				}
 			}
 		}
 	}
 }
+
+func multiply(values, factors *demog.ByAge) { floats.Mul(values[:], factors[:]) }

@@ -30,7 +30,7 @@ func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
 		s.exchange(&net, m.StatusRates)
 	}
 	for i := range s.policies {
-		if p := &s.policies[i]; p.Lever == MigrationLever && p.strength(s.year) > 0 {
+		if p := &s.policies[i]; p.Lever == MigrationLever && p.acts(s.year) {
 			migrants := p.migrants(s.year)
 			for _, sex := range p.sexes() {
 				s.admit(&net, sex, &migrants, demog.AtEvent, p.statusSet())
@@ -159,7 +159,8 @@ func (p *Policy) migrants(year int) demog.ByAge {
 	if !p.statusSet()[demog.NeverMarried] {
 		r.Min = max(r.Min, min(adultAge, r.Max))
 	}
-	return migrants.Spread(p.Value.At(year)*p.strength(year)/float64(len(p.sexes())), r)
+	all := p.lagged(year, func(year int) float64 { return p.Value.At(year) * p.strength(year) })
+	return migrants.Spread(all/float64(len(p.sexes())), r)
 }
 
 // adultAge is the youngest age of added migrants who have been married.

@@ -12,8 +12,10 @@ import (
 )
 
 const (
-	maxRamp         = 500 // years: longer than any projection
-	maxDiscountRate = 0.5 // refuses a percentage, such as 3 for 0.03
+	maxRamp          = 500 // years: longer than any projection
+	maxLag           = 10  // years
+	maxBorrowedYears = 20
+	maxDiscountRate  = 0.5 // refuses a percentage, such as 3 for 0.03
 )
 
 // Check reports every policy that is out of range, or reaches no year or
@@ -89,6 +91,9 @@ func (p *Policy) Check(start, end int) error {
 	case p.From >= end:
 		problems.Add(input.Keyf("from", "the policy starts in %d and reaches no year: "+
 			"the last step starts in %d; start it sooner, or project further", p.From, end-1))
+	case p.Lag <= maxLag && p.From+int(p.Lag) >= end:
+		problems.Add(input.Keyf("lag", "the response begins in %d and reaches no year: the last step starts in %d; "+
+			"project further", p.From+int(p.Lag), end-1))
 	case p.To != 0 && p.To < start:
 		problems.Add(input.Keyf("to", "the policy ends in %d and reaches no year: the projection starts in %d",
 			p.To, start))
@@ -102,6 +107,10 @@ func (p *Policy) Check(start, end int) error {
 	refuse("ages", p.Ages != nil, rule.ages)
 	refuse("status", len(p.Statuses) > 0, rule.status)
 	refuse("orders", len(p.Orders) > 0, rule.byOrder)
+	refuse("borrowed", p.Borrowed != 0, rule.borrows)
+	refuse("catch_up", p.CatchUp != 0, p.Lever == MinimumAgeLever)
+	refuse("borrowed_years", p.BorrowedYears != 0, rule.borrows || p.Lever == MinimumAgeLever)
+	problems.Add(p.checkTiming())
 	if slices.ContainsFunc(p.Orders, func(order int) bool { return order < 1 || order > demog.Orders }) {
 		problems.Add(input.Keyf("orders", "give orders from 1 to 5, where 5 stands for 5 and over"))
 	}
@@ -110,6 +119,22 @@ func (p *Policy) Check(start, end int) error {
 	}
 	problems.Add(p.checkGroup())
 	problems.Add(p.checkPayment())
+	return problems.Err()
+}
+
+func (p *Policy) checkTiming() error {
+	var problems input.List
+	check := func(key string, value float64, valid input.Range, example string) {
+		if e, ok := errors.AsType[*input.Error](valid.Check(key, value)); ok {
+			e.Message += ", such as " + example
+			problems.Add(e)
+		}
+	}
+	check("borrowed", p.Borrowed, input.Range{Max: 1}, "0.4 for 40%")
+	check("catch_up", p.CatchUp, input.Range{Max: 1}, "0.8 for 80%")
+	check("lag", p.Lag, input.Range{Max: maxLag}, "0.75 for nine months")
+	years := cmp.Or(p.BorrowedYears, DefaultBorrowedYears)
+	check("borrowed_years", years, input.Range{Min: 1, Max: maxBorrowedYears}, "3")
 	return problems.Err()
 }
 
@@ -183,7 +208,7 @@ func (a *Assumptions) checkReach(p *Policy) error {
 	var reachable []int
 	for i := range a.Years {
 		y := &a.Years[i]
-		if p.strength(a.Start+i) == 0 || y.Market == nil {
+		if !p.acts(a.Start+i) || y.Market == nil {
 			continue
 		}
 		reachable = reachable[:0]

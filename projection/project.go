@@ -15,13 +15,22 @@ func (a *Assumptions) Baseline(ctx context.Context) (*Run, error) {
 	if err := a.checkWith(nil); err != nil {
 		return nil, err
 	}
-	actsOnBirths := func(p Policy) bool { return p.Lever == BirthsLever || p.Lever == BirthTimingLever }
-	others := slices.DeleteFunc(slices.Clone(a.Laws), actsOnBirths)
+	laws, err := a.lawsInForce(ctx)
+	if err != nil {
+		return nil, err
+	}
+	others := withoutBirths(laws)
 	planned, err := a.project(ctx, others, nil, nil)
 	if err != nil || len(others) == len(a.Laws) {
 		return planned, err
 	}
 	return a.Against(ctx, planned, nil)
+}
+
+// withoutBirths returns the policies that do not act on births.
+func withoutBirths(policies []Policy) []Policy {
+	actsOnBirths := func(p Policy) bool { return p.Lever == BirthsLever || p.Lever == BirthTimingLever }
+	return slices.DeleteFunc(slices.Clone(policies), actsOnBirths)
 }
 
 // Against projects the assumptions under policies. Each woman's chance of a
@@ -34,7 +43,11 @@ func (a *Assumptions) Against(ctx context.Context, baseline *Run, policies []Pol
 	if !baseline.covers(a) {
 		return nil, input.Errorf("the baseline must cover the years %d-%d", a.Start, a.End())
 	}
-	policies = inFixedOrder(slices.Concat(a.Laws, policies))
+	laws, err := a.lawsInForce(ctx)
+	if err != nil {
+		return nil, err
+	}
+	policies = inFixedOrder(slices.Concat(laws, a.withCarryOver(policies, baseline)))
 	source := baseline.planned
 	plans := source.plans
 	if slices.ContainsFunc(policies, func(p Policy) bool { return p.Lever == BirthTimingLever }) {

@@ -128,6 +128,11 @@ func wildAssumptions(t *rapid.T) *Assumptions {
 func drawPolicy(t *rapid.T, lever Lever, from int) Policy {
 	p := Policy{Lever: lever, From: from, To: oneOf(t, "to", 0, from, from+1), Ramp: oneOf(t, "ramp", 0, 2.5)}
 	values := []float64{1.1, 0, 0.7, 100}
+	if leverRules[lever].borrows {
+		p.Borrowed = oneOf(t, "borrowed", 0, 0.4, 1)
+	} else if lever == MinimumAgeLever {
+		p.CatchUp = oneOf(t, "catch up", 0, 1.0)
+	}
 	switch lever {
 	case SexRatioLever:
 		p.Value = demog.Constant(between(t, "set", 0.5, 2))

@@ -73,4 +73,6 @@ type Cuts struct {
 	// FirstBirths were more than the childless women, and became later births.
 	// A run with policies repeats its baseline's figure.
 	FirstBirths float64
+	// Unrepaid were borrowed by a policy, from a year that had fewer than that to give.
+	Unrepaid float64
 }

@@ -45,6 +45,7 @@ type step struct {
 
 func (s *step) take() error {
 	s.levers.set(s.policies, s.year, s.rates)
+	s.flows.Cuts.Unrepaid = unrepaidIn(s.policies, s.year)
 	if err := s.marry(); err != nil {
 		return fmt.Errorf("in %d: %w", s.year, err)
 	}

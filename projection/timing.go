@@ -14,7 +14,9 @@ const usualPace = 0.1
 
 // delay returns s, the years by which a timing policy has moved its schedule at
 // the start of a year. After its last year it is phased out as it was phased in.
-func (p *Policy) delay(year int) float64 {
+func (p *Policy) delay(year int) float64 { return p.lagged(year, p.delayNow) }
+
+func (p *Policy) delayNow(year int) float64 {
 	ramp := p.Ramp
 	if p.Ramp == 0 {
 		for _, point := range p.Value {
@@ -125,22 +127,4 @@ func (l *levers) retimeMarriage(policies []Policy, year int, m *Market) {
 			}
 		}
 	}
-}
-
-// forbidYoung applies a legal age of marriage, which a ramp raises from the youngest at which anyone marries.
-func (l *levers) forbidYoung(p *Policy, year int, m *Market) {
-	for _, sex := range p.sexes() {
-		legal := p.toward(min(float64(m.youngest(sex)), p.Value.At(year)), year)
-		for status := range l.marriage[sex] {
-			for age := range min(int(math.Ceil(legal)), ages) {
-				// Only the part of the year of age above the legal one is left.
-				l.marriage[sex][status][age] *= max(float64(age+1)-legal, 0)
-			}
-		}
-	}
-}
-
-// youngest returns the first age at which anyone of a sex marries.
-func (m *Market) youngest(sex demog.Sex) int {
-	return max(slices.IndexFunc(m.Keenness[sex][:], func(v float64) bool { return v > 0 }), 0)
 }
