@@ -19,6 +19,7 @@ const builtinLabel = "built-in"
 
 //go:generate go run ./internal/makeaustria builtin/austria-1979
 //go:generate go run ./internal/makecountries builtin
+//go:generate go run ./internal/makeevidence ../internal/evidence/estimated.toml
 
 //go:embed builtin
 var embedded embed.FS

@@ -31,6 +31,8 @@ var (
 	// A legal age of marriage.
 	usualMinimumAge = usual{12, 30}
 	usualDiscount   = usual{0, 0.2}
+	// Years by which a response follows its policy.
+	usualLag = usual{0, 5}
 )
 
 // doubtPolicies says when a policy is probably a slip, or its effect is easily misread.
@@ -42,6 +44,7 @@ func (d *doubter) doubtPolicies() {
 		all = append(all, policy)
 		d.doubtPayment(c)
 		d.doubtSize(policy, c.elasticity != nil)
+		d.doubtTiming(policy, c.timed || s.Has("catch_up"))
 		if !c.baseline {
 			policies = append(policies, policy)
 			d.doubtYears(policy)
@@ -67,6 +70,16 @@ func (d *doubter) doubtPayment(c policySettings) {
 				name, point.Value, c.elasticity.relativeTo, years, usualPayment)
 			return
 		}
+	}
+}
+
+func (d *doubter) doubtTiming(policy projection.Policy, movesEvents bool) {
+	if !usualLag.has(policy.Lag) {
+		d.warnf("%q has lag = %v, where the usual is %v; it is in years, so for nine months write 0.75",
+			policy.Name, policy.Lag, usualLag)
+	}
+	if policy.BorrowedYears != 0 && !movesEvents {
+		d.warnf("%q has borrowed_years, which has no effect without borrowed or catch_up", policy.Name)
 	}
 }
 
@@ -152,9 +165,13 @@ func isTimingLever(lever projection.Lever) bool {
 func (d *doubter) doubtPackage(all, policies []projection.Policy) {
 	for i, policy := range all {
 		sameName := func(other projection.Policy) bool { return strings.EqualFold(other.Name, policy.Name) }
+		twin := slices.IndexFunc(all[:i], func(other projection.Policy) bool { return alike(policy, other) })
 		if slices.ContainsFunc(all[:i], sameName) {
 			d.warnf("more than one policy is called %q, and all of them act; "+
 				"to replace an inherited one, add inherit_policies = false", policy.Name)
+		} else if twin >= 0 {
+			d.warnf("%q and %q have the same lever, years and group, and both act; "+
+				"if one is meant to replace the other, give it replaces_alike = true", all[twin].Name, policy.Name)
 		}
 	}
 	var free []string
@@ -167,4 +184,8 @@ func (d *doubter) doubtPackage(all, policies []projection.Policy) {
 		d.warnf("the cost per added marriage and birth counts the effect of %s too, for which nothing is paid; "+
 			"to cost a policy by itself, remove the others or mark them baseline = true", input.Join(free, "and"))
 	}
+}
+
+func alike(a, b projection.Policy) bool {
+	return a.Lever == b.Lever && a.From == b.From && a.To == b.To && reachWords(a) == reachWords(b)
 }

@@ -62,10 +62,11 @@ func load(file source.File) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
+	tree := settlePolicies(merged.Tree)
 	return &Scenario{
 		source: file.Name(),
-		tree:   merged.Tree,
-		loaded: merged.Tree,
+		tree:   tree,
+		loaded: tree,
 		layers: len(merged.Files),
 		files:  inputsOf(merged),
 		cache:  new(source.Cache),
@@ -109,7 +110,7 @@ func (s *Scenario) With(settings ...string) (*Scenario, error) {
 			problems.Add(err)
 			continue
 		}
-		changed.tree = tree
+		changed.tree = settlePolicies(tree)
 	}
 	if err := problems.Err(); err != nil {
 		return nil, err
@@ -125,7 +126,7 @@ func (s *Scenario) Extend(name string, toml []byte) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	changed.tree = tree
+	changed.tree = settlePolicies(tree)
 	return changed, nil
 }
 

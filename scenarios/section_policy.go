@@ -23,6 +23,10 @@ type policySettings struct {
 	baseline bool
 	// elasticity, if not nil, gives the size from the payment.
 	elasticity *paymentElasticity
+	// like, if not nil, is the evidence that its keys come from.
+	like *likeSettings
+	// timed says that borrowed was given, if only as 0.
+	timed bool
 }
 
 // paymentElasticity is a response to a payment: the lever is multiplied by
@@ -62,6 +66,7 @@ func (p *preparation) addPolicies(usable map[projection.Lever]bool) (policies []
 		p.describePolicy(c, policy)
 	}
 	checkReach(p.Assumptions, all, sections)
+	p.describePackage(policies)
 	return policies, numbers
 }
 
@@ -95,6 +100,12 @@ func readPolicy(s *tomltree.Section, i int) policySettings {
 	policy := &c.written
 	policy.Name = s.Text("name", fmt.Sprintf("Policy %d", i+1))
 	policy.Source = s.Text("source", "")
+	s.Bool(replacesKey, false) // it has acted already, as the files were merged
+	c.like = readLike(s)
+	if c.like == nil && s.Has("like") {
+		s.Skip() // its other keys would be reported as missing
+		return c
+	}
 	s.Need("lever", `"marriage"`)
 	policy.Lever = tomltree.Choice(s, "lever", projection.Levers()...)
 	leverKnown := s.OK()
@@ -102,7 +113,12 @@ func readPolicy(s *tomltree.Section, i int) policySettings {
 	s.Need("from", "2030")
 	policy.From = s.Int("from", anyYear, 0)
 	policy.To = s.Int("to", anyYear, 0)
+	if c.like != nil && c.like.Years > 0 && !s.Has("to") {
+		policy.To = policy.From + c.like.Years - 1
+	}
 	policy.Ramp = s.Number("ramp", anyNumber, 0)
+	c.timed = s.Has("borrowed")
+	readTiming(s, policy)
 
 	sexes := demog.Sexes()
 	statuses := demog.Statuses()
@@ -126,6 +142,21 @@ func readPolicy(s *tomltree.Section, i int) policySettings {
 	checkPaymentKeys(s, c.baseline)
 	c.elasticity = readElasticity(s, policy.Lever)
 	return c
+}
+
+// readTiming reads when the response comes. The policy's own check has the ranges.
+func readTiming(s *tomltree.Section, policy *projection.Policy) {
+	policy.Lag = s.Number("lag", anyNumber, 0)
+	policy.Borrowed = s.Number("borrowed", anyNumber, 0)
+	policy.CatchUp = s.Number("catch_up", anyNumber, 0)
+	policy.BorrowedYears = s.Number("borrowed_years", anyNumber, 0)
+	if s.Has("borrowed_years") && policy.BorrowedYears == 0 {
+		s.Errorf("borrowed_years", "must be 1 or more; for no borrowing, write borrowed = 0")
+	}
+}
+
+func borrowedYears(p projection.Policy) float64 {
+	return cmp.Or(p.BorrowedYears, projection.DefaultBorrowedYears)
 }
 
 // multiplyVerb is the key that holds the size of a lever on rates.
@@ -249,18 +280,5 @@ func checkReach(assumptions projection.Assumptions, policies []projection.Policy
 			n, _ := strconv.Atoi(number)
 			sections[n-1].Errorf(key, "%s", e.Message)
 		}
-	}
-}
-
-// describePolicy notes current law. The other policies are described with their results.
-func (p *preparation) describePolicy(c policySettings, policy projection.Policy) {
-	if c.baseline {
-		p.notef("Current law, in every run. %s", DescribePolicy(policy))
-		return
-	}
-	if isTimingLever(policy.Lever) {
-		note := fmt.Sprintf("%q moves events in time, and adds none to a generation; any gain or loss in the totals "+
-			"is of events moved across the projection's end, and their echoes.", policy.Name)
-		p.merge(remarks{notes: []string{note}})
 	}
 }

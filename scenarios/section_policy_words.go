@@ -13,7 +13,7 @@ import (
 
 // DescribePolicy puts a policy into words.
 func DescribePolicy(p projection.Policy) string {
-	words := leverWords(p) + reachWords(p) + scheduleWords(p) + paymentWords(p.Payment)
+	words := leverWords(p) + reachWords(p) + scheduleWords(p) + timingWords(p) + paymentWords(p.Payment)
 	source := "The size is an assumption"
 	if p.Source != "" {
 		source += ": " + strings.TrimSuffix(p.Source, ".")
@@ -106,4 +106,64 @@ func describeElasticity(e paymentElasticity, source string) string {
 	words := fmt.Sprintf("an elasticity of %g to the payment, taken as a share of %s; %s",
 		e.value, sheet.Significant(e.relativeTo, 3), source)
 	return strings.TrimSuffix(words, "; ")
+}
+
+// timingWords says when the response comes.
+func timingWords(p projection.Policy) (words string) {
+	years := count(borrowedYears(p), "year")
+	if p.Lag > 0 {
+		words += ", with a lag of " + count(p.Lag, "year")
+	}
+	switch {
+	case p.Borrowed > 0 && len(p.Value) > 0 && p.Value[0].Value < 1:
+		words += fmt.Sprintf(", with %s of the loss made up in the next %s", sheet.Percent(p.Borrowed, 0), years)
+	case p.Borrowed > 0:
+		words += fmt.Sprintf(", with %s of the gain borrowed from the next %s", sheet.Percent(p.Borrowed, 0), years)
+	case p.CatchUp > 0:
+		words += fmt.Sprintf(", with %s of the couples held back wishing to marry within %s of reaching it",
+			sheet.Percent(p.CatchUp, 0), years)
+	}
+	return words
+}
+
+func count(n float64, unit string) string {
+	if n == 1 {
+		return "1 " + unit
+	}
+	return fmt.Sprintf("%.3g %ss", n, unit)
+}
+
+// describePolicy notes current law, and what a policy assumes by its silence.
+// The policies themselves are described with their results.
+func (p *preparation) describePolicy(c policySettings, policy projection.Policy) {
+	var r remarks
+	if c.like != nil {
+		r.notef("%s", describeLike(c.like, policy))
+	}
+	events, borrows := leverEvents[policy.Lever]
+	switch {
+	case c.baseline:
+		r.notef("Current law, in every run. %s", DescribePolicy(policy))
+	case isTimingLever(policy.Lever):
+		r.notef("%q moves events in time, and adds none to a generation; any gain or loss in the totals "+
+			"is of events moved across the projection's end, and their echoes.", policy.Name)
+	case borrows && policy.To != 0 && !c.timed:
+		r.notef("%q is temporary and has no borrowed, so it assumes that nobody merely acts sooner or later. "+
+			"A passing policy often moves %s in time, and then changes their total by less than is shown.", policy.Name, events)
+	}
+	p.merge(r)
+}
+
+// describePackage says what a reader might expect of the policies together, and they do not do.
+func (p *preparation) describePackage(policies []projection.Policy) {
+	onMarriage := func(policy projection.Policy) bool { return leverOfRates(policy.Lever) == projection.MarriageLever }
+	if slices.ContainsFunc(policies, onMarriage) {
+		return
+	}
+	for _, policy := range policies {
+		if policy.Lever == projection.BirthsLever && slices.Equal(policy.Statuses, []demog.Status{demog.Married}) {
+			p.notef("%q is for wives alone, but moves no marriages: nobody is assumed to marry in order to qualify. "+
+				"To allow for that, add a policy with the marriage lever.", policy.Name)
+		}
+	}
 }

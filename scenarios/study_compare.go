@@ -132,16 +132,22 @@ func (s *Study) movesOnlyMarriage(key string) bool {
 	return strings.HasPrefix(key, "market.") || strings.HasPrefix(key, "divorce.")
 }
 
-// assumptions gives each note once, with the names of its scenarios unless all share it.
-func (c *Comparison) assumptions() (notes []string) {
+func (c *Comparison) assumptions() []string {
 	all := make([][]string, len(c.Studies))
-	var distinct []string
 	for i, study := range c.Studies {
 		for _, p := range study.Policies {
 			all[i] = append(all[i], DescribePolicy(p))
 		}
 		all[i] = append(all[i], study.Notes...)
-		distinct = union(distinct, all[i])
+	}
+	return c.onceEach(all)
+}
+
+// onceEach gives each of the scenarios' notes once, with their names unless all share it.
+func (c *Comparison) onceEach(all [][]string) (notes []string) {
+	var distinct []string
+	for _, own := range all {
+		distinct = union(distinct, own)
 	}
 	for _, note := range distinct {
 		var names []string

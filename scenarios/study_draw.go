@@ -34,7 +34,16 @@ type sampler struct {
 	fitError *fitError
 }
 
+// newSampler refuses a study in which nothing is uncertain.
 func (s *Study) newSampler(ctx context.Context, options DrawOptions) (*sampler, error) {
+	own, err := s.samplerOf(ctx, options)
+	if err == nil && !own.uncertain() {
+		return nil, own.nothingToDraw()
+	}
+	return own, err
+}
+
+func (s *Study) samplerOf(ctx context.Context, options DrawOptions) (*sampler, error) {
 	allowed := input.Range{Min: 2, Max: MaxDraws}
 	if err := allowed.Check("--draws", float64(options.Draws)); err != nil {
 		return nil, err
@@ -43,13 +52,18 @@ func (s *Study) newSampler(ctx context.Context, options DrawOptions) (*sampler, 
 	if s.market.fit != nil && s.uncertainty.fitted {
 		own.fitError = newFitError(s.market.fit)
 	}
-	if len(s.uncertainty.distributions) == 0 && !own.drifts() && own.fitError == nil && !s.uncertainty.errors.given() {
-		const nothing = "nothing is uncertain, so every draw would be the same; add a section [uncertainty] " +
-			"with a line such as fertility.marriage_effect = { uniform = [0, 1] }"
-		causes := append([]string{nothing}, s.uncertainty.warnings...)
-		return nil, &input.Error{File: s.scenario.source, Key: "uncertainty", Message: strings.Join(causes, "; ")}
-	}
 	return own, s.checkDistributions(ctx)
+}
+
+func (s *sampler) uncertain() bool {
+	return len(s.uncertainty.distributions) > 0 || s.drifts() || s.fitError != nil || s.uncertainty.errors.given()
+}
+
+func (s *sampler) nothingToDraw() error {
+	const nothing = "nothing is uncertain, so every draw would be the same; add a section [uncertainty] " +
+		"with a line such as fertility.marriage_effect = { uniform = [0, 1] }"
+	causes := append([]string{nothing}, s.uncertainty.warnings...)
+	return &input.Error{File: s.scenario.source, Key: "uncertainty", Message: strings.Join(causes, "; ")}
 }
 
 func (s *sampler) drifts() bool { return s.uncertainty.drift != (trend.Drift{}) }
@@ -82,21 +96,31 @@ func (s *sampler) variant(ctx context.Context, d departure) (pair, error) {
 	return study.runPair(ctx)
 }
 
+// dice hold the random numbers for each part of a draw.
+type dice struct {
+	distribution          func(i int) *rand.Rand
+	drift, market, errors *rand.Rand
+}
+
+func oneStream(random *rand.Rand) dice {
+	return dice{distribution: func(int) *rand.Rand { return random }, drift: random, market: random, errors: random}
+}
+
 // drawOne makes one draw. What a seed gives depends on the order in which the
 // random numbers are used: distributions, drift, the market, and last the errors.
-func (s *sampler) drawOne(ctx context.Context, random *rand.Rand) (pair, error) {
+func (s *sampler) drawOne(ctx context.Context, random dice) (pair, error) {
 	var drawn departure
-	for _, d := range s.uncertainty.distributions {
-		drawn.settings = append(drawn.settings, d.setting(random.Float64()))
+	for i, d := range s.uncertainty.distributions {
+		drawn.settings = append(drawn.settings, d.setting(random.distribution(i).Float64()))
 	}
 	if s.drifts() {
-		drawn.path = s.uncertainty.drift.Wander(random, len(s.Assumptions.Years))
+		drawn.path = s.uncertainty.drift.Wander(random.drift, len(s.Assumptions.Years))
 	}
 	if s.fitError != nil {
-		drawn.marketShifts = s.fitError.draw(random)
+		drawn.marketShifts = s.fitError.draw(random.market)
 	}
 	if s.uncertainty.errors.given() {
-		drawn.miss = s.uncertainty.errors.draw(random)
+		drawn.miss = s.uncertainty.errors.draw(random.errors)
 	}
 	return s.variant(ctx, drawn)
 }
@@ -114,7 +138,7 @@ func sample[T any](
 		}
 		// Each draw has a stream of its own, so the order in which the cores take them is no matter.
 		random := rand.New(rand.NewPCG(options.Seed, uint64(i)))
-		p, err := s.drawOne(ctx, random)
+		p, err := s.drawOne(ctx, oneStream(random))
 		failures[i] = err
 		if err == nil {
 			observed[i] = observe(p)

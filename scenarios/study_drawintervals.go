@@ -25,6 +25,8 @@ type Intervals struct {
 	// These are of the whole [Effect], and of its [projection.Cost] if anything is paid.
 	Marriages, Births, Population       Interval
 	Cost, CostPerMarriage, CostPerBirth Interval
+	// FirstGenerationCostPerBirth is that of [projection.GenerationCost].
+	FirstGenerationCostPerBirth Interval
 	// Groups is nil without [DrawOptions.ByGroup].
 	Groups []GroupIntervals
 	// Influences ranks what is uncertain, the most influential first.
@@ -83,38 +85,38 @@ type drawRecord struct {
 	baseline, policy                    []float64
 	effect                              Effect
 	cost, costPerMarriage, costPerBirth float64
+	firstGenerationCost                 float64
 	// These are as in [groupCounts]. The second is nil without policies.
 	baselineGroups, policyGroups []float64
 }
 
 func recordDraw(p pair) *drawRecord {
 	cost, paid := projection.CostOf(p.baseline, p.policy)
-	perAdded := func(events float64) float64 {
-		if !paid {
-			return math.NaN()
-		}
-		per, ok := cost.PerAdded(events)
-		if !ok {
-			return math.Inf(1) // money spent for nothing ranks as the dearest
-		}
-		return per
-	}
 	return &drawRecord{
-		baseline:        yearlyIndicators(p.baseline),
-		policy:          yearlyIndicators(p.policy),
-		effect:          EffectOf(p.baseline, p.policy),
-		cost:            orNaN(cost.Discounted, paid),
-		costPerMarriage: perAdded(cost.AddedMarriages),
-		costPerBirth:    perAdded(cost.AddedBirths),
+		baseline:            yearlyIndicators(p.baseline, p.baseline.Start, p.baseline.End()),
+		policy:              yearlyIndicators(p.policy, p.baseline.Start, p.baseline.End()),
+		effect:              EffectOf(p.baseline, p.policy),
+		cost:                orNaN(cost.Discounted, paid),
+		costPerMarriage:     orNaN(orDearest(cost.PerAdded(cost.AddedMarriages)), paid),
+		costPerBirth:        orNaN(orDearest(cost.PerAdded(cost.AddedBirths)), paid),
+		firstGenerationCost: orNaN(orDearest(cost.FirstGeneration.PerAddedBirth()), paid),
 	}
 }
 
-func yearlyIndicators(run *projection.Run) []float64 {
+// orDearest ranks money spent for nothing above any cost per event.
+func orDearest(cost float64, added bool) float64 {
+	if !added {
+		return math.Inf(1)
+	}
+	return cost
+}
+
+func yearlyIndicators(run *projection.Run, first, last int) []float64 {
 	indicators := projection.Indicators()
-	values := make([]float64, 0, len(indicators)*len(run.Stocks))
+	values := make([]float64, 0, len(indicators)*(last-first+1))
 	for _, indicator := range indicators {
-		for i := range run.Stocks {
-			values = append(values, orNaN(run.Indicator(indicator, run.Start+i)))
+		for year := first; year <= last; year++ {
+			values = append(values, orNaN(run.Indicator(indicator, year)))
 		}
 	}
 	return values
@@ -124,26 +126,27 @@ func (all *Intervals) setYearly(ctx context.Context, draws []*drawRecord, hasPol
 	baseline := func(d *drawRecord, at int) float64 { return d.baseline[at] }
 	policy := func(d *drawRecord, at int) float64 { return d.policy[at] }
 	effect := func(d *drawRecord, at int) float64 { return d.policy[at] - d.baseline[at] }
+	values := len(draws[0].baseline)
 
-	all.Baseline, err = yearlyIntervals(ctx, draws, baseline)
+	all.Baseline, err = yearlyIntervals(ctx, draws, values, baseline)
 	if err != nil || !hasPolicies {
 		return err
 	}
-	all.Policy, err = yearlyIntervals(ctx, draws, policy)
+	all.Policy, err = yearlyIntervals(ctx, draws, values, policy)
 	if err != nil {
 		return err
 	}
-	all.Effect, err = yearlyIntervals(ctx, draws, effect)
+	all.Effect, err = yearlyIntervals(ctx, draws, values, effect)
 	return err
 }
 
 // yearlyIntervals returns the intervals of a value that each draw has for every indicator and year.
-func yearlyIntervals(
-	ctx context.Context, draws []*drawRecord, value func(d *drawRecord, at int) float64,
+func yearlyIntervals[T any](
+	ctx context.Context, draws []T, values int, value func(draw T, at int) float64,
 ) (map[projection.Indicator][]Interval, error) {
-	flat := make([]Interval, len(draws[0].baseline))
+	flat := make([]Interval, values)
 	err := inParallel(ctx, len(flat), func(_ context.Context, at int) error {
-		flat[at] = percentiles(draws, func(d *drawRecord) float64 { return value(d, at) })
+		flat[at] = percentiles(draws, func(draw T) float64 { return value(draw, at) })
 		return nil
 	})
 	indicators := projection.Indicators()
@@ -162,6 +165,7 @@ func (all *Intervals) setTotals(draws []*drawRecord) {
 	all.Cost = percentiles(draws, func(d *drawRecord) float64 { return d.cost })
 	all.CostPerMarriage = percentiles(draws, func(d *drawRecord) float64 { return d.costPerMarriage })
 	all.CostPerBirth = percentiles(draws, func(d *drawRecord) float64 { return d.costPerBirth })
+	all.FirstGenerationCostPerBirth = percentiles(draws, func(d *drawRecord) float64 { return d.firstGenerationCost })
 }
 
 func orNaN(v float64, ok bool) float64 {

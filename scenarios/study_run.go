@@ -195,6 +195,11 @@ var cutKinds = []cutKind{
 		format: "the rates ask for more first births than there are childless women; later orders took %s",
 		count:  func(c projection.Cuts) float64 { return c.FirstBirths },
 	},
+	{
+		format: "a policy borrows more events than the next years have, so its factor is held at 0 and " +
+			"the events not repaid are %s; lower borrowed, or raise borrowed_years",
+		count: func(c projection.Cuts) float64 { return c.Unrepaid },
+	},
 }
 
 // describe says how many were cut in a run, and when. It is empty if that is too few to matter.

@@ -123,7 +123,7 @@ func unmarriedOf(people *demog.ByGroup) (unmarried [2]demog.ByAge) {
 func (m *startMarket) addPolicies(p *preparation) {
 	for i, section := range p.top.List("policy") {
 		policy, ok := policyAt(section, i)
-		inForce := policy.From <= p.Start && (policy.To == 0 || policy.To >= p.Start)
+		inForce := policy.From+int(policy.Lag) <= p.Start && (policy.To == 0 || policy.To >= p.Start)
 		if !ok || !inForce || !slices.Contains(marketLevers, policy.Lever) {
 			continue
 		}

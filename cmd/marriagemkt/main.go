@@ -37,13 +37,16 @@ const (
 )
 
 func rootCommand() *cobra.Command {
-	fit := group("fit", "Estimate a model from data", fitMarketCommand(), fitScheduleCommand(), fitFertilityCommand())
+	fit := group("fit", "Estimate a model from data",
+		fitMarketCommand(), fitScheduleCommand(), fitFertilityCommand(), fitPolicyCommand(),
+	)
 	fit.Example = `  marriagemkt fit market --marriages marriages.csv --population population.csv
   marriagemkt fit schedule survey.csv
-  marriagemkt fit fertility birth-rates.csv`
+  marriagemkt fit fertility birth-rates.csv
+  marriagemkt fit policy episode.toml --observed marriages.csv`
 	root := group("marriagemkt", "Simulate a marriage market and project a population from it",
 		runCommand(), solveCommand(), initCommand(), checkCommand(), convertCommand(), calibrateCommand(), backtestCommand(),
-		compareCommand(), sweepCommand(), serveCommand(), fit,
+		compareCommand(), sweepCommand(), evidenceCommand(), serveCommand(), fit,
 	)
 	root.Example = `  marriagemkt run
   marriagemkt init my-study

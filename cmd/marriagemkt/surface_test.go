@@ -91,6 +91,9 @@ var uses = []struct{ name, args string }{
 	{"solve", "solve init"},
 	{"check", "check init"},
 	{"compare", "compare every-key/base.toml policies.toml"},
+	{"compare --draws", "compare policies.toml policies.toml --draws 2"},
+	{"evidence", "evidence"},
+	{"fit policy", "fit policy policies.toml --policy 1 --observed events.csv"},
 	{"sweep --vary", "sweep policies.toml --vary divorce.scale=1:2:2"},
 	{"sweep --seek", "sweep policies.toml --seek effect.births@2016=100 --by policy.2.multiply"},
 	{"calibrate", "calibrate --population run/population.csv --where population:run=baseline --mortality init/mortality.csv --fertility every-key/births.csv --year 2017"},
@@ -121,6 +124,7 @@ func presentSurface(t *testing.T) surface {
 	testkit.NoError(t, copyFormat1(dir))
 	testkit.NoError(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join("..", "..", "examples"))))
 	put(t, dir, "marrying.csv", "year,sex,age,status,count\n2015,male,30,never_married,5\n2015,female,30,divorced,5\n")
+	put(t, dir, "events.csv", "year,marriages\n2010,50000\n2011,50000\n2012,50000\n2013,50000\n2014,50000\n2015,60000\n2016,55000\n2017,53000\n")
 	put(t, dir, "policies.toml", `extends = "every-key/base.toml"
 projection.end = 2018
 policy = [{ lever = "marriage", from = 2015, multiply = 1.1, payment = 100 }, { lever = "births", from = 2015, multiply = 1.1 }]

@@ -49,6 +49,8 @@ type Node struct {
 	number float64
 	items  []*Node
 	fields map[string]*Node
+	// defaults names those that a table has taken; see [Node.WithDefaults].
+	defaults string
 }
 
 // maxDepth limits the parts of a key. It is several times what any setting has.

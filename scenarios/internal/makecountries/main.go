@@ -48,7 +48,8 @@ ages = "20-34"
 from = 2030
 multiply = 1.10
 uncertainty.multiply = { triangular = [1.02, 1.10, 1.18] } # what --draws varies; illustrative
-source = "illustrative"
+source = "illustrative, as the evidence has no lasting cash grant ` +
+	`whose effect could be told from chance; see marriagemkt evidence austria-1972"
 `
 
 const rates = "the Human Mortality Database"

@@ -83,3 +83,17 @@ type Order struct {
 
 // TOML returns the file.
 func (f FertilityFit) TOML() []byte { return fill("fertilityfit.toml.tmpl", f) }
+
+// PolicyFit is a [[policy]] that was estimated from an episode.
+type PolicyFit struct {
+	Format       int
+	Name, Source string
+	// To is 0 for a policy that lasts.
+	To         int
+	Parameters []Parameter
+	// Kept and Distributions are lines of TOML: the keys that were not estimated, and those for the draws.
+	Kept, Distributions []string
+}
+
+// TOML returns the file.
+func (f PolicyFit) TOML() []byte { return fill("policyfit.toml.tmpl", f) }

@@ -21,35 +21,46 @@ type compareJSON struct {
 	Differences sheet.Sheet `json:"differences"`
 	Assumptions []string    `json:"assumptions"`
 	Warnings    []string    `json:"warnings"`
+	Draws       *drawsJSON  `json:"draws,omitempty"`
 }
 
 // differencesShown is the most settings listed on screen.
 const differencesShown = 16
 
-// Compare shows scenarios side by side, with the given years on screen.
-func Compare(c *scenarios.Comparison, years []int) *View {
+// Compare shows scenarios side by side, with the given years on screen. The draws may be nil.
+func Compare(c *scenarios.Comparison, draws *scenarios.ComparisonDraws, years []int) *View {
 	var runs []namedRun
 	for i, run := range c.Runs {
 		runs = append(runs, namedRun{c.Names[i], run})
 	}
 	levels := sideBySideSection(runs, years)
+	levels.charts = lazily(func() []chart.Chart { return compareCharts(runs, c, draws) })
+	chances := chancesSection(c, draws)
 	settings := settingsSection(c)
 
 	v := &View{Notes: c.Notes, Warnings: c.Warnings, inputs: c.Inputs}
+	var drawn *drawsJSON
+	if draws != nil {
+		v.Notes = slices.Concat(draws.Notes, c.Notes)
+		v.Warnings = slices.Concat(c.Warnings, draws.Warnings)
+		v.seed = &draws.Seed
+		drawn = &drawsJSON{Count: draws.Draws, Failed: draws.Failed, Seed: draws.Seed, Tables: chances.sheetsByName()}
+	}
 	v.Document.Title = fmt.Sprintf("%d scenarios side by side, from %d to %d", len(runs), c.Start, c.End)
 	v.Document.Add(scenarioList(c))
-	v.add(levels, settings)
-	v.Document.Add(assumptions(c.Notes))
+	v.add(levels, chances, settings)
+	v.Document.Add(assumptions(v.Notes))
 	v.Sheets = append(v.Sheets, ageGroupTable.sheetOf("scenario", runs))
-	v.setReport(compareFinding(c), levels)
+	v.setReport(compareFinding(c, draws), levels)
 	v.JSON = compareJSON{
 		Scenarios:   c.Names,
 		Start:       c.Start,
 		End:         c.End,
 		Indicators:  levels.sheets[0],
 		Differences: settings.sheets[0],
-		Assumptions: list(c.Notes),
-		Warnings:    list(c.Warnings),
+		Assumptions: list(v.Notes),
+		Warnings:    list(v.Warnings),
+		Draws:       drawn,
 	}
 	return v
 }
@@ -66,7 +77,7 @@ func scenarioList(c *scenarios.Comparison) report.List {
 	return named
 }
 
-func compareFinding(c *scenarios.Comparison) (finding []string) {
+func compareFinding(c *scenarios.Comparison, draws *scenarios.ComparisonDraws) (finding []string) {
 	for i, run := range c.Runs {
 		people := orNaN(maybe(run.Indicator(projection.TotalPopulation, c.End)))
 		sentence := fmt.Sprintf("%s has %s people in %d.", c.Names[i], about(people), c.End)
@@ -83,7 +94,13 @@ func compareFinding(c *scenarios.Comparison) (finding []string) {
 			sentence += fmt.Sprintf(" Compared with %s, it has %s and %s %s.",
 				c.Names[0], marriages, births, period(c.Start, c.End-1))
 		}
+		if draws != nil {
+			sentence += chanceSentence(draws, i)
+		}
 		finding = append(finding, sentence)
+	}
+	if draws != nil {
+		return append(finding, "Each follows from its own assumptions, listed below.")
 	}
 	return append(finding, "Each follows from its own assumptions, listed below, and has no interval.")
 }
@@ -93,7 +110,6 @@ func sideBySideSection(runs []namedRun, years []int) section {
 	return section{
 		blocks: []report.Block{sideBySide(runs, years)},
 		sheets: []sheet.Sheet{indicatorTable.sheetOf("scenario", runs)},
-		charts: lazily(func() []chart.Chart { return compareCharts(runs) }),
 	}
 }
 
@@ -133,7 +149,7 @@ func sideBySide(runs []namedRun, years []int) report.Table {
 	return t.Table
 }
 
-func compareCharts(runs []namedRun) (charts []chart.Chart) {
+func compareCharts(runs []namedRun, c *scenarios.Comparison, draws *scenarios.ComparisonDraws) (charts []chart.Chart) {
 	const most = 2 * charted // each colour, solid and dashed
 	var cut string
 	if len(runs) > most {
@@ -142,6 +158,13 @@ func compareCharts(runs []namedRun) (charts []chart.Chart) {
 	}
 	for _, i := range compared(runs) {
 		levels, differences := compareLines(runs, i)
+		var shading string
+		if draws != nil {
+			shading = bandWords
+			for n, s := range differences.Series {
+				differences.Series[n] = withBand(sharedYears(s, c), c.Start, draws.LessFirst[n+1][i])
+			}
+		}
 		charts = append(charts, chart.Chart{
 			Name:    i.String(),
 			Title:   styles[i].label,
@@ -152,13 +175,25 @@ func compareCharts(runs []namedRun) (charts []chart.Chart) {
 		}, chart.Chart{
 			Name:    "difference-" + i.String(),
 			Title:   styles[i].label + ", less that of " + runs[0].name,
-			Caption: "Above 0 is more than in the first scenario." + cut,
+			Caption: "Above 0 is more than in the first scenario." + shading + cut,
 			X:       yearAxis,
 			Y:       axisOf(i),
 			Body:    differences,
 		})
 	}
 	return charts
+}
+
+// sharedYears cuts a series to the years in which every scenario has events.
+func sharedYears(s chart.Series, c *scenarios.Comparison) chart.Series {
+	years, values := s.X, s.Y
+	s.X, s.Y = nil, nil
+	for i, year := range years {
+		if int(year) >= c.Start && int(year) < c.End {
+			s.Add(year, values[i])
+		}
+	}
+	return s
 }
 
 // compareLines returns an indicator in each run, and the same less the first run's.

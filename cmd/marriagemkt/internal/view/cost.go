@@ -11,7 +11,10 @@ import (
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
-const costSheetName = "cost"
+const (
+	costSheetName          = "cost"
+	firstGenerationMeasure = "per_added_birth_first_generation"
+)
 
 // costSection shows what the policies pay. It is empty if they pay nothing.
 func (a *Analysis) costSection() section {
@@ -19,7 +22,10 @@ func (a *Analysis) costSection() section {
 	if !paid {
 		return section{}
 	}
-	return section{blocks: []report.Block{a.costTable(cost)}, sheets: []sheet.Sheet{costSheet(cost)}}
+	return section{
+		blocks: []report.Block{a.costTable(cost), report.Paragraph(cost.generationWords())},
+		sheets: []sheet.Sheet{costSheet(cost)},
+	}
 }
 
 // costs are the figures about what policies pay.
@@ -28,6 +34,9 @@ type costs struct {
 	// anyway is the share paid for events that the baseline has too.
 	anyway                costLine
 	perMarriage, perBirth costLine
+	// firstGeneration is the headline cost per added birth, and generation says whose births those are.
+	firstGeneration costLine
+	generation      projection.GenerationCost
 }
 
 // costLine is one of those figures.
@@ -61,30 +70,52 @@ func (a *Analysis) cost() (c costs, paid bool) {
 			value: cost.Anyway / cost.Discounted, share: true,
 		},
 		perMarriage: costLine{name: "per_added_marriage", label: "Cost per added marriage", value: per(cost.AddedMarriages)},
-		perBirth:    costLine{name: "per_added_birth", label: "Cost per added birth", value: per(cost.AddedBirths)},
+		perBirth:    costLine{name: "per_added_birth", label: "  and with later generations", value: per(cost.AddedBirths)},
+		firstGeneration: costLine{
+			name: firstGenerationMeasure, label: "Cost per added birth, first generation",
+			value: orNaN(maybe(cost.FirstGeneration.PerAddedBirth())),
+		},
+		generation: cost.FirstGeneration,
 	}
 	if in := a.Intervals; in != nil {
 		c.discounted.interval = &in.Cost
 		c.perMarriage.interval = &in.CostPerMarriage
 		c.perBirth.interval = &in.CostPerBirth
+		c.firstGeneration.interval = &in.FirstGenerationCostPerBirth
 	}
 	return c, true
 }
 
-func (c costs) lines() []costLine {
-	return []costLine{c.undiscounted, c.discounted, c.anyway, c.perMarriage, c.perBirth}
+// generationWords says who the first generation are, and whether their births are all seen.
+func (c costs) generationWords() string {
+	const lifeOfBirths = 50 // years
+	year := c.generation.Year
+	words := fmt.Sprintf("The first generation is the women alive in %d. Their daughters' births would make a policy "+
+		"look cheaper the longer the projection runs.", year)
+	if !c.generation.Complete {
+		words += fmt.Sprintf(" It is not complete: to see them all to age %d, set projection.end to %d.",
+			lifeOfBirths, year+lifeOfBirths)
+	}
+	return words
 }
 
 // sentence is the cost's part of the finding.
 func (c costs) sentence() string {
 	words := fmt.Sprintf("The payments come to %s, discounted, of which %s is for what would have happened anyway.",
 		about(c.discounted.value), sheet.Percent(c.anyway.value, 0))
-	if math.IsNaN(c.perBirth.value) {
-		return words
+	if math.IsNaN(c.firstGeneration.value) {
+		return words + " The first generation has no more births."
 	}
-	words += " With births discounted in the same way, that is " + about(c.perBirth.value) + " for each one added"
-	if c.perBirth.interval != nil {
-		words += within(*c.perBirth.interval, func(v float64) string { return cmp.Or(about(v), "no birth added") })
+	words += " With births discounted in the same way, each one added to the first generation costs " +
+		about(c.firstGeneration.value)
+	if interval := c.firstGeneration.interval; interval != nil {
+		words += within(*interval, func(v float64) string { return cmp.Or(about(v), "no birth added") })
+	}
+	if !c.generation.Complete {
+		words += ", though some of those women are not yet 50 at the end"
+	}
+	if !math.IsNaN(c.perBirth.value) {
+		words += ". With later generations it is " + about(c.perBirth.value)
 	}
 	return words + "."
 }
@@ -109,7 +140,7 @@ func (a *Analysis) costTable(c costs) report.Table {
 	if a.Intervals != nil {
 		t.Header = append(t.Header, "5%", "95%")
 	}
-	for _, l := range c.lines() {
+	for _, l := range []costLine{c.undiscounted, c.discounted, c.anyway, c.perMarriage, c.firstGeneration, c.perBirth} {
 		if l.name == c.perMarriage.name && a.aimsAtBirths() { // those are only the added children's, decades on
 			continue
 		}
@@ -124,7 +155,7 @@ func (a *Analysis) costTable(c costs) report.Table {
 
 func costSheet(c costs) sheet.Sheet {
 	rows := func(add adder) {
-		for _, l := range c.lines() {
+		for _, l := range []costLine{c.undiscounted, c.discounted, c.anyway, c.perMarriage, c.perBirth, c.firstGeneration} {
 			interval := make([]sheet.Cell, len(intervalColumns))
 			if l.interval != nil {
 				interval = intervalCells(*l.interval)

@@ -98,7 +98,20 @@ func (a *Analysis) cohortsSection() section {
 		{"first_marriage_female", "Women's first marriages", women},
 		{"birth", "Births", projection.BirthEffects(a.Baseline, a.Policy)},
 	}
-	return section{blocks: cohortBlocks(events), sheets: []sheet.Sheet{cohortSheet(events)}}
+	return section{blocks: cohortBlocks(events, a.timingCaveat()), sheets: []sheet.Sheet{cohortSheet(events)}}
+}
+
+// timingCaveat says that the split between extra and earlier was put in, and not found.
+func (a *Analysis) timingCaveat() string {
+	timed := func(p projection.Policy) bool {
+		shifts := p.Lever == projection.MarriageTimingLever || p.Lever == projection.BirthTimingLever
+		return shifts || p.Borrowed > 0 || p.CatchUp > 0
+	}
+	if slices.ContainsFunc(a.Study.Policies, timed) {
+		return "This split is no finding: it follows from the borrowed, catch_up or shift that the policies assume."
+	}
+	return "This split is no finding: no policy has borrowed or catch_up, so it is assumed that nobody merely acts " +
+		"sooner, and a lead is lost only as fewer are left to marry or to bear that child."
 }
 
 // chooseCohorts picks a few of the cohorts that are seen to age 50, or else of
@@ -124,10 +137,10 @@ func chooseCohorts(all []projection.CohortEffect) (cohorts []int, complete bool)
 	return cohorts, all[last].Complete
 }
 
-func cohortBlocks(events []cohortEvent) []report.Block {
+func cohortBlocks(events []cohortEvent, caveat string) []report.Block {
 	oldest := events[0].effects[0].Cohort
 	cohorts, complete := chooseCohorts(events[0].effects)
-	t := newYearTable("Extra, or only earlier? Events per 1,000 people born in each year", cohorts, "", "")
+	t := newYearTable("Extra, or only earlier? Events per 1,000 people born in each year, on the timing assumed", cohorts, "", "")
 	perThousand := func(v float64) string { return sheet.Signed(1000*v, 1) }
 	for _, event := range events {
 		at := func(cohort int) projection.CohortEffect { return event.effects[cohort-oldest] }
@@ -139,7 +152,7 @@ func cohortBlocks(events []cohortEvent) []report.Block {
 	if !complete {
 		words += " The projection ends before the younger cohorts are 50, so part of what shows as extra may yet be lost."
 	}
-	return []report.Block{t.Table, report.Paragraph(words)}
+	return []report.Block{t.Table, report.Paragraph(words + " " + caveat)}
 }
 
 func cohortSheet(events []cohortEvent) sheet.Sheet {
