@@ -31,20 +31,9 @@ func (p *Preferences) ClearTo(dst *Outcome, people, weights *demog.ByGroup) erro
 		dst.h = demog.NewMatrix(men, women)
 	}
 	pool := pool{remarriage: &p.Remarriage, people: people, weights: weights}
-	hazards := [2]demog.ByAge{p.Men.Margin(demog.Male), p.Women.Margin(demog.Female)}
 	dst.Eligible, dst.ExAnte = [2]demog.ByAge{}, [2]demog.ByAge{}
-	for _, sex := range demog.Sexes() {
-		for age := p.Ages(sex).Min; age <= p.Ages(sex).Max; age++ {
-			eligible := pool.weighted(sex, age)
-			hazard := hazards[sex][age]
-			if !(eligible >= 0 && eligible < maxCount && hazard >= 0 && hazard < 1) {
-				return input.Errorf("%s age %d has %v eligible with an ex-ante chance of %v; "+
-					"counts cannot be negative, and chances must be below 1", sex, age, eligible, hazard)
-			}
-			dst.Eligible[sex][age] = eligible
-			dst.ExAnte[sex][age] = eligible * hazard
-			dst.pull[sex][age] = eligible / (1 - hazard)
-		}
+	if err := p.enter(pool, p.hazards(), &dst.Eligible, &dst.ExAnte, &dst.pull); err != nil {
+		return err
 	}
 	dst.build(p, dst.Scarcity)
 	if err := dst.solve(&dst.Eligible); err != nil {
@@ -52,5 +41,28 @@ func (p *Preferences) ClearTo(dst *Outcome, people, weights *demog.ByGroup) erro
 	}
 	dst.marry(dst.Marriages, dst.Scarcity)
 	pool.share(dst)
+	return nil
+}
+
+// hazards returns each sex's ex-ante chance of marrying anyone.
+func (p *Preferences) hazards() [2]demog.ByAge {
+	return [2]demog.ByAge{p.Men.Margin(demog.Male), p.Women.Margin(demog.Female)}
+}
+
+// enter brings a pool into the market. It sets its eligible and their pull, and adds to those who would marry ex ante.
+func (p *Preferences) enter(pool pool, hazards [2]demog.ByAge, eligible, exAnte, pull *[2]demog.ByAge) error {
+	for _, sex := range demog.Sexes() {
+		for age := p.Ages(sex).Min; age <= p.Ages(sex).Max; age++ {
+			n := pool.weighted(sex, age)
+			hazard := hazards[sex][age]
+			if !(n >= 0 && n < maxCount && hazard >= 0 && hazard < 1) {
+				return input.Errorf("%s age %d has %v eligible with an ex-ante chance of %v; "+
+					"counts cannot be negative, and chances must be below 1", sex, age, n, hazard)
+			}
+			eligible[sex][age] = n
+			exAnte[sex][age] += n * hazard
+			pull[sex][age] = n / (1 - hazard)
+		}
+	}
 	return nil
 }

@@ -59,48 +59,67 @@ func (p pool) marrying(sex demog.Sex, age int, chance, limit float64) float64 {
 // excess is first cut from the cells of that age.
 func (p pool) share(o *Outcome) {
 	totals := o.Marriages.Margins()
-	var (
-		chance   [2]demog.ByAge // of marrying, for a unit of weight
-		possible [2]demog.ByAge // marriages, with nobody's chance above 1
-		kept     [2]demog.ByAge // the share of marriages that are possible
-	)
-	short := false
+	var c capacity
+	o.Limited = 0
+	if !c.set(p, &totals, &o.Eligible) {
+		o.Limited = cut(o.Marriages, &c.kept[demog.Male], &c.kept[demog.Female])
+		totals = o.Marriages.Margins()
+	}
+	c.divide(p, &totals, &o.Marrying)
+}
+
+// capacity is how far a pool can supply the marriages asked of it. Each field is by sex.
+type capacity struct {
+	chance   [2]demog.ByAge // of marrying, for a unit of weight
+	possible [2]demog.ByAge // marriages, with nobody's chance above 1
+	kept     [2]demog.ByAge // the share of marriages that are possible
+}
+
+// set reports whether there are people enough for every age's totals.
+func (c *capacity) set(p pool, totals, eligible *[2]demog.ByAge) (enough bool) {
+	*c = capacity{}
+	enough = true
 	for _, sex := range demog.Sexes() {
 		for age, n := range &totals[sex] {
-			kept[sex][age] = 1
+			c.kept[sex][age] = 1
 			if n == 0 {
 				continue
 			}
-			chance[sex][age] = n / o.Eligible[sex][age]
-			possible[sex][age] = p.marrying(sex, age, chance[sex][age], 1)
-			if possible[sex][age] < n*(1-roundingShare) {
-				kept[sex][age] = possible[sex][age] / n
-				short = true
+			c.chance[sex][age] = n / eligible[sex][age]
+			c.possible[sex][age] = p.marrying(sex, age, c.chance[sex][age], 1)
+			if c.possible[sex][age] < n*(1-roundingShare) {
+				c.kept[sex][age] = c.possible[sex][age] / n
+				enough = false
 			}
 		}
 	}
-	o.Limited = 0
-	if short {
-		m := o.Marriages
-		for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
-			row := m.Row(man)
-			for j, n := range row {
-				row[j] = n * min(kept[demog.Male][man], kept[demog.Female][m.FemaleAges.Min+j])
-				o.Limited += n - row[j]
-			}
+	return enough
+}
+
+// cut keeps the lesser of the two spouses' shares of each cell, and returns the marriages lost.
+func cut(m demog.Matrix, men, women *demog.ByAge) (lost float64) {
+	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
+		row := m.Row(man)
+		for j, n := range row {
+			row[j] = n * min(men[man], women[m.FemaleAges.Min+j])
+			lost += n - row[j]
 		}
-		totals = m.Margins()
 	}
-	o.Marrying = demog.ByGroup{}
+	return lost
+}
+
+// divide finds who of each status makes up the totals, which must be possible.
+func (c *capacity) divide(p pool, totals *[2]demog.ByAge, marrying *demog.ByGroup) {
+	*marrying = demog.ByGroup{}
 	for _, sex := range demog.Sexes() {
 		for age, n := range &totals[sex] {
-			if n == 0 || possible[sex][age] == 0 {
+			if n == 0 || c.possible[sex][age] == 0 {
 				continue
 			}
-			filled := min(n/possible[sex][age], 1)
+			filled := min(n/c.possible[sex][age], 1)
 			for _, status := range unmarried {
-				own := min(chance[sex][age]*p.weight(sex, status, age), 1)
-				o.Marrying[sex][status][age] = p.people[sex][status][age] * own * filled
+				own := min(c.chance[sex][age]*p.weight(sex, status, age), 1)
+				marrying[sex][status][age] = p.people[sex][status][age] * own * filled
 			}
 		}
 	}

@@ -243,7 +243,7 @@ func TestFindingAgreesWithTheTables(t *testing.T) {
 		`N more births \(90% interval N to N\) from 2030 to 2034`:       {added("births"), sum("totals", "p05", "births"), sum("totals", "p95", "births")},
 		`N more people .* in 2035`:                                      {people("policy", "2035") - people("baseline", "2035")},
 		`population goes from N in 2021 to N in 2035 \(90% interval N `: {people("baseline", "2021"), people("baseline", "2035"), sum("intervals", "p05", "baseline", "2035", "population")},
-		`come to N, .* first generation costs N`:                              {sum("cost", "value", "discounted"), sum("cost", "value", "per_added_birth")},
+		`come to N, .* first generation costs N`:                        {sum("cost", "value", "discounted"), sum("cost", "value", "per_added_birth_first_generation")},
 	} {
 		said := regexp.MustCompile(strings.ReplaceAll(pattern, "N", `\+?([\d,.]*\d)( million| billion|)`)).FindStringSubmatch(finding)
 		for i := range want {
