@@ -170,7 +170,7 @@ func (y usYear) misplaced(predict func(cell int) float64) (share float64) {
 
 func TestStudyStrataNineYearsOn(t *testing.T) {
 	then, now := readUSYear(t, "2010"), readUSYear(t, "2019")
-	// The wishes by age start as those of a neutral market in 2010, and are then fitted by turns with the sorting.
+	// The wishes by age are those of a neutral market in 2010.
 	p := newPreferences(ages(1, 3), ages(1, 3))
 	singles := func(y usYear, sex demog.Sex, age int, strata ...int) (n float64) {
 		for _, g := range strata {
@@ -183,20 +183,7 @@ func TestStudyStrataNineYearsOn(t *testing.T) {
 		p.Men.Add(man, woman, cell.Count/singles(then, demog.Male, man, 0, 1, 2, 3, 4, 5))
 		p.Women.Add(man, woman, cell.Count/singles(then, demog.Female, woman, 0, 1, 2, 3, 4, 5))
 	}
-	byAge := demog.NewMatrix(ages(1, 3), ages(1, 3))
-	for _, cell := range then.marriages {
-		byAge.Add(cell.MaleAges.Min, cell.FemaleAges.Min, cell.Count)
-	}
-	var s *Sorting
-	for range 10 {
-		var o StrataOutcome
-		s = testkit.Must(p.FitSorting(then.strata, then.marriages))
-		testkit.NoError(t, p.ClearStrata(&o, s.Apply(then.strata), s.Affinity))
-		for cell, n := range byAge.Cells {
-			p.Men.Cells[cell] *= n / o.Total.Marriages.Cells[cell]
-			p.Women.Cells[cell] *= n / o.Total.Marriages.Cells[cell]
-		}
-	}
+	s := testkit.Must(p.FitSorting(then.strata, then.marriages))
 	market := func(y usYear) func(int) float64 {
 		var o StrataOutcome
 		testkit.NoError(t, p.ClearStrata(&o, s.Apply(y.strata), s.Affinity))

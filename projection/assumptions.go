@@ -1,6 +1,8 @@
 package projection
 
 import (
+	"errors"
+
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
@@ -20,6 +22,9 @@ type Assumptions struct {
 	UnmarriedShare demog.Path
 	// Laws are the policies in force in every run, the baseline included.
 	Laws []Policy
+	// Strata and Cohabitation may each be nil.
+	Strata       *Strata
+	Cohabitation *Cohabitation
 }
 
 // DefaultUnmarriedRatio is the assumed κ where nothing sets it.
@@ -75,24 +80,26 @@ func (a *Assumptions) check() error {
 			return input.Errorf("year %d: %s", a.Start+i, what)
 		}
 	}
-	return nil
+	return errors.Join(a.Strata.check(a.Years), a.Cohabitation.check(a.Base))
+}
+
+func within(lo, hi float64, tables ...demog.ByAge) bool {
+	for i := range tables {
+		for _, v := range &tables[i] {
+			if !(v >= lo && v <= hi) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func groupsWithin(lo, hi float64, table *demog.ByGroup) bool {
+	return within(lo, hi, table[demog.Male][:]...) && within(lo, hi, table[demog.Female][:]...)
 }
 
 // fault says what is wrong with the rates, or returns "" if nothing is.
 func (y *Year) fault() string {
-	within := func(lo, hi float64, tables ...demog.ByAge) bool {
-		for i := range tables {
-			for _, v := range &tables[i] {
-				if !(v >= lo && v <= hi) {
-					return false
-				}
-			}
-		}
-		return true
-	}
-	groupsWithin := func(lo, hi float64, table *demog.ByGroup) bool {
-		return within(lo, hi, table[demog.Male][:]...) && within(lo, hi, table[demog.Female][:]...)
-	}
 	switch m := &y.Migration; {
 	case y.Market == nil || y.Market.Matcher == nil:
 		return "there is no marriage market"

@@ -10,46 +10,70 @@ import (
 // birthRates are births per woman, by her age at the birth.
 type birthRates struct {
 	all, outside demog.ByOrder // the second are to the unmarried
+	cohabiting   demog.ByAge
 }
 
 // bear raises women's parities, and counts the births that come before their
 // birthdays. The rest are counted on the women there at the end of the year,
 // so that each age's births are its rate times its mean population.
 func (s *step) bear() error {
+	s.shareWomen()
 	if s.planning {
 		if err := s.plan(); err != nil {
 			return err
 		}
 	}
-	var early birthRates
-	s.lateBirths = birthRates{}
-	s.flows.firstMother = s.plans.first
-	s.flows.factors = slices.Grow(s.flows.factors, len(s.plans.cohorts))
-	for i := range s.plans.cohorts {
-		factors := s.bearCohort(s.plans.first+i, &s.plans.cohorts[i], &early)
-		s.flows.factors = append(s.flows.factors, factors)
+	s.flows.mothers = s.plans.ages
+	s.flows.factors = slices.Grow(s.flows.factors, len(s.layers)*len(s.plans.layers[0]))
+	for g, l := range s.layers {
+		var early birthRates
+		l.lateBirths = birthRates{}
+		for i := range s.plans.layers[g] {
+			factors := s.bearCohort(l, s.plans.ages.Min+i, &s.plans.layers[g][i], &early)
+			s.flows.factors = append(s.flows.factors, factors)
+		}
+		l.earlyBirths = early.all
+		s.countBirths(l, &early, l.before, 0)
 	}
-	s.earlyBirths = early.all
-	s.flows.UnmarriedRatio = s.plans.unmarriedRatio
+	s.flows.UnmarriedRatio = s.plans.ratios.alone
 	s.flows.Cuts.FirstBirths = s.plans.firstBirthsCut
-	s.countBirths(&early, s.before)
+	if s.flows.Unions != nil {
+		s.flows.Unions.Fertility = s.plans.ratios.cohabiting
+	}
 	return nil
+}
+
+// shareWomen sets each layer's part of the women. An age with none goes by its cohort's shares.
+func (s *step) shareWomen() {
+	if !s.stratified() {
+		return
+	}
+	all := s.before.People.AllStatuses(demog.Female)
+	for g, l := range s.layers {
+		for age, n := range l.before.AllStatuses(demog.Female) {
+			if all[age] > 0 {
+				l.womenShare[age] = n / all[age]
+			} else {
+				l.womenShare[age] = s.strata.CohortShares(demog.Female, s.year-age-1)[g]
+			}
+		}
+	}
 }
 
 // bearCohort gives births to the women who start the year at an age. Their
 // chance H is the plan's, times (w/w₀)^MarriageEffect, where w = m + κ(1 − m)
 // is their fertility relative to wives' and w₀ is the same in the baseline.
-func (s *step) bearCohort(age int, plan *birthPlan, early *birthRates) (factors [demog.Orders]birthFactors) {
-	mothers := s.mothers(age)
-	ratio := s.plans.unmarriedRatio
+func (s *step) bearCohort(l *layer, age int, plan *birthPlan, early *birthRates) (factors [demog.Orders]birthFactors) {
+	mothers := l.mothers(age)
+	ratio := s.plans.ratios.ofUnmarried(l.cohabiting[age])
+	plannedRatio := s.plans.ratios.ofUnmarried(plan.cohabiting)
 	var chances [4][demog.Orders]float64
 	for order, chance := range plan.chance {
 		if chance == 0 {
 			continue
 		}
-		weight := func(married float64) float64 { return married + ratio*(1-married) }
-		now := weight(mothers.married[order])
-		then := weight(plan.married[order])
+		now := besideWives(mothers.married[order], ratio)
+		then := besideWives(plan.married[order], plannedRatio)
 		if now != then && then > 0 {
 			chance = min(chance*math.Pow(now/then, s.rates.MarriageEffect), 1)
 		}
@@ -63,21 +87,30 @@ func (s *step) bearCohort(age int, plan *birthPlan, early *birthRates) (factors 
 			if status == demog.Married {
 				own = wife
 			}
-			lever := &s.levers.births[status][order]
+			lever := &l.levers.births[status][order]
 			// These are her chances before and after her birthday, which together may not pass 1.
 			before := own * (1 - plan.late[order]) * lever[age]
 			after := own * plan.late[order] * lever[older(age)]
 			chances[status][order] = min(before+after, 1)
-			atRisk := mothers.status[status] * s.Parity[status][age].atRisk(order) / max(before+after, 1)
+			atRisk := mothers.status[status] * l.Parity[status][age].atRisk(order) / max(before+after, 1)
 			early.add(status, order, age, atRisk*before)
-			s.lateBirths.add(status, order, older(age), atRisk*after)
+			l.lateBirths.add(status, order, older(age), atRisk*after)
 		}
 	}
 	for status := range chances {
-		s.Parity[status][age].bear(&chances[status])
+		l.Parity[status][age].bear(&chances[status])
+	}
+	if part := s.plans.ratios.toCohabitants(l.cohabiting[age]); part > 0 {
+		for order := range demog.Orders {
+			early.cohabiting[age] += part * early.outside[order][age]
+			l.lateBirths.cohabiting[older(age)] += part * l.lateBirths.outside[order][older(age)]
+		}
 	}
 	return factors
 }
+
+// besideWives returns w, the fertility of some women over that of wives, given their married share and κ.
+func besideWives(married, ratio float64) float64 { return married + ratio*(1-married) }
 
 func (r *birthRates) add(status demog.Status, order, age int, rate float64) {
 	r.all[order][age] += rate
@@ -86,49 +119,69 @@ func (r *birthRates) add(status demog.Status, order, age int, rate float64) {
 	}
 }
 
-// countBirths adds to the year's flows the births of a stock's women at some rates.
-func (s *step) countBirths(rates *birthRates, stock *Stock) {
-	women := stock.People.AllStatuses(demog.Female)
-	for age := s.plans.first; age <= min(s.plans.first+len(s.plans.cohorts), open); age++ {
+// countBirths adds to the year's flows the births of a layer's women at some rates.
+// The rates' ages are some years above the cohorts' at the start of the year.
+func (s *step) countBirths(l *layer, rates *birthRates, people *demog.ByGroup, yearsOn int) {
+	women := people.AllStatuses(demog.Female)
+	for age := s.plans.ages.Min; age <= older(s.plans.ages.Max); age++ {
+		share := l.womenShare[max(age-yearsOn, 0)]
 		for order := range rates.all {
-			s.flows.Fertility[order][age] += rates.all[order][age]
-			s.flows.Births[order][age] += rates.all[order][age] * women[age]
-			s.flows.outside[order][age] += rates.outside[order][age] * women[age]
-			s.flows.BirthsOutsideMarriage += rates.outside[order][age] * women[age]
+			births := rates.all[order][age] * women[age]
+			outside := rates.outside[order][age] * women[age]
+			s.flows.Fertility[order][age] += rates.all[order][age] * share
+			s.flows.Births[order][age] += births
+			s.flows.outside[order][age] += outside
+			s.flows.BirthsOutsideMarriage += outside
+			if l.own != nil {
+				l.own.Births[order][age] += births
+				l.own.outside[order][age] += outside
+			}
+		}
+		if s.flows.Unions != nil {
+			s.flows.Unions.Births += rates.cohabiting[age] * women[age]
 		}
 	}
 }
 
-// addInfants puts the survivors of the year's births at age 0.
+// addInfants puts the survivors of the year's births at age 0, in their cohort's shares of the layers.
 func (s *step) addInfants() {
-	s.countBirths(&s.lateBirths, &s.Stock)
-	s.finishFactors()
+	for g, l := range s.layers {
+		s.countBirths(l, &l.lateBirths, &l.People, 1)
+		if len(s.flows.factors) > 0 {
+			l.finishFactors(s.flows.factorsOf(g), s.plans.ages.Min, s.plans.layers[g])
+		}
+	}
 	births := s.flows.Births.Sum()
-	boys := births * s.levers.sexRatio / (1 + s.levers.sexRatio)
-	for sex, born := range [2]float64{boys, births - boys} {
-		dead := born * s.deaths[sex][demog.NeverMarried].newborn
-		s.People[sex][demog.NeverMarried][0] += born - dead
-		s.flows.Deaths[sex][0] += dead
-		s.flows.Accounts[sex][demog.NeverMarried].Births += born
-		s.flows.Accounts[sex][demog.NeverMarried].Deaths -= dead
+	sexRatio := s.layers[0].levers.sexRatio // the same in every layer
+	boys := births * sexRatio / (1 + sexRatio)
+	for sex, all := range [2]float64{boys, births - boys} {
+		for g, share := range cohortShares(s.strata, demog.Sex(sex), s.year) {
+			l := s.layers[g]
+			born := all * share
+			dead := born * l.deaths[sex][demog.NeverMarried].newborn
+			l.People[sex][demog.NeverMarried][0] += born - dead
+			s.flows.Deaths[sex][0] += dead
+			l.accounts[sex][demog.NeverMarried].Births += born
+			l.accounts[sex][demog.NeverMarried].Deaths -= dead
+		}
 	}
 }
 
 // finishFactors adds the number of women to each cohort's factors, and as the
 // lever's whatever it takes to make their product the births.
-func (s *step) finishFactors() {
-	atStart := s.before.People.AllStatuses(demog.Female)
-	atEnd := s.People.AllStatuses(demog.Female)
-	for i := range s.flows.factors {
-		age := s.plans.first + i
-		for order, late := range s.plans.cohorts[i].late {
-			f := &s.flows.factors[i][order]
+func (l *layer) finishFactors(factors [][demog.Orders]birthFactors, youngest int, plans []birthPlan) {
+	atStart := l.before.AllStatuses(demog.Female)
+	atEnd := l.People.AllStatuses(demog.Female)
+	for i := range factors {
+		age := youngest + i
+		for order, late := range plans[i].late {
+			f := &factors[i][order]
 			if *f == (birthFactors{}) {
 				continue
 			}
 			next := older(age)
-			births := s.earlyBirths[order][age]*atStart[age] + s.lateBirths.all[order][next]*atEnd[next]
-			f[leverFactor] = s.plans.cohorts[i].chance[order]
+			births := l.earlyBirths[order][age]*atStart[age] + l.lateBirths.all[order][next]*atEnd[next]
+			f[leverFactor] = plans[i].chance[order]
 			f[womenFactor] = (1-late)*atStart[age] + late*atEnd[next]
 			if others := f[marriageFactor] * f[parityFactor] * f[womenFactor]; others > 0 {
 				f[leverFactor] = births / others

@@ -1,27 +1,28 @@
 package projection
 
 import (
-	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/marriagemkt/marriagemkt/demog"
-	"github.com/marriagemkt/marriagemkt/internal/input"
-	"github.com/marriagemkt/marriagemkt/internal/optimize"
 )
 
-// birthPlans is the baseline's chances of a birth in one year.
-type birthPlans struct {
-	unmarriedRatio float64 // κ
+// yearPlans is the baseline's chances of a birth in one year.
+type yearPlans struct {
+	ratios         fertilityRatios
 	firstBirthsCut float64 // see [Cuts]
-	// cohorts runs from the age first, at the start of the year.
-	first   int
-	cohorts []birthPlan
+	// Each layer has a plan for each of these ages, at the start of the year.
+	ages   demog.AgeRange
+	layers [][]birthPlan
 }
 
-// birthPlan is one cohort's part of birthPlans, by order.
+// birthPlan is one cohort's part of yearPlans, by order.
 type birthPlan struct {
-	chance  [demog.Orders]float64 // H, for a woman at risk
-	late    [demog.Orders]float64 // the share of births that follow her birthday
-	married [demog.Orders]float64 // m: the married share of those at risk
+	chance     [demog.Orders]float64 // H, for a woman at risk
+	late       [demog.Orders]float64 // the share of births that follow her birthday
+	married    [demog.Orders]float64 // m: the married share of those at risk
+	cohabiting float64               // c: the cohabiting share of the unmarried
 }
 
 // planBirths turns rates per woman into chances for the cohort of one age.
@@ -111,92 +112,103 @@ func byMarriage(chance, married, ratio float64) (wife, unmarried float64) {
 // plan makes the year's plans from the women as they now are.
 func (s *step) plan() error {
 	fertile := fertileAges(&s.rates.Fertility)
-	s.plans.first = max(fertile.Min-1, 0)
-	s.plans.cohorts = make([]birthPlan, max(fertile.Max+1-s.plans.first, 0))
+	s.plans.ages = demog.AgeRange{Min: max(fertile.Min-1, 0), Max: fertile.Max}
+	s.gather()
+	pooled := make([]birthPlan, max(s.plans.ages.Len(), 0))
 	women := s.before.People.AllStatuses(demog.Female)
-	for i := range s.plans.cohorts {
-		age := s.plans.first + i
+	for i := range pooled {
+		age := s.plans.ages.Min + i
 		m := s.mothers(age)
 		plan, raised := planBirths(&s.rates.Fertility, age, &m.parity)
 		plan.married = m.married
-		s.plans.cohorts[i] = plan
+		plan.cohabiting = s.layers[0].cohabiting[age]
+		pooled[i] = plan
 		s.plans.firstBirthsCut += raised * women[age]
+	}
+	s.plans.layers = [][]birthPlan{pooled}
+	divide := func(fertilityRatios) {}
+	if s.stratified() {
+		divide = s.planByStratum(pooled)
 	}
 	var err error
 	// A constant share sets κ once, and a path sets it every year.
 	if n := len(s.unmarriedShare); n > 1 || (n == 1 && !s.ratioSolved) {
-		err = s.solveRatio(s.plannedBirths())
+		err = s.solveRatios(divide)
 	}
-	s.plans.unmarriedRatio = s.unmarriedRatio
+	divide(s.ratios)
+	s.plans.ratios = s.ratios
 	return err
 }
 
-// plannedBirths returns each cohort's births by order, as they will be counted:
-// the late ones on the women there at the end of the year. Births do not change
-// that number, so a trial of the rest of the step gives it.
-func (s *step) plannedBirths() [][demog.Orders]float64 {
-	people := *s.Population
-	trial := *s
-	trial.Population = &people
-	trial.flows = new(Flows)
-	trial.die()
-	trial.age()
-	trial.movePeople()
-	atStart := s.before.People.AllStatuses(demog.Female)
-	atEnd := people.People.AllStatuses(demog.Female)
-	births := make([][demog.Orders]float64, len(s.plans.cohorts))
-	for i, plan := range s.plans.cohorts {
-		age := s.plans.first + i
-		m := s.mothers(age)
-		for order, late := range plan.late {
-			women := (1-late)*atStart[age] + late*atEnd[older(age)]
-			births[i][order] = m.parity.atRisk(order) * plan.chance[order] * women
+// planByStratum gives each layer plans of its own. The function that it returns sets
+// their chances, in proportion to w and the stratum's factor, so that the pooled ones hold.
+func (s *step) planByStratum(pooled []birthPlan) (divide func(fertilityRatios)) {
+	s.plans.layers = make([][]birthPlan, len(s.layers))
+	// atRisk is each layer's women at risk, as a share of the cohort.
+	atRisk := make([][demog.Orders][MaxStrata]float64, len(pooled))
+	for g, l := range s.layers {
+		s.plans.layers[g] = slices.Clone(pooled)
+		for i := range pooled {
+			age := s.plans.ages.Min + i
+			m := l.mothers(age)
+			s.plans.layers[g][i].married = m.married
+			s.plans.layers[g][i].cohabiting = l.cohabiting[age]
+			for order := range demog.Orders {
+				atRisk[i][order][g] = l.womenShare[age] * m.parity.atRisk(order)
+			}
 		}
 	}
-	return births
-}
-
-// solveRatio finds the κ that gives the year its share of births outside marriage.
-func (s *step) solveRatio(births [][demog.Orders]float64) error {
-	const (
-		// The search is over log κ, from practically 0 to about a thousand.
-		lo, hi = -25, 7
-		// slack lets a share of exactly 0 or 1 count as reached.
-		slack = 1e-6
-	)
-	total := 0.0
-	shareAt := func(logRatio float64) float64 {
-		ratio := math.Exp(logRatio)
-		outside := 0.0
-		total = 0
-		for i := range births {
-			for order, n := range births[i] {
-				if plan := &s.plans.cohorts[i]; n > 0 {
-					_, unmarried := byMarriage(plan.chance[order], plan.married[order], ratio)
-					outside += n * (1 - plan.married[order]) * unmarried / plan.chance[order]
-					total += n
+	return func(ratios fertilityRatios) {
+		var room [MaxStrata]float64
+		chances := room[:len(s.layers)]
+		for i := range pooled {
+			for order, mean := range pooled[i].chance {
+				for g, l := range s.layers {
+					own := &s.plans.layers[g][i]
+					w := besideWives(own.married[order], ratios.ofUnmarried(own.cohabiting))
+					chances[g] = w * l.stratum.Births[s.plans.ages.Min+i]
+				}
+				scaleToMean(chances, atRisk[i][order][:len(chances)], mean)
+				for g, chance := range chances {
+					s.plans.layers[g][i].chance[order] = chance
 				}
 			}
 		}
-		return outside / total
 	}
-	wanted := s.unmarriedShare.At(s.year)
-	least := shareAt(lo)
-	most := shareAt(hi)
-	if total == 0 {
-		return nil
+}
+
+// scaleToMean scales chances, all alike as far as none passes 1, to have a weighted mean.
+func scaleToMean(chances, weights []float64, mean float64) {
+	wanted := mean * floats.Sum(weights)
+	var full [MaxStrata]bool
+	for range chances {
+		left, unscaled := wanted, 0.0
+		for g, weight := range weights {
+			if full[g] {
+				left -= weight
+			} else {
+				unscaled += weight * chances[g]
+			}
+		}
+		filled := false
+		for g := range chances {
+			switch {
+			case full[g]:
+			case unscaled > 0:
+				chances[g] *= max(left, 0) / unscaled
+			default:
+				chances[g] = mean
+			}
+			if !full[g] && chances[g] > 1 {
+				chances[g] = 1
+				full[g] = true
+				filled = true
+			}
+		}
+		if !filled {
+			return
+		}
 	}
-	if !(wanted >= least-slack && wanted <= most+slack) {
-		// The limits are rounded inwards, so that those printed can be reached.
-		const fourPlaces = 1e4
-		return input.Keyf("fertility.unmarried_share",
-			"%v cannot be reached in %d: with so many women married, the share must be from %.4f to %.4f",
-			wanted, s.year, math.Ceil(least*fourPlaces)/fourPlaces, math.Floor(most*fourPlaces)/fourPlaces)
-	}
-	excess := func(logRatio float64) float64 { return shareAt(logRatio) - wanted }
-	s.unmarriedRatio = math.Exp(optimize.Root(excess, lo, hi))
-	s.ratioSolved = true
-	return nil
 }
 
 // fertileAges returns the range with any births; it is empty if there are none.

@@ -59,7 +59,7 @@ func (a *Assumptions) lawsInForce(ctx context.Context) ([]Policy, error) {
 	if len(others) == len(laws) {
 		return laws, nil
 	}
-	without, err := a.project(ctx, withoutBirths(others), nil, nil)
+	without, err := a.project(ctx, shapingPlans(others), guide{})
 	if err != nil {
 		return nil, err
 	}

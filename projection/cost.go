@@ -9,17 +9,6 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 )
 
-// Payment is what a policy pays for each marriage or birth of its group. A
-// marriage counts once if either spouse is in the group.
-type Payment struct {
-	// Amount is empty if nothing is paid. It is phased in with the policy.
-	Amount demog.Path
-	// PerBirth says that births are paid for, and not marriages.
-	PerBirth bool
-	// DiscountRate is yearly, such as 0.03.
-	DiscountRate float64
-}
-
 // Cost is what policies pay, and what they add, over a whole run. All but
 // Undiscounted are discounted to the first year of any payment.
 type Cost struct {
@@ -127,10 +116,10 @@ func (l ledger) costAmong(women func(year int) *demog.ByAge) Cost {
 		for j := range l.policy.policies {
 			p := &l.policy.policies[j]
 			if amount := p.Payment.Amount.At(year) * p.strength(year); amount > 0 {
-				paid := amount * p.paidFor(with, counted)
+				paid := amount * p.paidFor(l.policy, i, counted)
 				c.Undiscounted += paid
 				c.Discounted += discount * paid
-				c.Anyway += discount * min(amount*p.paidFor(without, counted), paid)
+				c.Anyway += discount * min(amount*p.paidFor(l.baseline, i, counted), paid)
 			}
 		}
 		moreMarriages := with.brides(counted) - without.brides(counted)
@@ -168,57 +157,4 @@ func (f *Flows) birthsTo(counted *demog.ByAge) (births float64) {
 		births += floats.Dot(f.Births[order][:], counted[:])
 	}
 	return births
-}
-
-// paidFor counts a year's events of the policy's group, each weighted by the woman's age.
-func (p *Policy) paidFor(f *Flows, counted *demog.ByAge) float64 {
-	if p.Payment.PerBirth {
-		return p.birthsPaidFor(f, counted)
-	}
-	return p.marriagesPaidFor(f, counted)
-}
-
-func (p *Policy) birthsPaidFor(f *Flows, counted *demog.ByAge) (events float64) {
-	r := p.ages()
-	statuses := p.statusSet()
-	for order := range demog.Orders {
-		if !includes(p.Orders, order+1) {
-			continue
-		}
-		for age := r.Min; age <= r.Max; age++ {
-			if statuses[demog.Married] {
-				events += counted[age] * (f.Births[order][age] - f.outside[order][age])
-			}
-			if statuses[demog.NeverMarried] { // and so all the unmarried: see checkPayment
-				events += counted[age] * f.outside[order][age]
-			}
-		}
-	}
-	return events
-}
-
-// marriagesPaidFor counts the marriages in which either spouse is in the group.
-// Given their ages, the spouses' statuses are independent.
-func (p *Policy) marriagesPaidFor(f *Flows, counted *demog.ByAge) (events float64) {
-	r := p.ages()
-	statuses := p.statusSet()
-	var share [2]demog.ByAge // of those marrying, who are in the group
-	for _, sex := range p.sexes() {
-		all := f.Marrying.AllStatuses(sex)
-		for age := r.Min; age <= r.Max; age++ {
-			for status, chosen := range statuses {
-				if chosen && all[age] > 0 {
-					share[sex][age] += f.Marrying[sex][status][age] / all[age]
-				}
-			}
-		}
-	}
-	for man := f.Marriages.MaleAges.Min; man <= f.Marriages.MaleAges.Max; man++ {
-		for j, n := range f.Marriages.Row(man) {
-			woman := f.Marriages.FemaleAges.Min + j
-			neither := (1 - share[demog.Male][man]) * (1 - share[demog.Female][woman])
-			events += counted[woman] * n * (1 - neither)
-		}
-	}
-	return events
 }

@@ -1,80 +1,136 @@
 package projection
 
-import "github.com/marriagemkt/marriagemkt/demog"
+import (
+	"cmp"
+	"slices"
 
-// die removes the year's dead, and widows the spouses who outlive the year.
-func (s *step) die() {
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+)
+
+// removeDead takes the year's dead from every layer. Nobody can be widowed until all are known.
+func (s *step) removeDead() {
 	for _, sex := range demog.Sexes() {
-		var rates [4]demog.ByAge
-		for _, status := range demog.Statuses() {
-			for age := range ages {
-				rates[status][age] = s.rates.Mortality[sex][status][age] * s.levers.mortality[sex][status][age]
-			}
-			chances := &s.deaths[sex][status]
-			if status > 0 && rates[status] == rates[status-1] {
-				*chances = s.deaths[sex][status-1]
-			} else {
-				chances.set(&rates[status])
-			}
+		s.setDeathChances(sex)
+		divided := s.rates.RelativeMortality != nil || s.strataDieUnalike(sex)
+		if divided {
+			s.divideDeaths(sex)
 		}
-		mix := &s.before.People[sex]
-		if s.rates.RelativeMortality != nil {
-			s.divideDeaths(sex, &rates)
-			mix = &s.People[sex]
+		s.flows.lifeExpectancy[sex] = s.lifeExpectancy(sex, divided)
+		for _, l := range s.layers {
+			l.removeDead(sex, s.flows)
 		}
-		all := demog.OverStatuses(&rates, mix)
-		s.flows.lifeExpectancy[sex] = LifeExpectancy(&all)
-		s.removeDead(sex)
 	}
-	s.widow()
 }
 
-func (s *step) removeDead(sex demog.Sex) {
+// setDeathChances works out each life table once, as most groups share theirs with the one before.
+func (s *step) setDeathChances(sex demog.Sex) {
+	var lastRates *demog.ByAge
+	var last *deathChances
+	for _, l := range s.layers {
+		for _, status := range demog.Statuses() {
+			rates, chances := &l.deathRates[sex][status], &l.deaths[sex][status]
+			floats.MulTo(rates[:], s.rates.Mortality[sex][status][:], l.levers.mortality[sex][status][:])
+			if last != nil && *rates == *lastRates {
+				*chances = *last
+			} else {
+				chances.set(rates)
+			}
+			lastRates, last = rates, chances
+		}
+	}
+}
+
+func (s *step) strataDieUnalike(sex demog.Sex) bool {
+	return slices.ContainsFunc(s.layers, func(l *layer) bool { return l.stratum != nil && l.stratum.Mortality[sex] != ones })
+}
+
+// lifeExpectancy weights the groups' rates by their people: as they now are, if deaths were divided among those.
+func (s *step) lifeExpectancy(sex demog.Sex, divided bool) float64 {
+	var rates, people [4]demog.ByAge
+	for g, l := range s.layers {
+		own := &l.before[sex]
+		if divided {
+			own = &l.People[sex]
+		}
+		if g == 0 {
+			rates, people = l.deathRates[sex], *own
+			continue
+		}
+		for status := range own {
+			for age, n := range &own[status] {
+				people[status][age] += n
+				if n > 0 {
+					rates[status][age] += (l.deathRates[sex][status][age] - rates[status][age]) * n / people[status][age]
+				}
+			}
+		}
+	}
+	all := demog.OverStatuses(&rates, &people)
+	return LifeExpectancy(&all)
+}
+
+func (l *layer) removeDead(sex demog.Sex, flows *Flows) {
 	for _, status := range demog.Statuses() {
-		chances := &s.deaths[sex][status]
-		people := &s.People[sex][status]
+		chances := &l.deaths[sex][status]
+		people := &l.People[sex][status]
 		for age, n := range people {
 			dead := n * chances.all[age]
 			early := n * chances.early[age]
 			people[age] -= dead
-			s.flows.Deaths[sex][age] += early
-			s.flows.Deaths[sex][older(age)] += max(dead-early, 0)
-			s.flows.Accounts[sex][status].Deaths -= dead
+			flows.Deaths[sex][age] += early
+			flows.Deaths[sex][older(age)] += max(dead-early, 0)
+			l.accounts[sex][status].Deaths -= dead
 		}
 	}
 }
 
-// divideDeaths multiplies each status's chances and rates by its relative
+// divideDeaths multiplies the chances and rates of each layer and status by its relative
 // mortality over the cohort's mean, so that the cohort's deaths stay as they are.
-func (s *step) divideDeaths(sex demog.Sex, rates *[4]demog.ByAge) {
-	relative := &s.rates.RelativeMortality[sex]
-	chances := &s.deaths[sex]
+func (s *step) divideDeaths(sex demog.Sex) {
+	relative := &cmp.Or(s.rates.RelativeMortality, &neutral.mortality)[sex]
+	var ratios [MaxStrata][4]float64
 	for age := range ages {
-		var ratios [4]float64
 		var people, weighted float64
-		for status := range ratios {
-			// A cohort spends half the year at each of two ages.
-			ratios[status] = (relative[status][age] + relative[status][older(age)]) / 2
-			people += s.People[sex][status][age]
-			weighted += s.People[sex][status][age] * ratios[status]
-		}
-		if weighted <= 0 {
-			continue
-		}
-		// Where a chance would pass 1, all the gaps narrow alike, which keeps the mean.
-		kept := 1.0
-		for status := range ratios {
-			ratios[status] *= people / weighted
-			chance := chances[status].all[age]
-			if chance*ratios[status] > 1 {
-				kept = min(kept, (1-chance)/(chance*(ratios[status]-1)))
+		for g, l := range s.layers {
+			for status := range ratios[g] {
+				// A cohort spends half the year at each of two ages.
+				ratio := (relative[status][age] + relative[status][older(age)]) / 2
+				if l.stratum != nil {
+					ratio *= l.stratum.Mortality[sex][age]
+				}
+				ratios[g][status] = ratio
+				people += l.People[sex][status][age]
+				weighted += l.People[sex][status][age] * ratio
 			}
 		}
-		for status, ratio := range ratios {
+		if weighted > 0 {
+			s.scaleDeaths(sex, age, ratios[:len(s.layers)], people/weighted)
+		}
+	}
+}
+
+// scaleDeaths multiplies one cohort's chances by its ratios times a scale.
+func (s *step) scaleDeaths(sex demog.Sex, age int, ratios [][4]float64, scale float64) {
+	// Where a chance would pass 1, all the gaps narrow alike, which keeps the mean.
+	kept := 1.0
+	for g, l := range s.layers {
+		for status := range ratios[g] {
+			ratios[g][status] *= scale
+			chance := l.deaths[sex][status].all[age]
+			if chance*ratios[g][status] > 1 {
+				kept = min(kept, (1-chance)/(chance*(ratios[g][status]-1)))
+			}
+		}
+	}
+	for g, l := range s.layers {
+		for status, ratio := range ratios[g] {
 			factor := 1 + kept*(ratio-1)
-			chances[status].all[age] = min(chances[status].all[age]*factor, 1)
-			chances[status].early[age] = min(chances[status].early[age]*factor, 1)
-			rates[status][age] *= factor
+			chances := &l.deaths[sex][status]
+			chances.all[age] = min(chances.all[age]*factor, 1)
+			chances.early[age] = min(chances.early[age]*factor, 1)
+			l.deathRates[sex][status][age] *= factor
 		}
 	}
 }
@@ -91,30 +147,44 @@ func differByStatus(rates *demog.ByGroup) bool {
 }
 
 // widow ends the couples in which a spouse dies, the two deaths being independent.
-// A spouse who is elsewhere dies as the resident spouses of that age's people do.
 func (s *step) widow() {
-	dying := [2]*demog.ByAge{&s.deaths[demog.Male][demog.Married].all, &s.deaths[demog.Female][demog.Married].all}
-	var couples, bereaved [2]demog.ByAge
-	first := s.youngest[demog.Female]
-	hers := dying[demog.Female][first:]
-	wives := couples[demog.Female][first:]
-	widows := bereaved[demog.Female][first:]
-	for man := s.youngest[demog.Male]; man < ages; man++ {
-		husbands, wivesLost := bereave(s.Couples[man][first:], dying[demog.Male][man], hers, wives, widows)
-		couples[demog.Male][man] = husbands
-		bereaved[demog.Male][man] = wivesLost
+	for _, l := range s.layers {
+		l.ending = endings{}
 	}
+	first := s.youngest[demog.Female]
+	s.couples.each(func(g, h int, table *coupleTable) {
+		men, women := s.layers[g], s.layers[h]
+		his := &men.deaths[demog.Male][demog.Married].all
+		hers := women.deaths[demog.Female][demog.Married].all[first:]
+		wives := women.ending.couples[demog.Female][first:]
+		widows := women.ending.ended[demog.Female][first:]
+		for man := s.youngest[demog.Male]; man < ages; man++ {
+			husbands, wivesLost := bereave(table[man][first:], his[man], hers, wives, widows)
+			men.ending.couples[demog.Male][man] += husbands
+			men.ending.ended[demog.Male][man] += wivesLost
+		}
+	})
+	for _, l := range s.layers {
+		l.settleWidowhoods(s.flows)
+	}
+}
+
+// settleWidowhoods changes the status of a layer's bereaved. A spouse who is
+// elsewhere dies as the resident spouses of that age's people do.
+func (l *layer) settleWidowhoods(flows *Flows) {
+	dying := [2]*demog.ByAge{&l.deaths[demog.Male][demog.Married].all, &l.deaths[demog.Female][demog.Married].all}
+	e := &l.ending
 	for _, sex := range demog.Sexes() {
-		for age, alone := range &s.Elsewhere[sex] {
+		for age, alone := range &l.elsewhere[sex] {
 			chance := dying[sex.Other()][typicalSpouse(sex, age)]
-			if couples[sex][age] > 0 {
-				chance = min(bereaved[sex][age]/couples[sex][age], 1)
+			if e.couples[sex][age] > 0 {
+				chance = min(e.ended[sex][age]/e.couples[sex][age], 1)
 			}
 			living := 1 - dying[sex][age]
-			n := (bereaved[sex][age] + alone*chance) * living
-			s.Elsewhere[sex][age] = alone * (1 - chance) * living
-			s.changeStatus(sex, demog.Married, demog.Widowed, age, n, byWidowhood)
-			record(&s.flows.Widowhoods[sex], age, n, evenly)
+			n := (e.ended[sex][age] + alone*chance) * living
+			l.elsewhere[sex][age] = alone * (1 - chance) * living
+			l.changeStatus(sex, demog.Married, demog.Widowed, age, n, byWidowhood)
+			record(&flows.Widowhoods[sex], age, n, evenly)
 		}
 	}
 }

@@ -6,60 +6,84 @@ import (
 	"github.com/marriagemkt/marriagemkt/demog"
 )
 
-// divorce splits couples by the wife's age. The newly wed, who are at risk for
-// half the year, are added to the couples here.
-func (s *step) divorce() {
-	// A couple's rate is the product of the two sexes' parts: his is his lever alone.
-	var rate, late [2]demog.ByAge
+// divorceRates is a layer's part in divorce, by sex. A couple's rate is the
+// product of the two spouses' parts: the wife's holds the common rate.
+type divorceRates struct{ rate, late [2]demog.ByAge }
+
+func (d *divorceRates) set(l *layer, common *demog.ByAge) {
 	for _, sex := range demog.Sexes() {
-		lever := &s.levers.divorce[sex]
+		lever := &l.levers.divorce[sex]
 		for age := range ages {
 			before, after := lever[age], lever[older(age)]
 			if sex == demog.Female {
-				before *= s.rates.Divorce[age]
-				after *= s.rates.Divorce[older(age)]
+				before *= common[age]
+				after *= common[older(age)]
 			}
-			rate[sex][age] = (before + after) / 2
-			late[sex][age] = lateShare(before, after)
+			d.rate[sex][age] = (before + after) / 2
+			d.late[sex][age] = lateShare(before, after)
+		}
+		if l.stratum != nil {
+			multiply(&d.rate[sex], &l.stratum.Divorce[sex])
 		}
 	}
+}
+
+// divorce splits couples by the wife's age. The newly wed, who are at risk for
+// half the year, are added to the couples here.
+func (s *step) divorce() {
+	for _, l := range s.layers {
+		l.divorcing.set(l, &s.rates.Divorce)
+		l.ending = endings{}
+	}
+	s.couples.each(func(g, h int, table *coupleTable) {
+		s.divorceAmong(table, s.weddings[g][h], s.layers[g], s.layers[h])
+	})
+	for _, l := range s.layers {
+		l.settleDivorces(s.flows)
+	}
+}
+
+// divorceAmong sweeps one table of couples.
+func (s *step) divorceAmong(table *coupleTable, weddings demog.Matrix, men, women *layer) {
 	var chance demog.ByAge // by wife's age, for one age of husbands
-	var (
-		couples     [2]demog.ByAge // at the start of the year
-		parted      [2]demog.ByAge // divorces among those
-		newlyParted [2]demog.ByAge // divorces among the newly wed
-	)
-	weddings := s.outcome.Marriages
+	his, hers := &men.divorcing.rate[demog.Male], &women.divorcing.rate[demog.Female]
 	first := s.youngest[demog.Female]
 	youngest := s.youngest[demog.Male]
-	wives := couples[demog.Female][first:]
-	partedWives := parted[demog.Female][first:]
+	wives := women.ending.couples[demog.Female][first:]
+	partedWives := women.ending.ended[demog.Female][first:]
 	for man := youngest; man < ages; man++ {
-		if man == youngest || rate[demog.Male][man] != rate[demog.Male][man-1] {
+		if man == youngest || his[man] != his[man-1] {
 			for woman := range chance {
-				chance[woman] = -math.Expm1(-rate[demog.Male][man] * rate[demog.Female][woman])
+				chance[woman] = -math.Expm1(-his[man] * hers[woman])
 			}
 		}
-		row := &s.Couples[man]
-		couples[demog.Male][man], parted[demog.Male][man] = part(row[first:], chance[first:], wives, partedWives)
+		row := &table[man]
+		husbands, divorces := part(row[first:], chance[first:], wives, partedWives)
+		men.ending.couples[demog.Male][man] += husbands
+		men.ending.ended[demog.Male][man] += divorces
 		if weddings.MaleAges.Contains(man) {
 			from := weddings.FemaleAges.Min
-			partedBrides := newlyParted[demog.Female][from:]
-			newlyParted[demog.Male][man] = wed(weddings.Row(man), row[from:], chance[from:], partedBrides)
+			partedBrides := women.ending.newlyEnded[demog.Female][from:]
+			men.ending.newlyEnded[demog.Male][man] += wed(weddings.Row(man), row[from:], chance[from:], partedBrides)
 		}
 	}
+}
+
+// settleDivorces changes the status of a layer's divorced.
+func (l *layer) settleDivorces(flows *Flows) {
+	e, rate := &l.ending, &l.divorcing.rate
 	for _, sex := range demog.Sexes() {
-		for age, alone := range &s.Elsewhere[sex] {
+		for age, alone := range &l.elsewhere[sex] {
 			// Those whose spouse is elsewhere divorce as the couples of their age do.
-			if couples[sex][age] > 0 {
-				alone *= min(parted[sex][age]/couples[sex][age], 1)
+			if e.couples[sex][age] > 0 {
+				alone *= min(e.ended[sex][age]/e.couples[sex][age], 1)
 			} else if alone > 0 {
 				alone *= -math.Expm1(-rate[sex][age] * rate[sex.Other()][typicalSpouse(sex, age)])
 			}
-			s.Elsewhere[sex][age] -= alone
-			n := newlyParted[sex][age] + parted[sex][age] + alone
-			s.changeStatus(sex, demog.Married, demog.Divorced, age, n, byDivorce)
-			record(&s.flows.Divorces[sex], age, n, late[sex][age])
+			l.elsewhere[sex][age] -= alone
+			n := e.newlyEnded[sex][age] + e.ended[sex][age] + alone
+			l.changeStatus(sex, demog.Married, demog.Divorced, age, n, byDivorce)
+			record(&flows.Divorces[sex], age, n, l.divorcing.late[sex][age])
 		}
 	}
 }

@@ -7,6 +7,9 @@
 // any difference in marriage. Both return a [Run]. [Explain], [BirthEffects],
 // [FirstMarriageEffects] and [CostOf] compare the two.
 //
+// [Strata] divide the people by a fixed trait, and [Cohabitation] divides the unmarried
+// by whether they live with a partner. A run's stocks and flows stay the totals.
+//
 // Every rate and every count of events is by age at the event. The step itself
 // moves cohorts: someone aged x when it starts spends half of it at x + 1.
 package projection

@@ -41,36 +41,34 @@ type BirthParts struct {
 // the same assumptions.
 func Explain(baseline, policy *Run) ([]Parts, error) {
 	sameYears := baseline.Start == policy.Start && len(baseline.Flows) == len(policy.Flows)
-	if !sameYears || baseline.assumptions == nil || policy.assumptions == nil {
-		return nil, input.Errorf("only two runs over the same years can be compared")
+	sameStrata := len(baseline.Strata) == len(policy.Strata)
+	if !sameYears || !sameStrata || baseline.assumptions == nil || policy.assumptions == nil {
+		return nil, input.Errorf("only two runs over the same years and strata can be compared")
 	}
 	all := make([]Parts, len(baseline.Flows))
-	steps := [2]step{{policies: baseline.policies}, {policies: policy.policies}}
+	steps := [2]*step{newMarketStep(baseline), newMarketStep(policy)}
 	for i := range all {
-		marriages, err := explainMarriages(&steps, [2]*Run{baseline, policy}, i)
+		marriages, err := explainMarriages(steps, [2]*Run{baseline, policy}, i)
 		if err != nil {
 			return nil, err
 		}
-		all[i] = Parts{Marriages: marriages, Births: explainBirths(&baseline.Flows[i], &policy.Flows[i])}
+		births := explainBirths(&baseline.Flows[i], &policy.Flows[i], len(steps[0].layers))
+		all[i] = Parts{Marriages: marriages, Births: births}
 	}
 	return all, nil
 }
 
 // explainMarriages clears each run's market on each run's people.
-func explainMarriages(steps *[2]step, runs [2]*Run, i int) (parts MarriageParts, err error) {
+func explainMarriages(steps [2]*step, runs [2]*Run, i int) (parts MarriageParts, err error) {
 	var marriages [2][2]float64 // by the run of the levers, then of the people
 	for people := range runs {
-		for levers := range steps {
-			s := &steps[levers]
-			s.year = runs[0].Start + i
-			s.rates = &runs[levers].assumptions.Years[i]
-			s.levers.set(s.policies, s.year, s.rates)
-			if _, err := s.clear(&runs[people].Stocks[i].People); err != nil {
+		for levers, s := range steps {
+			if err := s.clearAmong(runs[people], i); err != nil {
 				return parts, err
 			}
 			marriages[levers][people] = s.outcome.Marriages.Sum()
 		}
-		parts.Wish += wished(&steps[0], &steps[1]) / 2 // the mean over the two runs' people
+		parts.Wish += wished(steps[0], steps[1]) / 2 // the mean over the two runs' people
 	}
 	shares := shapley.Values([]float64{marriages[0][0], marriages[1][0], marriages[0][1], marriages[1][1]})
 	ofLevers, ofPeople := shares[0], shares[1]
@@ -82,22 +80,37 @@ func explainMarriages(steps *[2]step, runs [2]*Run, i int) (parts MarriageParts,
 // wished returns the marriages that one step's levers would add to another's,
 // among the same people, if each couple followed the spouse whom they move more.
 func wished(without, with *step) (added float64) {
-	factor := func(sex demog.Sex, age int) float64 {
-		if was := without.outcome.Eligible[sex][age]; was > 0 {
-			return with.outcome.Eligible[sex][age] / was
-		}
-		return 1
-	}
-	m := without.outcome.Marriages
-	for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
-		for j, n := range m.Row(man) {
-			his := factor(demog.Male, man)
-			hers := factor(demog.Female, m.FemaleAges.Min+j)
-			// The greater rise counts, and so does the greater fall.
-			added += n * (max(his, hers, 1)*min(his, hers, 1) - 1)
+	for g, row := range without.weddings {
+		for h, m := range row {
+			men, women := keener(without, with, g, demog.Male), keener(without, with, h, demog.Female)
+			for man := m.MaleAges.Min; man <= m.MaleAges.Max; man++ {
+				for j, n := range m.Row(man) {
+					his, hers := men[man], women[m.FemaleAges.Min+j]
+					// The greater rise counts, and so does the greater fall.
+					added += n * (max(his, hers, 1)*min(his, hers, 1) - 1)
+				}
+			}
 		}
 	}
 	return added
+}
+
+// keener returns one step's eligible over another's, for one layer and sex.
+func keener(without, with *step, layer int, sex demog.Sex) demog.ByAge {
+	eligible := func(s *step) *demog.ByAge {
+		if s.stratified() {
+			return &s.strataOutcome.Eligible[layer][sex]
+		}
+		return &s.outcome.Eligible[sex]
+	}
+	factors := ones
+	now := eligible(with)
+	for age, was := range eligible(without) {
+		if was > 0 {
+			factors[age] = now[age] / was
+		}
+	}
+	return factors
 }
 
 // birthFactors multiply to give one cohort's births of one order, in the order of [BirthParts].
@@ -112,26 +125,27 @@ const (
 	birthCauses
 )
 
-func explainBirths(baseline, policy *Flows) BirthParts {
+func explainBirths(baseline, policy *Flows, layers int) BirthParts {
 	const roundingShare = 1e-12 // of the baseline's births: a smaller part is only rounding
 	// births has a total for each set of causes that take the policy run's factors.
 	var births [1 << birthCauses]float64
-	first := min(baseline.firstMother, policy.firstMother)
-	end := max(baseline.firstMother+len(baseline.factors), policy.firstMother+len(policy.factors))
-	for age := first; age < end; age++ {
-		for order := range demog.Orders {
-			without, inBaseline := baseline.factorsAt(age, order)
-			with, inPolicy := policy.factorsAt(age, order)
-			// Where only one run has any chance of a birth, the lever is the whole cause.
-			if !inBaseline {
-				without = with
-				without[leverFactor] = 0
-			} else if !inPolicy {
-				with = without
-				with[leverFactor] = 0
-			}
-			for set := range births {
-				births[set] += mixedProduct(&without, &with, set)
+	first := min(baseline.mothers.Min, policy.mothers.Min)
+	last := max(baseline.mothers.Max, policy.mothers.Max)
+	for g := range layers {
+		for age := first; age <= last; age++ {
+			for order := range demog.Orders {
+				without, with := baseline.factorsAt(g, age, order), policy.factorsAt(g, age, order)
+				// Where only one run has any chance of a birth, the lever is the whole cause.
+				if without == (birthFactors{}) {
+					without = with
+					without[leverFactor] = 0
+				} else if with == (birthFactors{}) {
+					with = without
+					with[leverFactor] = 0
+				}
+				for set := range births {
+					births[set] += mixedProduct(&without, &with, set)
+				}
 			}
 		}
 	}
@@ -161,9 +175,15 @@ func mixedProduct(without, with *birthFactors, set int) float64 {
 	return product
 }
 
-func (f *Flows) factorsAt(age, order int) (birthFactors, bool) {
-	if i := age - f.firstMother; i >= 0 && i < len(f.factors) {
-		return f.factors[i][order], f.factors[i][order] != birthFactors{}
+func (f *Flows) factorsAt(layer, age, order int) birthFactors {
+	if !f.mothers.Contains(age) {
+		return birthFactors{}
 	}
-	return birthFactors{}, false
+	return f.factorsOf(layer)[age-f.mothers.Min][order]
+}
+
+// factorsOf returns one layer's, from the youngest mothers on.
+func (f *Flows) factorsOf(layer int) [][demog.Orders]birthFactors {
+	cohorts := max(f.mothers.Len(), 0)
+	return f.factors[layer*cohorts : (layer+1)*cohorts]
 }

@@ -122,6 +122,10 @@ func BenchmarkCentury(b *testing.B) {
 	path := ordinary(100, migrating)
 	path.UnmarriedShare = demog.Path{{Year: start, Value: 0.2}, {Year: start + 100, Value: 0.4}}
 	run("migrationAndSharePath", path)
+	run("closedCohabiting", cohabiting(ordinary(100)))
+	run("migrationCohabiting", cohabiting(ordinary(100, migrating)))
+	run("closedThreeStrata", sorted(ordinary(100), 3, 3))
+	run("migrationThreeStrata", sorted(ordinary(100, migrating), 3, 3))
 }
 
 func BenchmarkTenTimesTheYears(b *testing.B) {

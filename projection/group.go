@@ -13,7 +13,11 @@ type group struct {
 // groups returns those whose rates a policy multiplies.
 func (p *Policy) groups() (all []group) {
 	switch p.Lever {
-	case DivorceLever:
+	case CohabitationLever:
+		for _, sex := range p.sexes() {
+			all = append(all, group{sex: sex})
+		}
+	case DivorceLever, SeparationLever:
 		sexes := p.sexes()
 		all = append(all, group{sex: sexes[len(sexes)-1]}) // once a couple
 	case BirthsLever:

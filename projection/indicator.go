@@ -41,6 +41,9 @@ const (
 	// These are shares of the whole population.
 	ShareUnder15 Indicator = "share_under_15"
 	Share65Plus  Indicator = "share_65_plus"
+	// These two have values only with cohabitation. The second is a share of the year's births.
+	CohabitingCouples  Indicator = "cohabiting_couples"
+	BirthsToCohabiting Indicator = "births_to_cohabiting"
 )
 
 // Indicators returns every indicator, in the order of the output's columns.
@@ -50,6 +53,7 @@ func Indicators() []Indicator {
 		MeanAgeFirstMarriageMale, MeanAgeFirstMarriageFemale, MeanAgeAtBirth,
 		NeverMarried50Male, NeverMarried50Female, Childless45, BirthsOutsideMarriage,
 		MarriageSqueeze, LifeExpectancyMale, LifeExpectancyFemale, ShareUnder15, Share65Plus,
+		CohabitingCouples, BirthsToCohabiting,
 	}
 }
 
@@ -66,6 +70,9 @@ func (r *Run) Indicator(indicator Indicator, year int) (float64, bool) {
 	i := year - r.Start
 	if i < 0 || i >= len(r.Stocks) {
 		return 0, false
+	}
+	if indicator == CohabitingCouples && len(r.Cohabiting) > 0 {
+		return r.Cohabiting[i][demog.Female].Sum(), true
 	}
 	v, ok := r.Stocks[i].indicator(indicator)
 	if !ok && i < len(r.Flows) {
@@ -133,6 +140,11 @@ func (f *Flows) indicator(indicator Indicator) (float64, bool) {
 		return demog.MeanAge(f.Fertility[:]...), true
 	case BirthsOutsideMarriage:
 		return f.BirthsOutsideMarriage / f.Births.Sum(), true
+	case BirthsToCohabiting:
+		if f.Unions == nil {
+			return 0, false
+		}
+		return f.Unions.Births / f.Births.Sum(), true
 	case MarriageSqueeze:
 		return f.squeeze.value, f.squeeze.ok
 	case LifeExpectancyMale:

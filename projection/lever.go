@@ -37,6 +37,10 @@ const (
 	SpouseAgeLever
 	// MinimumAgeLever sets the legal age of marriage.
 	MinimumAgeLever
+	// CohabitationLever multiplies the wish of those who live alone to move in with a partner.
+	CohabitationLever
+	// SeparationLever multiplies the rate at which cohabitants part. Its ages are as for divorce.
+	SeparationLever
 )
 
 // leverRule says what a lever takes, and what can narrow it.
@@ -76,7 +80,12 @@ var leverRules = [...]leverRule{
 	BirthTimingLever:    {name: "birth_timing", verb: "shift", valid: validDelay, byOrder: true},
 	SpouseAgeLever:      {name: "spouse_age", verb: "shift", valid: validSpouseShift, sex: true, ages: true},
 	MinimumAgeLever:     {name: "minimum_age", verb: "set", valid: validLegalAge, sex: true},
+	CohabitationLever:   {name: "cohabitation", verb: "multiply", valid: validFactor, sex: true, ages: true},
+	SeparationLever:     {name: "separation", verb: "multiply", valid: validFactor, sex: true, ages: true},
 }
+
+// wholeMarket holds the levers that cannot be aimed at strata.
+var wholeMarket = []Lever{SexRatioLever, BirthTimingLever, SpouseAgeLever}
 
 // Levers returns every lever.
 func Levers() []Lever {
@@ -109,6 +118,7 @@ func (l Lever) Verb() string {
 type levers struct {
 	marriage, mortality demog.ByGroup    // factors
 	divorce             [2]demog.ByAge   // factors, by sex
+	entry, separation   [2]demog.ByAge   // factors of cohabitation, by sex
 	spouseAge           [2]demog.ByAge   // years added, by the sex that wishes
 	births              [4]demog.ByOrder // factors, by the mother's status
 	sexRatio            float64          // boys per girl
@@ -129,6 +139,8 @@ var neutral = func() (l levers) {
 	l.marriage = demog.ByGroup{statuses, statuses}
 	l.mortality = demog.ByGroup{statuses, statuses}
 	l.divorce = [2]demog.ByAge{ones, ones}
+	l.entry = [2]demog.ByAge{ones, ones}
+	l.separation = [2]demog.ByAge{ones, ones}
 	l.births = [4]demog.ByOrder{orders, orders, orders, orders}
 	return l
 }()
@@ -172,6 +184,10 @@ func (l *levers) scale(p *Policy, year int) {
 			multiply(&l.mortality[g.sex][g.status], &factors)
 		case DivorceLever:
 			multiply(&l.divorce[g.sex], &factors)
+		case CohabitationLever:
+			multiply(&l.entry[g.sex], &factors)
+		case SeparationLever:
+			multiply(&l.separation[g.sex], &factors)
 		case BirthsLever:
 			for status, chosen := range p.statusSet() {
 				if chosen {

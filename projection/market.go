@@ -107,10 +107,15 @@ func (r *Run) MarketIn(year int) (*market.Outcome, error) {
 	if i < 0 || i >= len(r.Flows) || r.assumptions == nil {
 		return nil, input.Errorf("there is no market in %d; the markets run from %d to %d", year, r.Start, r.End()-1)
 	}
-	s := &step{policies: r.policies, year: year, rates: &r.assumptions.Years[i]}
-	s.levers.set(s.policies, year, s.rates)
-	_, err := s.clear(&r.Stocks[i].People)
-	return &s.outcome, err
+	s := newMarketStep(r)
+	err := s.clearAmong(r, i)
+	return s.outcome, err
+}
+
+// clearAmong clears the step's market of year i among the people of a run, which may be another.
+func (s *step) clearAmong(r *Run, i int) error {
+	s.setYear(i)
+	return s.clear(func(g int) *demog.ByGroup { return r.peopleOf(g, i) })
 }
 
 // ratesAtWedding returns marriages per eligible person, sharing each cohort's between its two ages.

@@ -9,53 +9,112 @@ import (
 // marry clears the market among those unmarried at the start of the year. The
 // new couples join the others in divorce.
 func (s *step) marry() error {
-	late, err := s.clear(&s.People)
-	if err != nil {
+	if err := s.clear(func(g int) *demog.ByGroup { return &s.layers[g].People }); err != nil {
 		return err
 	}
-	o := &s.outcome
+	o := s.outcome
 	s.flows.Cuts.Marriages = o.Limited
 	s.flows.squeeze.value, s.flows.squeeze.ok = o.Squeeze()
-	var lateBySex [2]demog.ByAge
+	s.unions.marry()
+	var late [2]demog.ByAge // the share of each cohort's marriages that follow its birthday
 	for _, sex := range demog.Sexes() {
-		for age := range ages {
-			all := 0.0
-			for _, status := range demog.Unmarried() {
-				n, share := o.Marrying[sex][status][age], late[sex][status][age]
-				if n > 0 {
-					s.changeStatus(sex, status, demog.Married, age, n, byWedding)
-					record(&s.flows.Marrying[sex][status], age, n, share)
-					all += n
-					lateBySex[sex][age] += n * share
-				}
-			}
-			if all > 0 {
-				lateBySex[sex][age] /= all
+		var all demog.ByAge
+		s.youngest[sex] = ages
+		for _, l := range s.layers {
+			l.marry(sex, s.flows, &all, &late[sex])
+			first, _ := occupied(&l.People[sex][demog.Married])
+			s.youngest[sex] = min(s.youngest[sex], first)
+		}
+		for age, n := range &all {
+			if n > 0 {
+				late[sex][age] /= n
 			}
 		}
-		s.youngest[sex], _ = occupied(&s.People[sex][demog.Married])
 	}
-	s.flows.Marriages = atWedding(s.flows.Marriages.Cells, o.Marriages, &lateBySex)
+	s.flows.Marriages = atWedding(s.flows.Marriages.Cells, o.Marriages, &late)
+	for g, l := range s.layers {
+		for h := 0; l.own != nil && h < len(s.layers); h++ {
+			l.own.Wives[h] = s.weddings[g][h].Sum()
+		}
+	}
 	return nil
 }
 
-// clear finds the year's marriages among people, and returns the share of each
-// cohort's that follow its birthday.
-func (s *step) clear(people *demog.ByGroup) (*demog.ByGroup, error) {
-	s.rates.Market.cohortWeights(&s.levers.marriage, &s.weights, &s.late)
-	matcher := s.rates.Market.Matcher
-	if years := &s.levers.spouseAge; *years != [2]demog.ByAge{} {
-		if _, ok := matcher.(market.SpouseShifter); !ok {
-			return nil, input.Errorf("the spouse_age lever cannot act on this matching function")
+// marry moves one sex's newly wed. It adds each cohort's to all, and those who wed after their birthday to late.
+func (l *layer) marry(sex demog.Sex, flows *Flows, all, late *demog.ByAge) {
+	for _, status := range demog.Unmarried() {
+		for age, n := range &l.marrying[sex][status] {
+			if n <= 0 {
+				continue
+			}
+			share := l.late[sex][status][age]
+			l.changeStatus(sex, status, demog.Married, age, n, byWedding)
+			record(&flows.Marrying[sex][status], age, n, share)
+			if l.own != nil {
+				record(&l.own.Marrying[sex][status], age, n, share)
+			}
+			all[age] += n
+			late[age] += n * share
 		}
-		if s.shifted.from != matcher || s.shifted.years != *years {
-			s.shifted.from = matcher
-			s.shifted.to = shiftSpouses(matcher, years)
-			s.shifted.years = *years
-		}
-		matcher = s.shifted.to
 	}
-	return &s.late, matcher.ClearTo(&s.outcome, people, &s.weights)
+}
+
+// clear finds the year's marriages among each layer's people.
+func (s *step) clear(people func(layer int) *demog.ByGroup) error {
+	matcher, err := s.matcher()
+	if err != nil {
+		return err
+	}
+	for _, l := range s.layers {
+		s.rates.Market.cohortWeights(&l.levers.marriage, &l.weights, &l.late)
+	}
+	if s.stratified() {
+		return s.clearStrata(matcher, people)
+	}
+	l := s.layers[0]
+	err = matcher.ClearTo(s.outcome, people(0), &l.weights)
+	l.marrying = &s.outcome.Marrying
+	s.weddings[0][0] = s.outcome.Marriages
+	return err
+}
+
+func (s *step) clearStrata(matcher market.Matcher, people func(layer int) *demog.ByGroup) error {
+	strata := make([]market.Stratum, len(s.layers))
+	for g, l := range s.layers {
+		for _, sex := range demog.Sexes() {
+			for _, status := range demog.Unmarried() {
+				multiply(&l.weights[sex][status], &l.stratum.Marriage[sex])
+			}
+		}
+		strata[g] = market.Stratum{People: people(g), Weights: &l.weights}
+	}
+	wishes, _ := matcher.(*market.Preferences) // as Strata.check has seen
+	if err := wishes.ClearStrata(&s.strataOutcome, strata, s.strata.Affinity); err != nil {
+		return err
+	}
+	for g, l := range s.layers {
+		l.marrying = &s.strataOutcome.Marrying[g]
+	}
+	s.weddings = s.strataOutcome.Marriages
+	return nil
+}
+
+// matcher returns the year's, with any shift in the wished-for spouse's age.
+func (s *step) matcher() (market.Matcher, error) {
+	matcher := s.rates.Market.Matcher
+	years := &s.layers[0].levers.spouseAge // the same in every layer
+	if *years == [2]demog.ByAge{} {
+		return matcher, nil
+	}
+	if _, ok := matcher.(market.SpouseShifter); !ok {
+		return nil, input.Errorf("the spouse_age lever cannot act on this matching function")
+	}
+	if s.shifted.from != matcher || s.shifted.years != *years {
+		s.shifted.from = matcher
+		s.shifted.to = shiftSpouses(matcher, years)
+		s.shifted.years = *years
+	}
+	return s.shifted.to, nil
 }
 
 // shiftSpouses takes years by age at the wedding, and gives each cohort the mean of its two.

@@ -1,50 +1,50 @@
 package projection
 
 import (
+	"slices"
+
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/migrants"
 )
 
-// migrate adds the year's net migrants to a population that has aged.
+// migrate adds the year's net migrants to a population that has aged. Married
+// migrants are paired over all strata together, and the strata's tables then follow.
 func (s *step) migrate() {
 	arriving, leaving := s.movePeople()
+	var was *coupleTable
+	if s.stratified() {
+		if arriving == [2]demog.ByAge{} && leaving == arriving {
+			return
+		}
+		s.gatherCouples()
+		if s.spare == nil {
+			s.spare = new(coupleTable)
+		}
+		was = s.spare
+		*was = s.Couples
+	}
 	s.marriedLeave(&leaving, &s.residents)
 	s.marriedArrive(&arriving)
+	if was != nil {
+		s.couples.follow(was, (*coupleTable)(&s.Couples), s.marriedByLayer())
+		s.placeMarried()
+	}
 }
 
 // movePeople changes all but the couples, and returns the married migrants.
 // Infants come between: their mothers include the migrants, and some of them leave.
 func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
-	var net demog.ByGroup
-	m := &s.rates.Migration
-	all := [4]bool{true, true, true, true}
-	for _, sex := range demog.Sexes() {
-		s.admit(&net, sex, &m.BySex[sex], m.AgeAt, all)
-		for _, status := range demog.Statuses() {
-			var only [4]bool
-			only[status] = true
-			s.admit(&net, sex, &m.ByStatus[sex][status], m.AgeAt, only)
-		}
-	}
-	if m.StatusRates != nil {
-		s.exchange(&net, m.StatusRates)
-	}
-	for i := range s.policies {
-		if p := &s.policies[i]; p.Lever == MigrationLever && p.acts(s.year) {
-			migrants := p.migrants(s.year)
-			for _, sex := range p.sexes() {
-				s.admit(&net, sex, &migrants, demog.AtEvent, p.statusSet())
-			}
-		}
-	}
+	s.planMigrants()
+	var married [2]demog.ByAge
 	settle := func(first, last int) {
-		for _, sex := range demog.Sexes() {
-			for _, status := range demog.Statuses() {
-				for age := first; age <= last; age++ {
-					n := s.settle(sex, status, age, net[sex][status][age])
-					if status == demog.Married {
-						arriving[sex][age] = max(n, 0)
-						leaving[sex][age] = max(-n, 0)
+		for _, l := range s.layers {
+			for _, sex := range demog.Sexes() {
+				for _, status := range demog.Statuses() {
+					for age := first; age <= last; age++ {
+						n := l.settle(sex, status, age, s.flows)
+						if status == demog.Married {
+							married[sex][age] += n
+						}
 					}
 				}
 			}
@@ -53,20 +53,63 @@ func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
 	settle(1, open)
 	s.addInfants()
 	settle(0, 0)
+	for sex := range married {
+		for age, n := range &married[sex] {
+			arriving[sex][age] = max(n, 0)
+			leaving[sex][age] = max(-n, 0)
+		}
+	}
 	return arriving, leaving
+}
+
+// intake says which groups some migrants may join.
+type intake struct {
+	layers   []*layer
+	statuses [4]bool
+}
+
+// planMigrants finds each layer's net migrants.
+func (s *step) planMigrants() {
+	for _, l := range s.layers {
+		l.migrants = demog.ByGroup{}
+	}
+	m := &s.rates.Migration
+	for _, sex := range demog.Sexes() {
+		s.admit(intake{s.layers, [4]bool{true, true, true, true}}, sex, &m.BySex[sex], m.AgeAt)
+		for _, status := range demog.Statuses() {
+			only := intake{layers: s.layers}
+			only.statuses[status] = true
+			s.admit(only, sex, &m.ByStatus[sex][status], m.AgeAt)
+		}
+	}
+	for _, l := range s.layers {
+		if m.StatusRates != nil {
+			l.exchange(&l.migrants, m.StatusRates)
+		}
+	}
+	for i := range s.run.policies {
+		if p := &s.run.policies[i]; p.Lever == MigrationLever && p.acts(s.year) {
+			passedBy := func(l *layer) bool { return l.stratum != nil && !includes(p.Strata, l.stratum.Name) }
+			to := intake{slices.DeleteFunc(slices.Clone(s.layers), passedBy), p.statusSet()}
+			migrants := p.migrants(s.year)
+			for _, sex := range p.sexes() {
+				s.admit(to, sex, &migrants, demog.AtEvent)
+			}
+		}
+	}
 }
 
 // exchange adds to net the gains of one status that are the losses of another.
 // They are shares of those who stay, so that they never ask for more people than there are.
-func (s *step) exchange(net, rates *demog.ByGroup) {
+func (l *layer) exchange(net, rates *demog.ByGroup) {
 	for _, sex := range demog.Sexes() {
 		for age := range ages {
-			married := max(s.People[sex][demog.Married][age]+min(net[sex][demog.Married][age], 0), 0)
+			married := max(l.People[sex][demog.Married][age]+min(net[sex][demog.Married][age], 0), 0)
 			for _, status := range demog.Unmarried() {
 				rate := rates[sex][status][age]
 				gain := rate * married
 				if rate < 0 {
-					gain = rate * max(s.People[sex][status][age]+min(net[sex][status][age], 0), 0)
+					gain = rate * max(l.People[sex][status][age]+min(net[sex][status][age], 0), 0)
 				} else {
 					married -= gain
 				}
@@ -77,9 +120,8 @@ func (s *step) exchange(net, rates *demog.ByGroup) {
 	}
 }
 
-// admit adds migrants of one sex to net, by their age at the end of the year
-// and in the residents' mix of the allowed statuses.
-func (s *step) admit(net *demog.ByGroup, sex demog.Sex, migrants *demog.ByAge, at demog.AgeAt, allowed [4]bool) {
+// admit adds migrants of one sex to the layers', by their age at the end of the year.
+func (s *step) admit(to intake, sex demog.Sex, migrants *demog.ByAge, at demog.AgeAt) {
 	var atEnd demog.ByAge
 	events := &s.flows.NetMigration[sex]
 	for age, n := range migrants {
@@ -99,10 +141,8 @@ func (s *step) admit(net *demog.ByGroup, sex demog.Sex, migrants *demog.ByAge, a
 		}
 	}
 	for age, n := range &atEnd {
-		if n != 0 {
-			for status, share := range s.statusMix(sex, age, allowed) {
-				net[sex][status][age] += n * share
-			}
+		if n != 0 && !to.joinResidents(sex, age, n) {
+			s.joinNobody(to, sex, age, n)
 		}
 	}
 }
@@ -113,43 +153,58 @@ func recordByEnd(events *demog.ByAge, age int, n float64) {
 	events[age] += n / 2
 }
 
-// statusMix returns the residents' shares of the allowed statuses, at the
-// nearest younger age that has any.
-func (s *step) statusMix(sex demog.Sex, age int, allowed [4]bool) (mix [4]float64) {
-	for ; age >= 0; age-- {
+// joinResidents gives migrants the residents' mix of layers and statuses, at the
+// nearest younger age that has any. It reports false if none has.
+func (to intake) joinResidents(sex demog.Sex, age int, n float64) bool {
+	for like := age; like >= 0; like-- {
 		total := 0.0
-		for status, ok := range allowed {
-			if ok {
-				mix[status] = s.People[sex][status][age]
-				total += mix[status]
+		for _, l := range to.layers {
+			for status, allowed := range to.statuses {
+				if allowed {
+					total += l.People[sex][status][like]
+				}
 			}
 		}
-		if total > 0 {
-			for status := range mix {
-				mix[status] /= total
+		if total <= 0 {
+			continue
+		}
+		for _, l := range to.layers {
+			for status, allowed := range to.statuses {
+				if allowed {
+					l.migrants[sex][status][age] += n * (l.People[sex][status][like] / total)
+				}
 			}
-			return mix
+		}
+		return true
+	}
+	return false
+}
+
+// joinNobody gives migrants the first status allowed, and their cohort's shares.
+func (s *step) joinNobody(to intake, sex demog.Sex, age int, n float64) {
+	status := slices.Index(to.statuses[:], true)
+	var strata Strata
+	for _, l := range to.layers {
+		if l.stratum != nil {
+			strata.Each = append(strata.Each, Stratum{Shares: l.stratum.Shares})
 		}
 	}
-	for status, ok := range allowed {
-		if ok {
-			mix[status] = 1
-			break
-		}
+	for g, share := range cohortShares(&strata, sex, s.year-age) {
+		to.layers[g].migrants[sex][status][age] += n * share
 	}
-	return mix
 }
 
 // settle applies one cell's net migration, as far as there are people to leave.
-func (s *step) settle(sex demog.Sex, status demog.Status, age int, n float64) float64 {
-	people := &s.People[sex][status][age]
+func (l *layer) settle(sex demog.Sex, status demog.Status, age int, flows *Flows) float64 {
+	n := l.migrants[sex][status][age]
+	people := &l.People[sex][status][age]
 	if missing := -n - *people; missing > 0 {
-		s.flows.Cuts.Emigrants += missing
-		recordByEnd(&s.flows.NetMigration[sex], age, missing)
+		flows.Cuts.Emigrants += missing
+		recordByEnd(&flows.NetMigration[sex], age, missing)
 		n = -*people
 	}
 	*people += n
-	s.flows.Accounts[sex][status].NetMigration += n
+	l.accounts[sex][status].NetMigration += n
 	return n
 }
 

@@ -47,7 +47,7 @@ func (p *Population) marriedArrive(arriving *[2]demog.ByAge) {
 // marriedLeave removes married emigrants: as couples where numbers allow, then
 // from those whose spouse is elsewhere, and last by leaving a spouse behind.
 func (p *Population) marriedLeave(leaving *[2]demog.ByAge, table *residents) {
-	table.couples = &p.Couples
+	table.couples = (*coupleTable)(&p.Couples)
 	men, women := rake(table, leaving, migrantRounds, migrantTolerance)
 	from, to := occupied(&women)
 	var wives demog.ByAge

@@ -26,6 +26,8 @@ type Policy struct {
 	Statuses []demog.Status
 	Ages     *demog.AgeRange
 	Orders   []int
+	// Strata names some of the assumptions' strata.
+	Strata []string
 	// Source says where the size of the response came from.
 	Source string
 	// Payment is what the policy costs. It has no effect on behaviour.
@@ -40,6 +42,8 @@ type Policy struct {
 	// CatchUp is the share of the marriages that a legal age prevents which take
 	// place in the BorrowedYears after both spouses have reached it.
 	CatchUp float64
+	// FromCohabiting, if not nil, is the share of the added marriages that are of couples who lived together already.
+	FromCohabiting *float64
 
 	// These are set in a run's own copy.
 	isLaw   bool
@@ -123,7 +127,7 @@ func includes[T comparable](chosen []T, value T) bool {
 func inFixedOrder(policies []Policy) []Policy {
 	effect := func(p Policy) string {
 		return fmt.Sprint(p.Lever, p.Value, p.From, p.To, p.Ramp, p.sexes(), p.statusSet(), p.ages(), p.Orders,
-			p.Borrowed, p.BorrowedYears, p.Lag, p.CatchUp)
+			p.Borrowed, p.BorrowedYears, p.Lag, p.CatchUp, p.Strata)
 	}
 	if len(policies) < 2 {
 		return policies

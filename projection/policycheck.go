@@ -41,6 +41,9 @@ func (a *Assumptions) checkLast(policies []Policy) error {
 	if err := p.Check(a.Start, a.End()); err != nil {
 		return err
 	}
+	if err := a.checkLayers(p); err != nil {
+		return err
+	}
 	if err := a.checkReach(p); err != nil {
 		return err
 	}
@@ -61,6 +64,26 @@ func (a *Assumptions) checkLast(policies []Policy) error {
 		if p.Lever == SexRatioLever && other.Lever == p.Lever && p.strength(year)*other.strength(year) > 0 {
 			return input.Keyf("from", "policy %d also sets the sex ratio in %d; end one before the other begins",
 				j+1, year)
+		}
+	}
+	return nil
+}
+
+// checkLayers refuses a policy that needs strata or cohabitation which the assumptions lack.
+func (a *Assumptions) checkLayers(p *Policy) error {
+	const needsCohabitation = "needs a section [cohabitation], which says who lives together"
+	names := a.Strata.Names()
+	switch {
+	case a.Cohabitation == nil && (p.Lever == CohabitationLever || p.Lever == SeparationLever):
+		return input.Keyf("lever", "the %s lever %s", p.Lever, needsCohabitation)
+	case a.Cohabitation == nil && p.FromCohabiting != nil:
+		return input.Keyf("from_cohabiting", needsCohabitation)
+	case len(names) == 0 && len(p.Strata) > 0:
+		return input.Keyf("strata", "needs a section [strata], which names them")
+	}
+	for _, name := range p.Strata {
+		if !slices.Contains(names, name) {
+			return input.Keyf("strata", "%q is not a stratum; %s", name, input.Suggest(name, names))
 		}
 	}
 	return nil
@@ -110,7 +133,9 @@ func (p *Policy) Check(start, end int) error {
 	refuse("borrowed", p.Borrowed != 0, rule.borrows)
 	refuse("catch_up", p.CatchUp != 0, p.Lever == MinimumAgeLever)
 	refuse("borrowed_years", p.BorrowedYears != 0, rule.borrows || p.Lever == MinimumAgeLever)
-	problems.Add(p.checkTiming())
+	refuse("from_cohabiting", p.FromCohabiting != nil, p.Lever == MarriageLever)
+	refuse("strata", len(p.Strata) > 0, !slices.Contains(wholeMarket, p.Lever))
+	problems.Add(p.checkResponse())
 	if slices.ContainsFunc(p.Orders, func(order int) bool { return order < 1 || order > demog.Orders }) {
 		problems.Add(input.Keyf("orders", "give orders from 1 to 5, where 5 stands for 5 and over"))
 	}
@@ -122,7 +147,7 @@ func (p *Policy) Check(start, end int) error {
 	return problems.Err()
 }
 
-func (p *Policy) checkTiming() error {
+func (p *Policy) checkResponse() error {
 	var problems input.List
 	check := func(key string, value float64, valid input.Range, example string) {
 		if e, ok := errors.AsType[*input.Error](valid.Check(key, value)); ok {
@@ -133,6 +158,9 @@ func (p *Policy) checkTiming() error {
 	check("borrowed", p.Borrowed, input.Range{Max: 1}, "0.4 for 40%")
 	check("catch_up", p.CatchUp, input.Range{Max: 1}, "0.8 for 80%")
 	check("lag", p.Lag, input.Range{Max: maxLag}, "0.75 for nine months")
+	if p.FromCohabiting != nil {
+		check("from_cohabiting", *p.FromCohabiting, input.Range{Max: 1}, "0.7 for 70%")
+	}
 	years := cmp.Or(p.BorrowedYears, DefaultBorrowedYears)
 	check("borrowed_years", years, input.Range{Min: 1, Max: maxBorrowedYears}, "3")
 	return problems.Err()
@@ -185,7 +213,7 @@ func (a *Assumptions) forbiddenAlready(p *Policy) bool {
 	for year := a.Start; year < a.End(); year++ {
 		for _, sex := range p.sexes() {
 			stricter := func(law Policy) bool {
-				inForce := law.Lever == p.Lever && includes(law.Sexes, sex) && law.strength(year) == 1
+				inForce := law.Lever == p.Lever && len(law.Strata) == 0 && includes(law.Sexes, sex) && law.strength(year) == 1
 				return inForce && law.Value.At(year) > p.Value.At(year)
 			}
 			if p.strength(year) > 0 && !slices.ContainsFunc(a.Laws, stricter) {

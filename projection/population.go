@@ -71,6 +71,18 @@ func (s *Stock) married() [2]demog.ByAge {
 	return [2]demog.ByAge{s.People[demog.Male][demog.Married], s.People[demog.Female][demog.Married]}
 }
 
+// unmarried returns those of each sex and age.
+func (s *Stock) unmarried() (people [2]demog.ByAge) {
+	for sex := range people {
+		for _, status := range demog.Unmarried() {
+			for age, n := range &s.People[sex][status] {
+				people[sex][age] += n
+			}
+		}
+	}
+	return people
+}
+
 // SetCouples replaces the assumed couples with a table. Where the table has
 // more husbands or wives of some age than the population, its cells are scaled
 // down; SetCouples returns the number of couples lost in that way.
@@ -119,31 +131,19 @@ func (s *Stock) move(sex demog.Sex, from, to demog.Status, age int, n float64) {
 }
 
 // age moves everyone up a year, and leaves age 0 empty.
-func (p *Population) age() {
-	for status := range p.Parity {
-		women := &p.People[demog.Female][status]
-		parity := &p.Parity[status]
+func (s *Stock) age() {
+	for status := range s.Parity {
+		women := &s.People[demog.Female][status]
+		parity := &s.Parity[status]
 		parity[open].mix(women[open], &parity[open-1], women[open-1])
 		copy(parity[1:open], parity[:open-1])
 		parity[0] = ParityShares{1}
 	}
-	for sex := range p.People {
-		for status := range p.People[sex] {
-			shift(&p.People[sex][status])
+	for sex := range s.People {
+		for status := range s.People[sex] {
+			shift(&s.People[sex][status])
 		}
-		shift(&p.Elsewhere[sex])
 	}
-	for woman, n := range &p.Couples[open-1] {
-		p.Couples[open][woman] += n
-	}
-	shift(&p.Couples[open])
-	for man := open - 2; man >= 0; man-- {
-		from, to := &p.Couples[man], &p.Couples[man+1]
-		copy(to[1:], from[:open])
-		to[0] = 0
-		to[open] = from[open-1] + from[open]
-	}
-	p.Couples[0] = demog.ByAge{}
 }
 
 // shift moves counts up a year of age, into the open group at the top.

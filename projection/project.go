@@ -6,11 +6,12 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
 
 // Baseline projects the assumptions. Its births follow their rates exactly,
-// unless one of the Laws acts on births.
+// unless one of the Laws acts on births or on cohabitation.
 func (a *Assumptions) Baseline(ctx context.Context) (*Run, error) {
 	if err := a.checkWith(nil); err != nil {
 		return nil, err
@@ -19,18 +20,19 @@ func (a *Assumptions) Baseline(ctx context.Context) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	others := withoutBirths(laws)
-	planned, err := a.project(ctx, others, nil, nil)
+	others := shapingPlans(laws)
+	planned, err := a.project(ctx, others, guide{})
 	if err != nil || len(others) == len(a.Laws) {
 		return planned, err
 	}
 	return a.Against(ctx, planned, nil)
 }
 
-// withoutBirths returns the policies that do not act on births.
-func withoutBirths(policies []Policy) []Policy {
-	actsOnBirths := func(p Policy) bool { return p.Lever == BirthsLever || p.Lever == BirthTimingLever }
-	return slices.DeleteFunc(slices.Clone(policies), actsOnBirths)
+// shapingPlans returns the laws under which a baseline makes its plans. The plans
+// would undo any on births or on cohabitation, so those act afterwards.
+func shapingPlans(laws []Policy) []Policy {
+	undone := []Lever{BirthsLever, BirthTimingLever, CohabitationLever, SeparationLever}
+	return slices.DeleteFunc(slices.Clone(laws), func(p Policy) bool { return slices.Contains(undone, p.Lever) })
 }
 
 // Against projects the assumptions under policies. Each woman's chance of a
@@ -43,22 +45,29 @@ func (a *Assumptions) Against(ctx context.Context, baseline *Run, policies []Pol
 	if !baseline.covers(a) {
 		return nil, input.Errorf("the baseline must cover the years %d-%d", a.Start, a.End())
 	}
+	source := baseline.planned
+	if !slices.Equal(a.Strata.Names(), source.Strata.Names()) || (a.Cohabitation == nil) != (source.Cohabitation == nil) {
+		return nil, input.Keyf("fertility.reference", "must have the same strata, and cohabitation only if this has")
+	}
 	laws, err := a.lawsInForce(ctx)
 	if err != nil {
 		return nil, err
 	}
 	policies = inFixedOrder(slices.Concat(laws, a.withCarryOver(policies, baseline)))
-	source := baseline.planned
 	plans := source.plans
 	if slices.ContainsFunc(policies, func(p Policy) bool { return p.Lever == BirthTimingLever }) {
-		retimed, err := source.retimed(policies).project(ctx, source.laws, nil, source.plans)
+		retimed, err := source.retimed(policies).project(ctx, source.laws, guide{ratios: source.plans})
 		if err != nil {
 			return nil, err
 		}
 		plans = retimed.planned.plans
 		retimed.Release()
 	}
-	r, err := a.project(ctx, policies, plans[a.Start-source.Start:], nil)
+	follow := guide{births: plans[a.Start-source.Start:]}
+	if own := baseline.assumptions; own.Cohabitation == a.Cohabitation && own.Start == a.Start && own.End() >= a.End() {
+		follow.unions = baseline.unionPlans
+	}
+	r, err := a.project(ctx, policies, follow)
 	if err == nil {
 		r.planned = source
 	}
@@ -74,7 +83,7 @@ func (r *Run) covers(a *Assumptions) bool {
 type planned struct {
 	*Assumptions
 	laws  []Policy
-	plans []birthPlans
+	plans []yearPlans
 }
 
 func (a *Assumptions) checkWith(policies []Policy) error {
@@ -84,34 +93,34 @@ func (a *Assumptions) checkWith(policies []Policy) error {
 	return a.Check(slices.Concat(policies, a.Laws))
 }
 
-// project follows the plans. With none it makes its own, taking κ from ratios if it has any.
-func (a *Assumptions) project(ctx context.Context, policies []Policy, plans, ratios []birthPlans) (*Run, error) {
+// guide is what a run takes from another. It makes for itself whatever is nil.
+type guide struct {
+	births []yearPlans
+	// ratios gives only κ, to a run that makes its own plans of births.
+	ratios []yearPlans
+	unions []unionPlan
+}
+
+func (a *Assumptions) project(ctx context.Context, policies []Policy, follow guide) (*Run, error) {
 	r := newRun(a)
 	r.policies = inFixedOrder(policies)
-	s := &step{
-		Population:     r.Final,
-		policies:       r.policies,
-		planning:       plans == nil,
-		unmarriedShare: a.UnmarriedShare,
-		unmarriedRatio: DefaultUnmarriedRatio,
-	}
-	if s.planning {
-		plans = make([]birthPlans, len(a.Years))
+	r.unionPlans = follow.unions
+	s := newStep(r)
+	plans := follow.births
+	if plans == nil {
+		s.planning = true
+		plans = make([]yearPlans, len(a.Years))
 		r.planned = &planned{Assumptions: a, laws: policies, plans: plans}
 	}
-	r.Stocks[0] = s.Stock
 	for i := range a.Years {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		s.year = a.Start + i
-		s.rates = &a.Years[i]
-		s.before = &r.Stocks[i]
-		s.flows = &r.Flows[i]
+		s.begin(i)
 		s.plans = &plans[i]
-		if ratios != nil {
+		if follow.ratios != nil {
 			s.unmarriedShare = nil
-			s.unmarriedRatio = ratios[i].unmarriedRatio
+			s.ratios = follow.ratios[i].ratios
 		}
 		if err := s.take(); err != nil {
 			return nil, err
@@ -119,8 +128,9 @@ func (a *Assumptions) project(ctx context.Context, policies []Policy, plans, rat
 		if !s.finite() {
 			return nil, fmt.Errorf("the population grows past counting in %d; check the rates", s.year)
 		}
-		r.Stocks[i+1] = s.Stock
+		s.keepStocks(i + 1)
 	}
+	s.gatherCouples()
 	return r, nil
 }
 
@@ -147,6 +157,13 @@ func newRun(a *Assumptions) *Run {
 	r.Start = a.Start
 	r.assumptions = a
 	*r.Final = *a.Base
+	for _, name := range a.Strata.Names() {
+		people := make([]demog.ByGroup, len(r.Stocks))
+		r.Strata = append(r.Strata, StratumRun{Name: name, People: people, Flows: make([]StratumFlows, len(r.Flows))})
+	}
+	if a.Cohabitation != nil {
+		r.Cohabiting = make([][2]demog.ByAge, len(r.Stocks))
+	}
 	return r
 }
 

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/market"
 )
 
 // The assumed pattern of husband's age less wife's: a Laplace distribution,
@@ -58,7 +59,7 @@ func (assumedGaps) totals(sex demog.Sex, _, factors demog.ByAge) (totals demog.B
 // residents is the couples there are. It holds its own room to work in, since
 // whatever gonum's loops are given would otherwise be allocated.
 type residents struct {
-	couples        *[ages]demog.ByAge
+	couples        *coupleTable
 	wives, columns demog.ByAge
 }
 
@@ -113,21 +114,12 @@ func rake(table seed, people *[2]demog.ByAge, rounds int, tolerance float64) (me
 	if pairs == 0 {
 		return men, women
 	}
-	// A seed with holes can make the margins unreachable, and the factors grow.
-	// An age that has less than minReached of its margin is given up, before they overflow.
-	const minReached = 1e-100
-	ratio := func(wanted, got float64) float64 {
-		if got < minReached*wanted || got == 0 {
-			return 0
-		}
-		return wanted / got
-	}
 	kept := [2]float64{pairs / totals[demog.Male], pairs / totals[demog.Female]}
 	women = people[demog.Female]
 	for round := 0; ; round++ {
 		rows := table.totals(demog.Male, people[demog.Male], women)
 		for man, n := range &people[demog.Male] {
-			men[man] = ratio(n*kept[demog.Male], rows[man])
+			men[man] = reach(n*kept[demog.Male], rows[man])
 		}
 		columns := table.totals(demog.Female, people[demog.Female], men)
 		var next demog.ByAge
@@ -135,7 +127,7 @@ func rake(table seed, people *[2]demog.ByAge, rounds int, tolerance float64) (me
 		for woman, n := range &people[demog.Female] {
 			wanted := n * kept[demog.Female]
 			misplaced += math.Abs(wanted - women[woman]*columns[woman])
-			next[woman] = ratio(wanted, columns[woman])
+			next[woman] = reach(wanted, columns[woman])
 		}
 		if misplaced <= tolerance*pairs || round == rounds {
 			for woman := range women {
@@ -145,4 +137,54 @@ func rake(table seed, people *[2]demog.ByAge, rounds int, tolerance float64) (me
 		}
 		women = next
 	}
+}
+
+// reach returns the factor that takes a margin to what is wanted. A seed with holes can make
+// that unreachable, and the factors grow; such an age is given up before they overflow.
+func reach(wanted, got float64) float64 {
+	const minReached = 1e-100
+	if got < minReached*wanted || got == 0 {
+		return 0
+	}
+	return wanted / got
+}
+
+// raking is [rake] for layers whose two sexes are equally many. A pair's cell is the seed's, times
+// their affinity and the two factors. Each slice is by layer and sex.
+type raking struct {
+	seed     seed
+	affinity market.Affinity
+	// factors holds the women's to start from.
+	people, factors [][2]demog.ByAge
+}
+
+// run ends with the women's margins met, and the men's within the tolerance or as near as the rounds bring them.
+func (r *raking) run(rounds int, tolerance float64) {
+	for range rounds {
+		r.meet(demog.Male)
+		if misplaced, all := r.meet(demog.Female); misplaced <= tolerance*all {
+			return
+		}
+	}
+}
+
+// meet sets one sex's factors, and returns how far off its margins were and their sum.
+func (r *raking) meet(sex demog.Sex) (misplaced, all float64) {
+	for own := range r.people {
+		var partners demog.ByAge
+		for other := range r.factors {
+			liking := r.affinity.Between(sex, own, other)
+			for age, factor := range &r.factors[other][sex.Other()] {
+				partners[age] += liking * factor
+			}
+		}
+		totals := r.seed.totals(sex, r.people[own][sex], partners)
+		factors := &r.factors[own][sex]
+		for age, wanted := range &r.people[own][sex] {
+			misplaced += math.Abs(wanted - factors[age]*totals[age])
+			all += wanted
+			factors[age] = reach(wanted, totals[age])
+		}
+	}
+	return misplaced, all
 }

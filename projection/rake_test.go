@@ -23,7 +23,7 @@ func TestSeedTotalsEqualPlainSums(t *testing.T) {
 		for age := span[0]; age < span[1]; age++ {
 			people[age], factors[age] = 1, random.Float64()
 		}
-		for table, cells := range map[seed]*[ages]demog.ByAge{assumedGaps{}: &pattern, &residents{couples: &couples}: &couples} {
+		for table, cells := range map[seed]*[ages]demog.ByAge{assumedGaps{}: &pattern, &residents{couples: (*coupleTable)(&couples)}: &couples} {
 			for _, sex := range demog.Sexes() {
 				got := table.totals(sex, people, factors)
 				for age := span[0]; age < span[1]; age++ {

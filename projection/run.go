@@ -12,13 +12,27 @@ type Run struct {
 	Stocks []Stock
 	// Flows holds every step.
 	Flows []Flows
-	// Final is the whole state at the end, from which a run can go on.
+	// Final is the state at the end, from which a run without strata or cohabitation can go on.
 	Final *Population
+	// Strata is empty if the assumptions have none.
+	Strata []StratumRun
+	// Cohabiting holds, for each of Stocks, the unmarried who live with a partner, by
+	// sex and age. It is empty if the assumptions have no cohabitation.
+	Cohabiting [][2]demog.ByAge
 
 	assumptions *Assumptions
 	policies    []Policy
 	// planned is what a run with policies takes from its baseline.
-	planned *planned
+	planned    *planned
+	unionPlans []unionPlan
+}
+
+// peopleOf returns one layer's part of a stock.
+func (r *Run) peopleOf(layer, stock int) *demog.ByGroup {
+	if len(r.Strata) == 0 {
+		return &r.Stocks[stock].People
+	}
+	return &r.Strata[layer].People[stock]
 }
 
 // End returns the year of the last stock.
@@ -39,18 +53,21 @@ type Flows struct {
 	// BirthsOutsideMarriage is a count, not a share.
 	BirthsOutsideMarriage float64
 	// UnmarriedRatio is κ, the fertility of the unmarried over that of wives.
+	// With cohabitation, it is that of women who live alone.
 	UnmarriedRatio float64
 	// Accounts explains the change in each sex and status.
 	Accounts [2][4]Account
 	Cuts     Cuts
+	// Unions is nil without cohabitation.
+	Unions *UnionFlows
 
 	squeeze        optional   // see [MarriageSqueeze]
 	lifeExpectancy [2]float64 // at birth, by sex
 	// outside holds the births to the unmarried.
 	outside demog.ByOrder
-	// factors runs over mothers' ages at the start of the year, from firstMother.
-	factors     [][demog.Orders]birthFactors
-	firstMother int
+	// factors runs over the mothers' ages at the start of the year, for each layer in turn.
+	factors [][demog.Orders]birthFactors
+	mothers demog.AgeRange
 }
 
 // Account is the additions to one sex and status during a step, by cause.
@@ -75,4 +92,7 @@ type Cuts struct {
 	FirstBirths float64
 	// Unrepaid were borrowed by a policy, from a year that had fewer than that to give.
 	Unrepaid float64
+	// Cohabitations are the couples too many or too few for each age's share of the
+	// unmarried to be kept, if they are over a hundredth of all.
+	Cohabitations float64
 }
