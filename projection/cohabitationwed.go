@@ -94,11 +94,15 @@ type weddingsOfUnions struct {
 func (w weddingsOfUnions) take() []demog.ByAge {
 	const rounds, rounding = 4, 1e-4 // a later round makes up for what those limits cut
 	taken := make([]demog.ByAge, len(w.left))
+	chances := make([]demog.ByAge, len(w.left))
 	for range rounds {
 		var wanted, got float64
+		for g := range chances {
+			chances[g] = ratios(&w.left[g][demog.Male], &w.unmarried[g][demog.Male])
+		}
 		for h := range taken {
 			wanted += w.left[h][demog.Female].Sum()
-			got += w.takeOnce(h, &taken[h])
+			got += w.takeOnce(h, chances, &taken[h])
 		}
 		if wanted-got <= rounding*w.step.outcome.Marriages.Sum() {
 			break
@@ -108,13 +112,11 @@ func (w weddingsOfUnions) take() []demog.ByAge {
 }
 
 // takeOnce is one round for one layer of women. It adds to taken, and returns how many.
-func (w weddingsOfUnions) takeOnce(h int, taken *demog.ByAge) (all float64) {
+func (w weddingsOfUnions) takeOnce(h int, chances []demog.ByAge, taken *demog.ByAge) (all float64) {
 	wanted := &w.left[h][demog.Female]
 	from, to := occupied(wanted)
-	chances := make([]demog.ByAge, len(w.left))
 	var keen, own demog.ByAge
 	for g := range chances {
-		chances[g] = ratios(&w.left[g][demog.Male], &w.unmarried[g][demog.Male])
 		for man, chance := range &chances[g] {
 			if chance > 0 {
 				floats.AddScaled(keen[from:to], chance, w.couples[g][h][man][from:to])

@@ -36,6 +36,8 @@ type CalibrationData struct {
 	Divorces Table
 	// Breaks lists the years, as Population labels them, whose counts are the first on a new basis.
 	Breaks []int
+	// Cohabiting is the people who live with a partner unmarried, by year, sex and age.
+	Cohabiting Table
 }
 
 // Calibration is a scenario estimated from a country's tables.
@@ -66,6 +68,8 @@ type Calibration struct {
 	data CalibrationData
 	// parities is nil until the rest of the scenario has been tried.
 	parities *parityByStatus
+	// unions is nil without a table of cohabitants.
+	unions *calibratedUnions
 	// stocksFrom is the year of the earliest stocks that were read.
 	stocksFrom       int
 	ageGroups        func(year int) []int
@@ -94,7 +98,7 @@ func Calibrate(ctx context.Context, data CalibrationData) (*Calibration, error) 
 	}
 	known := calibrate.Data{Stocks: stocks, Mortality: c.mortality.At, AgeGroups: c.ageGroups}
 	err = errors.Join(c.addBreaks(&known), c.addEvents(&r, &known), c.addDivorcing(&r, &known))
-	if err := errors.Join(err, c.checkRates(&r), c.checkStocks(known)); err != nil {
+	if err := errors.Join(err, c.checkRates(&r), c.checkStocks(known), c.readCohabitants(&r, stocks)); err != nil {
 		return nil, err
 	}
 	if err := c.estimateFromStocks(ctx, &r, &known); err != nil {
@@ -116,6 +120,9 @@ func Calibrate(ctx context.Context, data CalibrationData) (*Calibration, error) 
 	c.Warnings = append(r.warnings, c.Estimates.Warnings...)
 	c.Inputs = r.inputs
 	if err := c.estimateParities(ctx); err != nil {
+		return nil, err
+	}
+	if err := c.estimateEntry(ctx); err != nil {
 		return nil, err
 	}
 	return c, nil

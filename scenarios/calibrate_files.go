@@ -46,7 +46,7 @@ func (c *Calibration) Files() []File {
 		{"weights.csv", write.CurvesCSV("weight", &c.Weights)},
 		{"status-rates.csv", write.CurvesCSV("rate", c.statusRatePaths())},
 	}
-	return append(files, c.parityFiles()...)
+	return slices.Concat(files, c.parityFiles(), c.cohabitationFiles())
 }
 
 // statusRatePaths lists the rates of migration by status at every age that can have one.
@@ -104,6 +104,7 @@ func (c *Calibration) scenario() write.Scenario {
 			MarriageEffect: calibratedMarriageEffect,
 			SexRatio:       calibratedSexRatio,
 		},
+		Cohabitation: c.cohabitation(),
 		Uncertainty: write.Uncertainty{
 			MarriageEffect: write.Range{Low: 0, High: 1},
 			Errors:         c.errorSizes(),

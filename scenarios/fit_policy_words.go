@@ -71,7 +71,7 @@ func (f *PolicyFit) doubtMisfit(r *remarks) {
 func (f *PolicyFit) Files() []File {
 	p := f.Policy
 	saved := write.PolicyFit{Format: Format, Name: p.Name, Source: p.Source, To: p.To}
-	kept := []string{"ramp", "lag", "borrowed_years", "payment", "per", "discount_rate"}
+	kept := []string{"ramp", "lag", "borrowed_years", "from_cohabiting", "payment", "per", "discount_rate"}
 	for _, key := range slices.Concat([]string{"lever", "from"}, groupKeys, kept) {
 		if value := f.study.scenario.tree.Written(fmt.Sprintf("policy.%d.%s", f.number, key)); value != "" {
 			saved.Kept = append(saved.Kept, key+" = "+value)

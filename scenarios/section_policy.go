@@ -128,6 +128,10 @@ func readPolicy(s *tomltree.Section, i int) policySettings {
 		policy.Ages = new(s.Ages("ages", demog.AgeRange{}))
 	}
 	policy.Orders = readOrders(s)
+	policy.Strata = s.Texts("strata")
+	if s.Has("from_cohabiting") {
+		policy.FromCohabiting = new(s.Number("from_cohabiting", anyNumber, 0))
+	}
 
 	// The size stands under the lever's own verb: multiply, set, add or shift.
 	for _, lever := range projection.Levers() {
@@ -140,6 +144,9 @@ func readPolicy(s *tomltree.Section, i int) policySettings {
 	policy.Payment = readPayment(s, policy.Lever)
 	c.baseline = s.Bool("baseline", false)
 	checkPaymentKeys(s, c.baseline)
+	if c.baseline && policy.FromCohabiting != nil {
+		s.Errorf("from_cohabiting", "current law adds no marriages to the baseline's; remove it")
+	}
 	c.elasticity = readElasticity(s, policy.Lever)
 	return c
 }

@@ -41,7 +41,7 @@ type likeSettings struct {
 // responseKeys say how people respond, and groupKeys who does.
 var (
 	responseKeys = []string{multiplyVerb, "elasticity", "borrowed", "borrowed_years", "lag", "ramp"}
-	groupKeys    = []string{"sex", "ages", "status", "orders"}
+	groupKeys    = []string{"sex", "ages", "status", "orders", "strata"}
 )
 
 // readLike returns nil if the policy names no entry, or a wrong one.

@@ -45,6 +45,10 @@ func leverWords(p projection.Policy) string {
 		return "the wished-for spouse older by " + value + " years"
 	case projection.MinimumAgeLever:
 		return "the legal age of marriage set to " + value
+	case projection.CohabitationLever:
+		return "the wish to move in together times " + value
+	case projection.SeparationLever:
+		return "cohabitants' rate of parting times " + value
 	}
 	return ""
 }
@@ -66,10 +70,14 @@ func reachWords(p projection.Policy) string {
 	if len(p.Orders) > 0 {
 		who = append(who, "orders "+input.Spans(p.Orders))
 	}
+	for i := range who {
+		who[i] = strings.ReplaceAll(who[i], "_", " ")
+	}
+	who = append(who, p.Strata...)
 	if len(who) == 0 {
 		return ""
 	}
-	return " (" + strings.ReplaceAll(strings.Join(who, ", "), "_", " ") + ")"
+	return " (" + strings.Join(who, ", ") + ")"
 }
 
 // scheduleWords says when a policy acts.
@@ -108,7 +116,7 @@ func describeElasticity(e paymentElasticity, source string) string {
 	return strings.TrimSuffix(words, "; ")
 }
 
-// timingWords says when the response comes.
+// timingWords says when the response comes, and from whom.
 func timingWords(p projection.Policy) (words string) {
 	years := count(borrowedYears(p), "year")
 	if p.Lag > 0 {
@@ -122,6 +130,9 @@ func timingWords(p projection.Policy) (words string) {
 	case p.CatchUp > 0:
 		words += fmt.Sprintf(", with %s of the couples held back wishing to marry within %s of reaching it",
 			sheet.Percent(p.CatchUp, 0), years)
+	}
+	if p.FromCohabiting != nil {
+		words += fmt.Sprintf(", with %s of the added marriages from cohabitants", sheet.Percent(*p.FromCohabiting, 0))
 	}
 	return words
 }

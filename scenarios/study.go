@@ -147,7 +147,14 @@ func (s *Scenario) build(ctx context.Context) (*Study, error) {
 	births := p.addFertility()
 	usable[projection.BirthsLever] = births != nil
 	usable[projection.SexRatioLever] = true
+	usable[projection.CohabitationLever] = true
+	usable[projection.SeparationLever] = true
 	p.addParities(population, births)
+	cohabitationSound := p.addCohabitation(population)
+	strataSound := p.addStrata(s.own)
+	if !strataSound || !cohabitationSound {
+		clear(usable) // a policy would be told that the section is missing
+	}
 	policies, numbers := p.addPolicies(usable)
 	p.addRival()
 	p.addOwn(s.own)
@@ -189,6 +196,7 @@ func (s *Scenario) Check(ctx context.Context) (*Study, error) {
 		return nil, s.place(err)
 	}
 	study.Warnings = union(study.Warnings, study.doubtBaseline(baseline))
+	study.Warnings = union(study.Warnings, study.doubtCohabitantsFertility(baseline))
 	baseline.Release()
 	return study, study.checkDistributions(ctx)
 }

@@ -33,8 +33,8 @@ type Difference struct {
 }
 
 // marketAndBirths is the note for a change that a reader would expect to move births.
-const marketAndBirths = "A change in [market], in [divorce] or in current law on them moves a baseline's marriages " +
-	"but not its births. To let it reach births, name the other scenario in fertility.reference."
+const marketAndBirths = "A change in [market], [divorce] or [strata], or in current law on them, moves a " +
+	"baseline's marriages but not its births. To let it reach births, name the other scenario in fertility.reference."
 
 // Compare runs scenarios that have some years in common.
 func Compare(ctx context.Context, scenarios ...*Scenario) (*Comparison, error) {
@@ -129,7 +129,8 @@ func (s *Study) movesOnlyMarriage(key string) bool {
 		isCurrentLaw := settings.Text(policy+".baseline") == "true"
 		return isCurrentLaw && slices.Contains(marriageLeverNames, settings.Text(policy+".lever"))
 	}
-	return strings.HasPrefix(key, "market.") || strings.HasPrefix(key, "divorce.")
+	return strings.HasPrefix(key, "market.") || strings.HasPrefix(key, "divorce.") ||
+		strings.HasPrefix(key, "strata.")
 }
 
 func (c *Comparison) assumptions() []string {

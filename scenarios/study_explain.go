@@ -3,6 +3,7 @@ package scenarios
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/shapley"
@@ -19,7 +20,10 @@ type Explanation struct {
 	Policies []NamedEffect
 	// Functions holds the effect under each matching function, the scenario's own first.
 	Functions []NamedEffect
-	Warnings  []string
+	// Sources holds the effect with the added marriages all from cohabitants, from them as the
+	// baseline's are, and all from people alone. It is empty without cohabitation and a marriage policy.
+	Sources  []NamedEffect
+	Warnings []string
 }
 
 // NamedEffect is the effect of one policy, or under one matching function.
@@ -51,7 +55,36 @@ func (r *Result) Explain(ctx context.Context) (*Explanation, error) {
 			return nil, err
 		}
 	}
+	e.Sources, err = r.fromEachSource(ctx)
+	if err != nil {
+		return nil, err
+	}
 	return e, r.underEachFunction(ctx, e)
+}
+
+func (r *Result) fromEachSource(ctx context.Context) ([]NamedEffect, error) {
+	s := r.Study
+	onMarriage := func(p projection.Policy) bool { return p.Lever == projection.MarriageLever }
+	if s.Assumptions.Cohabitation == nil || !slices.ContainsFunc(s.Policies, onMarriage) {
+		return nil, nil
+	}
+	effects := []NamedEffect{{Name: "all from cohabitants"}, {Name: "as in the baseline"}, {Name: "all from people alone"}}
+	shares := []*float64{new(1.0), nil, new(0.0)}
+	return effects, inParallel(ctx, len(shares), func(ctx context.Context, i int) error {
+		policies := slices.Clone(s.Policies)
+		for j := range policies {
+			if onMarriage(policies[j]) {
+				policies[j].FromCohabiting = shares[i]
+			}
+		}
+		run, err := s.Assumptions.Against(ctx, r.Baseline, policies)
+		if err != nil {
+			return err
+		}
+		defer run.Release()
+		effects[i].Effect = EffectOf(r.Baseline, run)
+		return nil
+	})
 }
 
 // dividePackage gives each policy its Shapley value: what it adds to those before
@@ -106,7 +139,9 @@ func (r *Result) underEachFunction(ctx context.Context, e *Explanation) error {
 	}
 	rivals := []market.Rival{s.market.rival} // the one in use comes first
 	rivals = union(rivals, []market.Rival{noRival})
-	rivals = union(rivals, market.Rivals())
+	if s.Assumptions.Strata == nil { // no rival takes strata
+		rivals = union(rivals, market.Rivals())
+	}
 
 	effects := make([]Effect, len(rivals))
 	failures := make([]error, len(rivals))

@@ -72,7 +72,7 @@ func (p pair) warnings(s *Study) []string {
 			cuts = append(cuts, fmt.Sprintf(kind.format, input.Join(amounts, "and")))
 		}
 	}
-	return slices.Concat(union(s.Warnings, s.doubtBaseline(p.baseline)), cuts)
+	return slices.Concat(union(s.Warnings, s.doubtBaseline(p.baseline)), s.doubtCohabitantsFertility(p.baseline), cuts)
 }
 
 // release hands the runs' storage on to later runs.
@@ -199,6 +199,11 @@ var cutKinds = []cutKind{
 		format: "a policy borrows more events than the next years have, so its factor is held at 0 and " +
 			"the events not repaid are %s; lower borrowed, or raise borrowed_years",
 		count: func(c projection.Cuts) float64 { return c.Unrepaid },
+	},
+	{
+		format: "no rate of entry keeps every age's share of cohabitants, and the couples too many or too few, " +
+			"summed over the years, are %s; change cohabitation.separation, or give cohabitation.entry",
+		count: func(c projection.Cuts) float64 { return c.Cohabitations },
 	},
 }
 

@@ -52,8 +52,11 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	p, name := s.begin(ctx, false)
 	population := p.readPopulation()
 	start := startMarket{settings: p.settleMarket()}
-	for _, key := range []string{"mortality", "migration", "divorce", "fertility", "uncertainty"} {
+	for _, key := range []string{"mortality", "migration", "divorce", "fertility", "uncertainty", "cohabitation", "strata"} {
 		p.top.Section(key).Skip()
+	}
+	if p.top.Has("strata") {
+		p.notef("solve shows the market by age alone; run shows it with the strata.")
 	}
 	start.addPolicies(p)
 	if start.settings != nil && population.File.File != "" {
@@ -125,6 +128,10 @@ func (m *startMarket) addPolicies(p *preparation) {
 		policy, ok := policyAt(section, i)
 		inForce := policy.From+int(policy.Lag) <= p.Start && (policy.To == 0 || policy.To >= p.Start)
 		if !ok || !inForce || !slices.Contains(marketLevers, policy.Lever) {
+			continue
+		}
+		if len(policy.Strata) > 0 {
+			p.warnf("%q is for some strata, which solve does not show, so it is left out; use run", policy.Name)
 			continue
 		}
 		if err := policy.Check(p.Start, p.Start+1); err != nil {

@@ -23,6 +23,7 @@ func calibrateCommand() *cobra.Command {
 		{"migration", "net migrants, if there is one", &data.Migration},
 		{"events", "registered marriages, divorces and births by year, if there is one", &data.Events},
 		{"divorces", "people who divorced, by year, sex and age, if there is one", &data.Divorces},
+		{"cohabiting", "people who live with a partner unmarried, by year, sex and age, if there is one", &data.Cohabiting},
 	}
 	cmd := &cobra.Command{
 		Use:   "calibrate --population FILE --mortality FILE --fertility FILE --year YEAR --out DIR",

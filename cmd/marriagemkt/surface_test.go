@@ -88,6 +88,8 @@ func (s surface) addResults(t *testing.T, name, printed, dir string) {
 // uses bring out every result. Where a command's columns depend on how it is used, each use has a name.
 var uses = []struct{ name, args string }{
 	{"run", "run policies.toml --draws 2 --workbook"},
+	{"run with layers", "run layers.toml"},
+	{"convert --as cohabiting", "convert cohabiting.csv --as cohabiting"},
 	{"solve", "solve init"},
 	{"check", "check init"},
 	{"compare", "compare every-key/base.toml policies.toml"},
@@ -124,6 +126,9 @@ func presentSurface(t *testing.T) surface {
 	testkit.NoError(t, copyFormat1(dir))
 	testkit.NoError(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join("..", "..", "examples"))))
 	put(t, dir, "marrying.csv", "year,sex,age,status,count\n2015,male,30,never_married,5\n2015,female,30,divorced,5\n")
+	put(t, dir, "cohabiting.csv", "year,sex,age,count\n2015,male,20-69,500000\n2015,female,20-69,500000\n")
+	put(t, dir, "strata.csv", "sex,stratum,count\nmale,a,1\nmale,b,1\nfemale,a,1\nfemale,b,2\n")
+	put(t, dir, "layers.toml", "extends = 'policies.toml'\ncohabitation.file = 'cohabiting.csv'\nstrata.file = 'strata.csv'\n")
 	put(t, dir, "events.csv", "year,marriages\n2010,50000\n2011,50000\n2012,50000\n2013,50000\n2014,50000\n2015,60000\n2016,55000\n2017,53000\n")
 	put(t, dir, "policies.toml", `extends = "every-key/base.toml"
 projection.end = 2018

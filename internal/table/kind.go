@@ -35,6 +35,8 @@ const (
 	Parity
 	Divorcing
 	Events
+	Cohabiting
+	Entry
 )
 
 // Kinds returns every kind.
@@ -102,6 +104,14 @@ var schemas = [...]schema{
 	Events: {
 		name: "events", value: "count",
 		needed: []Dimension{Year},
+	},
+	Cohabiting: {
+		name: "cohabiting", value: "count",
+		needed: []Dimension{Year, Sex, Age}, optional: []Dimension{Status},
+	},
+	Entry: {
+		name: "entry", value: "rate", rates: true,
+		needed: []Dimension{Age}, optional: []Dimension{Year, Sex},
 	},
 }
 

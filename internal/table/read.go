@@ -78,7 +78,7 @@ func (s Source) hashed(read func(io.Reader) error) (string, error) {
 
 // newReading checks the user's options, and says what to look for in the file.
 func (t *Table) newReading(source Source) (*reading, layout.Request, error) {
-	request, err := source.request()
+	request, err := source.request(t.Kind)
 	if err != nil {
 		return nil, request, err
 	}
@@ -165,6 +165,9 @@ func (t *Table) read(source Source) error {
 	}
 	if len(empty) > 0 {
 		t.understand("left out, for want of values: %s", input.Spans(empty))
+	}
+	if err := r.keepCohabitants(); err != nil {
+		return err
 	}
 	r.questionUnits()
 	return r.spreadYearlyTotals()

@@ -24,7 +24,7 @@ type Records struct {
 // ReadRecords reads a file whose headings include the column key.
 func ReadRecords(source Source, key string) (*Records, error) {
 	r := &Records{File: source.Path, source: source}
-	request, err := source.request()
+	request, err := source.request(Population)
 	if err != nil {
 		return nil, err
 	}

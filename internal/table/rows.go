@@ -158,7 +158,7 @@ func (r *reading) addSeries(series []value) {
 			g.lo = youngest(s)
 		case g.open() && r.Kind == Fertility && g.lo <= lastFertileGroup:
 			g.hi = lastFertileAge
-		case g.open() && (r.Kind == Fertility || r.Kind == Divorce):
+		case g.open() && (r.Kind == Fertility || r.Kind == Divorce || r.Kind == Entry):
 			g.hi = g.lo
 			r.OpenEnded = r.OpenEnded || !math.IsNaN(g.value)
 		case g.open() && g.lo >= demog.OpenAge && (r.Kind == Mortality || !grouped):
@@ -170,7 +170,7 @@ func (r *reading) addSeries(series []value) {
 		groups = append(groups, g)
 		grouped = grouped || g.lo < g.hi
 	}
-	if r.Kind == Population {
+	if r.Kind == Population || r.Kind == Cohabiting {
 		r.noteAgeGroups(keyOf(&series[0].Place).Year, groups)
 	}
 	n := len(groups)
@@ -264,7 +264,7 @@ func (r *reading) joinRows(rows []Row) []Row {
 			joined[n-1].Value = row.Value
 		default:
 			joined[n-1].Value += row.Value
-			if r.has[Status] && !r.has[Order] {
+			if r.has[Status] && !r.has[Order] && r.Kind != Cohabiting {
 				r.assumeOnce(&r.joinedStatuses, "labels of one status are added up: "+
 					"unless given another meaning, the separated count as married, "+
 					"and registered partnerships as marriages")

@@ -62,7 +62,7 @@ func scaled(v float64, power int8) float64 {
 	return v * math.Pow10(int(power))
 }
 
-func (s Source) request() (request layout.Request, err error) {
+func (s Source) request(kind Kind) (request layout.Request, err error) {
 	request = layout.Request{Where: s.Where, Sum: s.Sum, Shared: s.Shared}
 	switch strings.ToLower(s.Decimal) {
 	case "":
@@ -73,7 +73,11 @@ func (s Source) request() (request layout.Request, err error) {
 	default:
 		return request, input.Errorf("%q is not a decimal mark; use point or comma", s.Decimal)
 	}
-	request.Labels, err = labels.NewReader(s.Labels)
+	newReader := labels.NewReader
+	if kind == Cohabiting {
+		newReader = labels.NewCohabitantsReader
+	}
+	request.Labels, err = newReader(s.Labels)
 	return request, err
 }
 

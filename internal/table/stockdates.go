@@ -11,7 +11,7 @@ import (
 // checkOneDate refuses to add up a stock over the months or quarters of a year,
 // which count the same people. The values must be in order.
 func (r *reading) checkOneDate() error {
-	isStock := r.Kind == Population || r.Kind == Couples || r.Kind == Parity
+	isStock := r.Kind == Population || r.Kind == Couples || r.Kind == Parity || r.Kind == Cohabiting
 	if !isStock || len(r.Parts) < 2 {
 		return nil
 	}

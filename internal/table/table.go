@@ -179,7 +179,7 @@ type Span struct {
 // span starts, that is just their last year.
 func series[T any](t *Table, span Span, convert func(year int, rows []Row) (T, error)) (Series[T], error) {
 	years := t.Years()
-	if t.Kind.takes(Sex) && !t.has[Sex] {
+	if slices.Contains(schemas[t.Kind].needed, Sex) && !t.has[Sex] {
 		return Series[T]{}, t.needs(Sex, bothSexes)
 	}
 	if !t.has[Year] {

@@ -136,9 +136,17 @@ func (r *Reader) Heading(text string) Heading {
 			statuses[i].senses[j].weak = false
 		}
 	}
-	if status, ok := statuses.status(); ok {
+	status, isStatus := statuses.status()
+	arrangement, isArrangement := r.arrangement(text)
+	switch {
+	case r.cohabitants && isStatus && !isArrangement:
+		h.Place[Status] = statusSpan(notCohabitant, r.partOf(status.String()))
+	case isArrangement:
+		h.Place[Status] = arrangement
+		rest = slices.DeleteFunc(rest, func(t term) bool { return t.means("cohabiting") })
+	case isStatus:
 		h.Place[Status] = r.ownPart(text, status)
-	} else {
+	default:
 		rest = append(rest, statuses...)
 	}
 	if h.Measure.OfDeath() && h.Scale == 0 && strings.Contains(text, "%") {

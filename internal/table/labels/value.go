@@ -16,21 +16,26 @@ type Reader struct {
 	own map[string]string
 	// parts numbers those labels, so that several may be added to make one status.
 	parts map[string]int16
+	// cohabitants says that statuses are living arrangements, and arrangements lists those met so far.
+	cohabitants  bool
+	arrangements []string
 }
 
 // Ignore is the meaning of a label whose rows or column are to be left out.
 const Ignore = "ignore"
 
 // NewReader takes the user's meanings, each as LABEL=MEANING.
-func NewReader(meanings []string) (*Reader, error) {
-	r := &Reader{own: map[string]string{}, parts: map[string]int16{}}
+func NewReader(meanings []string) (*Reader, error) { return newReader(meanings, false) }
+
+func newReader(meanings []string, cohabitants bool) (*Reader, error) {
+	r := &Reader{own: map[string]string{}, parts: map[string]int16{}, cohabitants: cohabitants}
 	for i, pair := range meanings {
 		at := strings.LastIndex(pair, "=")
 		if at < 0 {
 			return nil, input.Errorf("the label %q has no meaning; write LABEL=MEANING, as in 1=male", pair)
 		}
 		meaning := strings.TrimSpace(pair[at+1:])
-		if !isMeaning(meaning) {
+		if ofCohabitants := cohabitants && parse(meaning).has("cohabiting"); !ofCohabitants && !isMeaning(meaning) {
 			return nil, input.Errorf(
 				"%q is not a meaning for a label; give a column's name, a sex, a status, an age, total or ignore",
 				meaning)
@@ -89,6 +94,11 @@ func SplitCode(text string) (code, name string, ok bool) {
 
 // Value reads a label in a column of the given dimension.
 func (r *Reader) Value(d Dimension, text string) (Span, bool) {
+	if d == Status {
+		if s, ok := r.arrangement(text); ok {
+			return s, true
+		}
+	}
 	s, ok := r.value(d, text)
 	if d == Status {
 		s = r.ownPart(text, s)

@@ -1,5 +1,5 @@
-// Command makecountries writes the built-ins usa and sweden into the folder that
-// it is given, from the published tables in the folder that MARRIAGEMKT_DATA names.
+// Command makecountries writes the built-ins usa and sweden, and the tables of the examples that extend them,
+// into the folder that it is given, from the published tables in the folder that MARRIAGEMKT_DATA names.
 //
 // Those tables may not be passed on. So the built-ins hold only estimates, and
 // totals that are rounded and in five-year groups.
@@ -90,6 +90,9 @@ func main() {
 		if err := c.write(os.Getenv("MARRIAGEMKT_DATA"), filepath.Join(os.Args[1], c.name)); err != nil {
 			log.Fatal(err)
 		}
+	}
+	if err := writeExamples(os.Getenv("MARRIAGEMKT_DATA"), os.Args[1]); err != nil {
+		log.Fatal(err)
 	}
 }
 

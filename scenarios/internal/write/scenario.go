@@ -16,6 +16,17 @@ type Scenario struct {
 	Divorce     Divorce
 	Fertility   Fertility
 	Uncertainty Uncertainty
+	// Cohabitation may be nil.
+	Cohabitation *Cohabitation
+}
+
+// Cohabitation is a scenario's [cohabitation].
+type Cohabitation struct {
+	Source string
+	// Entry says that there is a table of its rates, which Scale multiplies.
+	Entry               bool
+	Scale, Separation   demog.Path
+	Marrying, Fertility float64
 }
 
 // Population is a scenario's [population].

@@ -26,12 +26,26 @@ func MortalityCSV(year int, rates [2]demog.ByAge) []byte { return bySexAndAge("m
 
 // MigrationCSV writes net migrants by sex and age, rounded.
 func MigrationCSV(year int, migrants [2]demog.ByAge) []byte {
-	for sex := range migrants {
-		for age, n := range migrants[sex] {
-			migrants[sex][age] = Rounded(n)
+	return bySexAndAge("count", year, rounded(migrants))
+}
+
+// CohabitingCSV writes cohabitants by sex and age.
+func CohabitingCSV(year int, people *[2]demog.ByAge) []byte {
+	return bySexAndAge("count", year, *people)
+}
+
+// EntryCSV writes the rates of moving in with a partner by sex and age, rounded.
+func EntryCSV(year int, rates [2]demog.ByAge) []byte {
+	return bySexAndAge("rate", year, rounded(rates))
+}
+
+func rounded(values [2]demog.ByAge) [2]demog.ByAge {
+	for sex := range values {
+		for age, v := range values[sex] {
+			values[sex][age] = Rounded(v)
 		}
 	}
-	return bySexAndAge("count", year, migrants)
+	return values
 }
 
 func bySexAndAge(column string, year int, values [2]demog.ByAge) []byte {

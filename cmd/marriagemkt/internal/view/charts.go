@@ -31,6 +31,8 @@ var units = map[projection.Indicator]string{
 	projection.NetMigration:         "Net migrants a year",
 	projection.LifeExpectancyFemale: "Years",
 	projection.LifeExpectancyMale:   "Years",
+	projection.CohabitingCouples:    "Couples",
+	projection.BirthsToCohabiting:   "Share of births",
 	projection.Share65Plus:          "Share of the population",
 }
 

@@ -48,7 +48,7 @@ func Compare(c *scenarios.Comparison, draws *scenarios.ComparisonDraws, years []
 	}
 	v.Document.Title = fmt.Sprintf("%d scenarios side by side, from %d to %d", len(runs), c.Start, c.End)
 	v.Document.Add(scenarioList(c))
-	v.add(levels, chances, settings)
+	v.add(levels, comparedStrataSection(runs, years), chances, settings)
 	v.Document.Add(assumptions(v.Notes))
 	v.Sheets = append(v.Sheets, ageGroupTable.sheetOf("scenario", runs))
 	v.setReport(compareFinding(c, draws), levels)
@@ -116,7 +116,7 @@ func sideBySideSection(runs []namedRun, years []int) section {
 // compared returns the main indicators, and those others that differ enough to show.
 func compared(runs []namedRun) []projection.Indicator {
 	shown := slices.Clone(mainIndicators)
-	for _, i := range projectionIndicators {
+	for _, i := range slices.Concat(projectionIndicators, unionIndicators) {
 		if differs(runs, i) {
 			shown = append(shown, i)
 		}

@@ -26,12 +26,16 @@ func (a *Analysis) causesSection() section {
 	cohorts := a.cohortsSection()
 	gains := a.gainsSection()
 	functions := a.functionsSection()
+	couples := a.newCouplesSection()
+	strata := a.strataGainsSection()
+	details := slices.Concat(parts.blocks, couples.blocks, shares.blocks, cohorts.blocks, strata.blocks, gains.blocks)
 	s.blocks = []report.Block{
-		report.Details{Blocks: slices.Concat(parts.blocks, shares.blocks, cohorts.blocks, gains.blocks), Shown: a.Explain},
+		report.Details{Blocks: details, Shown: a.Explain},
 		// Intervals hold the matching function fixed, so the others are shown beside them.
 		report.Details{Blocks: functions.blocks, Shown: a.Explain || a.Intervals != nil},
 	}
-	s.sheets = slices.Concat(parts.sheets, cohorts.sheets, gains.sheets, shares.sheets, functions.sheets)
+	s.sheets = slices.Concat(parts.sheets, cohorts.sheets, gains.sheets, shares.sheets, functions.sheets,
+		couples.sheets, strata.sheets)
 	return s
 }
 

@@ -23,6 +23,9 @@ var projectionIndicators = []projection.Indicator{
 	projection.NetMigration, projection.LifeExpectancyFemale, projection.LifeExpectancyMale, projection.Share65Plus,
 }
 
+// unionIndicators are shown only with cohabitation.
+var unionIndicators = []projection.Indicator{projection.CohabitingCouples, projection.BirthsToCohabiting}
+
 var styles = map[projection.Indicator]style{
 	projection.TotalPopulation:            {label: "Population"},
 	projection.Births:                     {label: "Births"},
@@ -43,6 +46,8 @@ var styles = map[projection.Indicator]style{
 	projection.LifeExpectancyFemale:       {label: "Life expectancy, women", decimals: 1},
 	projection.ShareUnder15:               {label: "Aged under 15", decimals: 1, share: true},
 	projection.Share65Plus:                {label: "Aged 65 and over", decimals: 1, share: true},
+	projection.CohabitingCouples:          {label: "Cohabiting couples"},
+	projection.BirthsToCohabiting:         {label: "Births to cohabitants", decimals: 1, share: true},
 }
 
 func (s style) format(v float64) string {

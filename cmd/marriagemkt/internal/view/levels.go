@@ -22,7 +22,9 @@ func (a *Analysis) levelsSection() section {
 func baselineTable(run *projection.Run, years []int) report.Table {
 	t := newYearTable("", years, "")
 	for _, i := range projection.Indicators() {
-		t.add(level(run, i), styles[i].label)
+		if _, applies := run.Indicator(i, run.Start); applies || !slices.Contains(unionIndicators, i) {
+			t.add(level(run, i), styles[i].label)
+		}
 	}
 	return t.Table
 }
@@ -30,6 +32,9 @@ func baselineTable(run *projection.Run, years []int) report.Table {
 func policyTable(r *scenarios.Result, years []int) report.Table {
 	t := newYearTable("", years, "", "")
 	shown := slices.Clone(mainIndicators)
+	if len(r.Baseline.Cohabiting) > 0 {
+		shown = append(shown, unionIndicators...)
+	}
 	for _, p := range r.Study.Policies {
 		if i, ok := leverIndicators[p.Lever]; ok && !slices.Contains(shown, i) {
 			shown = append(shown, i)

@@ -49,7 +49,7 @@ func RunPage(a *Analysis, year int) (*Page, error) {
 		return nil, err
 	}
 	// The last year has people, but no market.
-	inYear, err := chartsOf(a.pyramidSection("pyramid", year), a.marketSection(min(year, end-1)))
+	inYear, err := chartsOf(a.pyramidSection("pyramid", year), a.arrangementsSection(year), a.marketSection(min(year, end-1)))
 	if err != nil {
 		return nil, err
 	}

@@ -17,7 +17,9 @@ func (a *Analysis) compose() (v *View, trends []section) {
 	causes := a.causesSection()
 	intervals := a.intervalsSection()
 	cost := a.costSection()
-	trends = []section{causes, levels, intervals, a.familiesSection()}
+	unions := a.unionsSection()
+	strata := a.strataSection()
+	trends = []section{causes, levels, intervals, a.familiesSection(), unions, strata}
 
 	var drawNotes []string
 	if a.Intervals != nil {
@@ -27,12 +29,13 @@ func (a *Analysis) compose() (v *View, trends []section) {
 
 	v = studyView(a.Study, drawNotes, a.warnings())
 	v.Document.Title = a.Study.Name
-	v.add(policiesSection(a.Study), levels, a.marriageEffectSection(), causes, intervals, cost)
+	v.add(policiesSection(a.Study), levels, a.marriageEffectSection(), unions, strata, causes, intervals, cost)
 	v.add(a.groupIntervalsSection())
 	v.Document.Add(assumptions(notes))
 	v.setReport(a.finding(), slices.Concat(trends, []section{
 		a.pyramidSection("pyramid-start", a.Baseline.Start),
 		a.pyramidSection("pyramid", a.Baseline.End()),
+		a.arrangementsSection(a.Baseline.End()),
 		a.marketSection(a.policyYear()),
 	})...)
 

@@ -89,8 +89,9 @@ func indicatorRows(run *projection.Run, i int, add adder) {
 	add(cells...)
 }
 
-func populationRows(run *projection.Run, i int, add adder) {
-	people := &run.Stocks[i].People
+func populationRows(run *projection.Run, i int, add adder) { peopleRows(&run.Stocks[i].People, add) }
+
+func peopleRows(people *demog.ByGroup, add adder) {
 	eachGroup(func(sex demog.Sex, status demog.Status, age int) {
 		add(sheet.Text(sex.String()), sheet.Int(age), sheet.Text(status.String()), sheet.Number(people[sex][status][age]))
 	})
@@ -184,13 +185,17 @@ var accountColumns = []string{
 }
 
 func accountRows(run *projection.Run, i int, add adder) {
+	accountsRows(&run.Flows[i].Accounts, &run.Stocks[i].People, &run.Stocks[i+1].People, add)
+}
+
+func accountsRows(accounts *[2][4]projection.Account, start, end *demog.ByGroup, add adder) {
 	for _, sex := range demog.Sexes() {
 		for _, status := range demog.Statuses() {
-			a := run.Flows[i].Accounts[sex][status]
+			a := accounts[sex][status]
 			cells := []sheet.Cell{sheet.Text(sex.String()), sheet.Text(status.String())}
 			for _, n := range []float64{
-				run.Stocks[i].People[sex][status].Sum(), a.Births, a.Deaths, a.NetMigration,
-				a.Marriages, a.Divorces, a.Widowhoods, run.Stocks[i+1].People[sex][status].Sum(),
+				start[sex][status].Sum(), a.Births, a.Deaths, a.NetMigration,
+				a.Marriages, a.Divorces, a.Widowhoods, end[sex][status].Sum(),
 			} {
 				cells = append(cells, sheet.Number(n))
 			}

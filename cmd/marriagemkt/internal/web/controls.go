@@ -39,8 +39,9 @@ type lever struct {
 	Size control `json:"size"`
 }
 
-// levers returns every kind of policy, sized for a population of so many people.
-func levers(people float64) []lever {
+// levers returns every kind of policy that can act under some assumptions, sized for their population.
+func levers(a *projection.Assumptions) []lever {
+	people := a.Base.People.Sum()
 	size := func(l projection.Lever, label string, value, low, high, step float64) lever {
 		slider := control{Key: l.Verb(), Label: label, Value: value, Min: low, Max: high, Step: step}
 		return lever{Name: l.String(), Size: slider}
@@ -48,7 +49,7 @@ func levers(people float64) []lever {
 	// The power of ten nearest to one migrant for each thousand people, and at least 10.
 	exponent := max(math.Round(math.Log10(people/1000)), 1)
 	migrants := math.Pow(10, exponent)
-	return []lever{
+	all := []lever{
 		size(projection.MarriageLever, "The wish to marry, times", 1.1, 0.5, 2, 0.01),
 		size(projection.BirthsLever, "The chance of a birth, times", 1.1, 0.5, 2, 0.01),
 		size(projection.DivorceLever, "Divorce rates, times", 0.9, 0, 2, 0.01),
@@ -60,6 +61,13 @@ func levers(people float64) []lever {
 		size(projection.SpouseAgeLever, "Wished-for spouse older by, in years", 1, -5, 5, 0.1),
 		size(projection.MinimumAgeLever, "The legal age of marriage", 21, 18, 25, 1),
 	}
+	if a.Cohabitation == nil {
+		return all
+	}
+	return append(all,
+		size(projection.CohabitationLever, "The wish to move in together, times", 1.1, 0.5, 2, 0.01),
+		size(projection.SeparationLever, "Cohabitants' rate of parting, times", 0.9, 0, 2, 0.01),
+	)
 }
 
 func (s *Server) describe(r *http.Request) (reply, error) {
@@ -94,7 +102,7 @@ func describeStudy(study *scenarios.Study) (*description, error) {
 		End:      a.End(),
 		Controls: commonControls(a),
 		Policies: append([]policy{}, settings.Policy...), // never null
-		Levers:   levers(a.Base.People.Sum()),
+		Levers:   levers(a),
 		doubts:   takeDistributions(settings.Policy, settings.Uncertainty.Policy),
 	}
 	// A scenario's own target or reference would clash with the slider's.

@@ -38,7 +38,7 @@ type policy map[string]json.RawMessage
 var policyKeys = []string{
 	"name", "lever", "from", "to", "ramp", "sex", "ages", "status", "orders", "multiply", "set", "add", "shift",
 	"payment", "per", "discount_rate", "elasticity", "relative_to", "baseline", "source",
-	"like", "borrowed", "borrowed_years", "lag", "catch_up", "replaces_alike",
+	"like", "borrowed", "borrowed_years", "lag", "catch_up", "replaces_alike", "from_cohabiting", "strata",
 }
 
 const (
