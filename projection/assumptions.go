@@ -25,6 +25,12 @@ type Assumptions struct {
 	// Strata and Cohabitation may each be nil.
 	Strata       *Strata
 	Cohabitation *Cohabitation
+	// Adjustment, which may be empty, holds further net migrants for each step, by sex and
+	// age at its end. They have the residents' statuses. See [Assumptions.Align].
+	Adjustment [][2]demog.ByAge
+
+	// targets holds, by step, those that are being met.
+	targets [][]Target
 }
 
 // DefaultUnmarriedRatio is the assumed κ where nothing sets it.
@@ -78,6 +84,11 @@ func (a *Assumptions) check() error {
 	for i := range a.Years {
 		if what := a.Years[i].fault(); what != "" {
 			return input.Errorf("year %d: %s", a.Start+i, what)
+		}
+	}
+	for i := range a.Adjustment {
+		if !within(-maxInput, maxInput, a.Adjustment[i][:]...) {
+			return input.Errorf("year %d: the adjustment is not a number", a.Start+i)
 		}
 	}
 	return errors.Join(a.Strata.check(a.Years), a.Cohabitation.check(a.Base))

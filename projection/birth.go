@@ -10,6 +10,7 @@ import (
 // birthRates are births per woman, by her age at the birth.
 type birthRates struct {
 	all, outside demog.ByOrder // the second are to the unmarried
+	byStatus     [4]demog.ByAge
 	cohabiting   demog.ByAge
 }
 
@@ -114,6 +115,7 @@ func besideWives(married, ratio float64) float64 { return married + ratio*(1-mar
 
 func (r *birthRates) add(status demog.Status, order, age int, rate float64) {
 	r.all[order][age] += rate
+	r.byStatus[status][age] += rate
 	if status != demog.Married {
 		r.outside[order][age] += rate
 	}
@@ -136,6 +138,9 @@ func (s *step) countBirths(l *layer, rates *birthRates, people *demog.ByGroup, y
 				l.own.Births[order][age] += births
 				l.own.outside[order][age] += outside
 			}
+		}
+		for status := range rates.byStatus {
+			s.flows.BirthsByStatus[status][age] += rates.byStatus[status][age] * women[age]
 		}
 		if s.flows.Unions != nil {
 			s.flows.Unions.Births += rates.cohabiting[age] * women[age]

@@ -43,7 +43,7 @@ func (s *step) exposures() [][]exposureToPlans {
 	trial := s.trial()
 	trial.removeDead()
 	for _, l := range trial.layers {
-		l.Stock.age()
+		l.age()
 	}
 	trial.movePeople()
 	all := make([][]exposureToPlans, len(s.layers))

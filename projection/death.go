@@ -17,7 +17,7 @@ func (s *step) removeDead() {
 		if divided {
 			s.divideDeaths(sex)
 		}
-		s.flows.lifeExpectancy[sex] = s.lifeExpectancy(sex, divided)
+		s.recordDeathRates(sex, divided)
 		for _, l := range s.layers {
 			l.removeDead(sex, s.flows)
 		}
@@ -46,8 +46,8 @@ func (s *step) strataDieUnalike(sex demog.Sex) bool {
 	return slices.ContainsFunc(s.layers, func(l *layer) bool { return l.stratum != nil && l.stratum.Mortality[sex] != ones })
 }
 
-// lifeExpectancy weights the groups' rates by their people: as they now are, if deaths were divided among those.
-func (s *step) lifeExpectancy(sex demog.Sex, divided bool) float64 {
+// recordDeathRates weights the groups' rates by their people: as they now are, if deaths were divided among those.
+func (s *step) recordDeathRates(sex demog.Sex, divided bool) {
 	var rates, people [4]demog.ByAge
 	for g, l := range s.layers {
 		own := &l.before[sex]
@@ -67,8 +67,9 @@ func (s *step) lifeExpectancy(sex demog.Sex, divided bool) float64 {
 			}
 		}
 	}
+	s.flows.deathRates[sex] = rates
 	all := demog.OverStatuses(&rates, &people)
-	return LifeExpectancy(&all)
+	s.flows.lifeExpectancy[sex] = LifeExpectancy(&all)
 }
 
 func (l *layer) removeDead(sex demog.Sex, flows *Flows) {

@@ -41,6 +41,26 @@ const (
 	// These are shares of the whole population.
 	ShareUnder15 Indicator = "share_under_15"
 	Share65Plus  Indicator = "share_65_plus"
+	// The crude rates are per 1,000 people, and the next per 1,000 wives, at the mean of the year's two stocks.
+	CrudeMarriageRate    Indicator = "crude_marriage_rate"
+	CrudeDivorceRate     Indicator = "crude_divorce_rate"
+	DivorcesPer1000Wives Indicator = "divorces_per_1000_wives"
+	// The total first marriage rates add up, under age 50, first marriages per person of each age.
+	TotalFirstMarriageRateMale   Indicator = "total_first_marriage_rate_male"
+	TotalFirstMarriageRateFemale Indicator = "total_first_marriage_rate_female"
+	// These are the shares who would marry by 50 at the year's rates, if nobody died.
+	EverMarryingMale   Indicator = "ever_marrying_male"
+	EverMarryingFemale Indicator = "ever_marrying_female"
+	// The median ages at first marriage are those of the people who marry.
+	MedianAgeFirstMarriageMale   Indicator = "median_age_first_marriage_male"
+	MedianAgeFirstMarriageFemale Indicator = "median_age_first_marriage_female"
+	// The singulate mean ages at marriage come from the shares never married at the start of the year.
+	SingulateMeanAgeMale   Indicator = "singulate_mean_age_male"
+	SingulateMeanAgeFemale Indicator = "singulate_mean_age_female"
+	// MeanAgeGap is the groom's age less the bride's.
+	MeanAgeGap Indicator = "mean_age_gap"
+	// UnmarriedSexRatio is men per woman at ages 20 to 39.
+	UnmarriedSexRatio Indicator = "unmarried_sex_ratio"
 	// These two have values only with cohabitation. The second is a share of the year's births.
 	CohabitingCouples  Indicator = "cohabiting_couples"
 	BirthsToCohabiting Indicator = "births_to_cohabiting"
@@ -53,7 +73,10 @@ func Indicators() []Indicator {
 		MeanAgeFirstMarriageMale, MeanAgeFirstMarriageFemale, MeanAgeAtBirth,
 		NeverMarried50Male, NeverMarried50Female, Childless45, BirthsOutsideMarriage,
 		MarriageSqueeze, LifeExpectancyMale, LifeExpectancyFemale, ShareUnder15, Share65Plus,
-		CohabitingCouples, BirthsToCohabiting,
+		CrudeMarriageRate, CrudeDivorceRate, DivorcesPer1000Wives,
+		TotalFirstMarriageRateMale, TotalFirstMarriageRateFemale, EverMarryingMale, EverMarryingFemale,
+		MedianAgeFirstMarriageMale, MedianAgeFirstMarriageFemale, SingulateMeanAgeMale, SingulateMeanAgeFemale,
+		MeanAgeGap, UnmarriedSexRatio, CohabitingCouples, BirthsToCohabiting,
 	}
 }
 
@@ -78,6 +101,9 @@ func (r *Run) Indicator(indicator Indicator, year int) (float64, bool) {
 	if !ok && i < len(r.Flows) {
 		v, ok = r.Flows[i].indicator(indicator)
 	}
+	if !ok && i < len(r.Flows) {
+		v, ok = r.nuptiality(indicator, i)
+	}
 	if !ok || math.IsNaN(v) || math.IsInf(v, 0) {
 		return 0, false
 	}
@@ -99,6 +125,12 @@ func (s *Stock) indicator(indicator Indicator) (float64, bool) {
 		return neverMarried(demog.Male), true
 	case NeverMarried50Female:
 		return neverMarried(demog.Female), true
+	case SingulateMeanAgeMale:
+		return s.singulateMeanAge(demog.Male), true
+	case SingulateMeanAgeFemale:
+		return s.singulateMeanAge(demog.Female), true
+	case UnmarriedSexRatio:
+		return s.unmarriedSexRatio(), true
 	case Childless45:
 		return s.mothers(45).parity[0], s.People.AllStatuses(demog.Female)[45] > 0
 	default:
@@ -136,6 +168,12 @@ func (f *Flows) indicator(indicator Indicator) (float64, bool) {
 		return demog.MeanAge(f.Marrying[demog.Male][demog.NeverMarried]), true
 	case MeanAgeFirstMarriageFemale:
 		return demog.MeanAge(f.Marrying[demog.Female][demog.NeverMarried]), true
+	case MedianAgeFirstMarriageMale:
+		return demog.MedianAge(&f.Marrying[demog.Male][demog.NeverMarried]), true
+	case MedianAgeFirstMarriageFemale:
+		return demog.MedianAge(&f.Marrying[demog.Female][demog.NeverMarried]), true
+	case MeanAgeGap:
+		return demog.MeanAge(f.Marrying[demog.Male][:]...) - demog.MeanAge(f.Marrying[demog.Female][:]...), true
 	case MeanAgeAtBirth:
 		return demog.MeanAge(f.Fertility[:]...), true
 	case BirthsOutsideMarriage:

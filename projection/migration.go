@@ -36,11 +36,11 @@ func (s *step) migrate() {
 func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
 	s.planMigrants()
 	var married [2]demog.ByAge
-	settle := func(first, last int) {
+	settle := func(reached demog.AgeRange) {
 		for _, l := range s.layers {
 			for _, sex := range demog.Sexes() {
 				for _, status := range demog.Statuses() {
-					for age := first; age <= last; age++ {
+					for age := reached.Min; age <= reached.Max; age++ {
 						n := l.settle(sex, status, age, s.flows)
 						if status == demog.Married {
 							married[sex][age] += n
@@ -50,9 +50,12 @@ func (s *step) movePeople() (arriving, leaving [2]demog.ByAge) {
 			}
 		}
 	}
-	settle(1, open)
+	infants, others := demog.AgeRange{}, demog.AgeRange{Min: 1, Max: open}
+	settle(others)
+	s.adjust(others, settle)
 	s.addInfants()
-	settle(0, 0)
+	settle(infants)
+	s.adjust(infants, settle)
 	for sex := range married {
 		for age, n := range &married[sex] {
 			arriving[sex][age] = max(n, 0)
@@ -68,6 +71,8 @@ type intake struct {
 	statuses [4]bool
 }
 
+var everyStatus = [4]bool{true, true, true, true}
+
 // planMigrants finds each layer's net migrants.
 func (s *step) planMigrants() {
 	for _, l := range s.layers {
@@ -75,7 +80,7 @@ func (s *step) planMigrants() {
 	}
 	m := &s.rates.Migration
 	for _, sex := range demog.Sexes() {
-		s.admit(intake{s.layers, [4]bool{true, true, true, true}}, sex, &m.BySex[sex], m.AgeAt)
+		s.admit(intake{s.layers, everyStatus}, sex, &m.BySex[sex], m.AgeAt)
 		for _, status := range demog.Statuses() {
 			only := intake{layers: s.layers}
 			only.statuses[status] = true

@@ -48,6 +48,8 @@ type Flows struct {
 	Divorces, Widowhoods, Deaths, NetMigration [2]demog.ByAge
 	// Births counts children of both sexes, by order and mother's age.
 	Births demog.ByOrder
+	// BirthsByStatus counts the same by her status and age.
+	BirthsByStatus [4]demog.ByAge
 	// Fertility holds births per woman.
 	Fertility demog.ByOrder
 	// BirthsOutsideMarriage is a count, not a share.
@@ -63,6 +65,9 @@ type Flows struct {
 
 	squeeze        optional   // see [MarriageSqueeze]
 	lifeExpectancy [2]float64 // at birth, by sex
+	deathRates     demog.ByGroup
+	// gaps is what was added to meet the year's targets, if it has any.
+	gaps *[2]demog.ByAge
 	// outside holds the births to the unmarried.
 	outside demog.ByOrder
 	// factors runs over the mothers' ages at the start of the year, for each layer in turn.

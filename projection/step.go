@@ -116,7 +116,7 @@ func (s *step) take() error {
 // age moves everyone up a year, and leaves age 0 empty.
 func (s *step) age() {
 	for _, l := range s.layers {
-		l.Stock.age()
+		l.age()
 		shift(&l.elsewhere[demog.Male])
 		shift(&l.elsewhere[demog.Female])
 	}

@@ -128,7 +128,7 @@ func TestCancelledRunStops(t *testing.T) {
 
 func TestFinalYearHasOnlyStockIndicators(t *testing.T) {
 	r := baselineOf(cohabiting(ordinary(1)))
-	ofStock := map[Indicator]bool{CohabitingCouples: true, TotalPopulation: true, NeverMarried50Male: true, NeverMarried50Female: true, Childless45: true, ShareUnder15: true, Share65Plus: true}
+	ofStock := map[Indicator]bool{SingulateMeanAgeMale: true, SingulateMeanAgeFemale: true, UnmarriedSexRatio: true, CohabitingCouples: true, TotalPopulation: true, NeverMarried50Male: true, NeverMarried50Female: true, Childless45: true, ShareUnder15: true, Share65Plus: true}
 	for _, indicator := range Indicators() {
 		for year, want := range map[int]bool{start - 1: false, start: true, start + 1: ofStock[indicator], start + 2: false} {
 			if _, ok := r.Indicator(indicator, year); ok != want {

@@ -68,6 +68,9 @@ type Calibration struct {
 	data CalibrationData
 	// parities is nil until the rest of the scenario has been tried.
 	parities *parityByStatus
+	// earlier and register are kept for the charts.
+	earlier  []calibrate.Stock
+	register table.Register
 	// unions is nil without a table of cohabitants.
 	unions *calibratedUnions
 	// stocksFrom is the year of the earliest stocks that were read.

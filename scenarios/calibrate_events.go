@@ -28,6 +28,7 @@ func (c *Calibration) addEvents(r *remarks, known *calibrate.Data) error {
 	if err != nil {
 		return err
 	}
+	c.register = register
 	known.Marriages = register.Marriages
 	known.Divorces = register.Divorces
 	c.RegisteredMarriages = latestPoint(register.Marriages)

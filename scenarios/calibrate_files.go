@@ -46,7 +46,20 @@ func (c *Calibration) Files() []File {
 		{"weights.csv", write.CurvesCSV("weight", &c.Weights)},
 		{"status-rates.csv", write.CurvesCSV("rate", c.statusRatePaths())},
 	}
-	return slices.Concat(files, c.parityFiles(), c.cohabitationFiles())
+	return slices.Concat(files, c.parityFiles(), c.cohabitationFiles(), c.historyFiles())
+}
+
+// historyFiles keeps what the charts show of the years before the start.
+func (c *Calibration) historyFiles() []File {
+	var stocks []write.Stock
+	for _, s := range c.earlier {
+		stocks = append(stocks, write.Stock{Year: s.Year, People: s.People})
+	}
+	files := []File{{"history.csv", write.HistoryCSV(stocks)}}
+	if c.data.Events.File == "" {
+		return files
+	}
+	return append(files, File{"registered.csv", write.EventsCSV(c.register.Marriages, c.register.Divorces, c.register.Births)})
 }
 
 // statusRatePaths lists the rates of migration by status at every age that can have one.
@@ -85,6 +98,7 @@ func (c *Calibration) scenario() write.Scenario {
 			Source: source(takenFrom(c.data.Population), c.placed.population),
 			Date:   c.Date,
 			Parity: c.parities != nil,
+			Events: c.data.Events.File != "",
 		},
 		Mortality: write.Mortality{
 			Source:      source(takenFrom(c.data.Mortality), c.placed.mortality),

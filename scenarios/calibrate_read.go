@@ -66,6 +66,7 @@ func (c *Calibration) takeStocks(t *table.Table) ([]calibrate.Stock, error) {
 	}
 	c.People = stocks[n-1].People
 	c.stocksFrom = stocks[0].Year
+	c.earlier = stocks[:n-1]
 	c.ageGroups = func(year int) []int { return t.AgeGroups(c.labelled(year)) }
 	return stocks, nil
 }

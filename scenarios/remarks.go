@@ -12,10 +12,18 @@ import (
 type remarks struct {
 	notes, warnings []string
 	inputs          []Input
+	// main is the few notes that a reader should see first.
+	main []string
 }
 
 func (r *remarks) notef(format string, args ...any) {
 	r.notes = append(r.notes, fmt.Sprintf(format, args...))
+}
+
+// stressf is notef, for a main note.
+func (r *remarks) stressf(format string, args ...any) {
+	r.notef(format, args...)
+	r.main = append(r.main, r.notes[len(r.notes)-1])
 }
 
 func (r *remarks) warnf(format string, args ...any) {
@@ -25,6 +33,7 @@ func (r *remarks) warnf(format string, args ...any) {
 // merge adds the remarks that have not been made yet.
 func (r *remarks) merge(other remarks) {
 	r.notes = union(r.notes, other.notes)
+	r.main = union(r.main, other.main)
 	r.warnings = union(r.warnings, other.warnings)
 	r.inputs = union(r.inputs, other.inputs)
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"strings"
 
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/source"
 	"github.com/marriagemkt/marriagemkt/internal/tomltree"
@@ -29,6 +30,8 @@ type Scenario struct {
 	files  []Input
 	// marketShifts, in a draw, are added to the fitted market's parameters.
 	marketShifts []float64
+	// adjustment, in a draw, is the central baseline's to an official projection.
+	adjustment [][2]demog.ByAge
 	// own, if not nil, takes the market's place.
 	own *ownFunction
 	// isReference says that another scenario takes its births from this one.

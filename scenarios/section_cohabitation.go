@@ -197,7 +197,7 @@ func (p *preparation) describeCohabitation(c cohabitationSettings) {
 		whole(p.Cohabitation.People[demog.Female].Sum()), c.file.base(), c.source, entry,
 		describeByAge(c.separation), describeByAge(c.marrying), c.fertility)
 	if len(c.fromSurvey) > 0 {
-		p.notef("Cohabitation's %s: not given, and so taken from a US survey of women aged 15 to 44 (NCHS, 2006-2015).",
+		p.stressf("Cohabitation's %s: not given, and so taken from a US survey of women aged 15 to 44 (NCHS, 2006-2015).",
 			input.Join(c.fromSurvey, "and"))
 	}
 }

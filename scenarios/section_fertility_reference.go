@@ -80,5 +80,5 @@ func (p *preparation) describeReference(reference builtReference) {
 	}
 	note := fmt.Sprintf("The chances of a birth are those of the baseline of %s, "+
 		"so any difference in marriage from it reaches births.", reference.file)
-	p.merge(remarks{inputs: reference.Inputs, notes: []string{note}})
+	p.merge(remarks{inputs: reference.Inputs, notes: []string{note}, main: []string{note}})
 }

@@ -149,17 +149,17 @@ func count(n float64, unit string) string {
 func (p *preparation) describePolicy(c policySettings, policy projection.Policy) {
 	var r remarks
 	if c.like != nil {
-		r.notef("%s", describeLike(c.like, policy))
+		r.stressf("%s", describeLike(c.like, policy))
 	}
 	events, borrows := leverEvents[policy.Lever]
 	switch {
 	case c.baseline:
-		r.notef("Current law, in every run. %s", DescribePolicy(policy))
+		r.stressf("Current law, in every run. %s", DescribePolicy(policy))
 	case isTimingLever(policy.Lever):
-		r.notef("%q moves events in time, and adds none to a generation; any gain or loss in the totals "+
+		r.stressf("%q moves events in time, and adds none to a generation; any gain or loss in the totals "+
 			"is of events moved across the projection's end, and their echoes.", policy.Name)
 	case borrows && policy.To != 0 && !c.timed:
-		r.notef("%q is temporary and has no borrowed, so it assumes that nobody merely acts sooner or later. "+
+		r.stressf("%q is temporary and has no borrowed, so it assumes that nobody merely acts sooner or later. "+
 			"A passing policy often moves %s in time, and then changes their total by less than is shown.", policy.Name, events)
 	}
 	p.merge(r)
@@ -173,7 +173,7 @@ func (p *preparation) describePackage(policies []projection.Policy) {
 	}
 	for _, policy := range policies {
 		if policy.Lever == projection.BirthsLever && slices.Equal(policy.Statuses, []demog.Status{demog.Married}) {
-			p.notef("%q is for wives alone, but moves no marriages: nobody is assumed to marry in order to qualify. "+
+			p.stressf("%q is for wives alone, but moves no marriages: nobody is assumed to marry in order to qualify. "+
 				"To allow for that, add a policy with the marriage lever.", policy.Name)
 		}
 	}

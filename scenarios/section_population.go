@@ -27,6 +27,9 @@ type populationSettings struct {
 	// Deaths names the death rates that spread an open age group.
 	Deaths ratesSettings
 
+	// align is an official projection. history and events are what was observed before the start.
+	align, history, events Table
+
 	section *tomltree.Section
 	source  string
 }
@@ -64,7 +67,11 @@ func (p *preparation) readPopulation() populationSettings {
 		}
 		s.Supersedes("file", key)
 	}
+	s.Supersedes("file", "history", "events")
 	return populationSettings{
+		align:   tableAt(s, "align"),
+		history: tableAt(s, "history"),
+		events:  tableAt(s, "events"),
 		File:    tableAt(s, "file"),
 		Couples: tableAt(s, "couples"),
 		Parity:  tableAt(s, "parity"),

@@ -222,7 +222,7 @@ func (p *preparation) describeStrata(c strataSettings) {
 		}
 		c.marriage = nil
 	}
-	p.notef("Strata: %s, from %s.%s A stratum is fixed for life, and the cohorts after the table's take its latest "+
+	p.stressf("Strata: %s, from %s.%s A stratum is fixed for life, and the cohorts after the table's take its latest "+
 		"shares. %s.", input.Join(c.table.Names, "and"), c.file.base(), c.source, liking)
 	var differences []string
 	events := []string{"marriage", "divorce", "births", "mortality"}
@@ -237,7 +237,7 @@ func (p *preparation) describeStrata(c strataSettings) {
 			strings.Join(differences, "; "))
 	}
 	if words := describeByStratum(c.table.Names, c.shares, describe); words != "" {
-		p.notef("The strata's shares by year of birth are changed to: %s. Those who change stratum are assumed to "+
+		p.stressf("The strata's shares by year of birth are changed to: %s. Those who change stratum are assumed to "+
 			"behave as its other people do.", words)
 	}
 	const grownUp = 25

@@ -3,7 +3,9 @@ package scenarios
 import (
 	"cmp"
 	"context"
+	"slices"
 
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/source"
 	"github.com/marriagemkt/marriagemkt/internal/table"
@@ -23,6 +25,10 @@ type Study struct {
 	Notes    []string
 	Warnings []string
 	Inputs   []Input
+	// MainNotes are the few of Notes that bear most on the result.
+	MainNotes []string
+	// History holds what was observed before the start, for the indicators that have any.
+	History map[projection.Indicator][]demog.Point
 
 	scenario *Scenario
 	// yearEnd says that the stocks are those of 31 December.
@@ -81,6 +87,7 @@ func (s *Scenario) begin(ctx context.Context, needsEnd bool) (p *preparation, na
 	p.top.Int("format", input.Range{Min: Format, Max: Format}, Format)
 	name = cmp.Or(p.top.Text("name", ""), s.source)
 	p.notes = p.top.Texts("notes")
+	p.main = slices.Clone(p.notes[:min(len(p.notes), 1)])
 	p.readYears(needsEnd)
 	return p, name
 }
@@ -159,6 +166,8 @@ func (s *Scenario) build(ctx context.Context) (*Study, error) {
 	p.addRival()
 	p.addOwn(s.own)
 	reference := p.addReference(s)
+	history := p.readHistory(population)
+	p.addAlignment(population, reference, s.adjustment)
 	uncertainty := p.readUncertainty(s)
 	if err := p.finish(); err != nil {
 		return nil, err
@@ -172,6 +181,8 @@ func (s *Scenario) build(ctx context.Context) (*Study, error) {
 		Assumptions:   &assumptions,
 		Policies:      policies,
 		Notes:         joinTableNotes(p.notes),
+		MainNotes:     p.main,
+		History:       history,
 		Warnings:      p.warnings,
 		Inputs:        p.inputs,
 		scenario:      &scenario,

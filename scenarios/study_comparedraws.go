@@ -91,8 +91,8 @@ func (c *Comparison) Draw(ctx context.Context, options DrawOptions) (*Comparison
 
 // samplers returns one for each study. Some may have nothing uncertain, but not all.
 func (c *Comparison) samplers(ctx context.Context, options DrawOptions) ([]*sampler, error) {
-	values := len(c.Studies) * len(projection.Indicators()) * (c.End - c.Start + 1)
-	if most := mostDrawnValues / values; options.Draws > most && options.Draws <= MaxDraws {
+	years := len(c.Studies) * (c.End - c.Start + 1)
+	if most := mostDrawnYears / years; options.Draws > most && options.Draws <= MaxDraws {
 		return nil, input.Keyf("--draws", "%d draws would not fit in memory; the limit for these scenarios is %d",
 			options.Draws, most)
 	}

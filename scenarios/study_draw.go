@@ -81,7 +81,9 @@ func (s *sampler) variant(ctx context.Context, d departure) (pair, error) {
 	study := s.Study
 	if len(d.settings) > 0 || d.marketShifts != nil {
 		var err error
-		study, err = s.scenario.prepareWith(ctx, d.marketShifts, d.settings...)
+		central := *s.scenario
+		central.adjustment = s.Assumptions.Adjustment
+		study, err = central.prepareWith(ctx, d.marketShifts, d.settings...)
 		if err != nil {
 			return pair{}, err
 		}

@@ -77,7 +77,7 @@ func groupsToKeep(r *remarks, options DrawOptions, years int) []GroupIntervals {
 	if !options.ByGroup {
 		return nil
 	}
-	const mostValues = mostDrawnValues / 4
+	const mostValues = 100e6 // 800 MB
 	groups := drawnGroups()
 	mostDraws := mostValues / (2 * len(groups) * (years + 1))
 	if options.Draws > mostDraws {

@@ -41,15 +41,14 @@ const (
 	highQuantile   = 0.95
 )
 
-// mostDrawnValues bounds the memory that the draws' results take, to 3.2 GB.
-const mostDrawnValues = 400e6
+// mostDrawnYears bounds the memory that the draws' results take, to about 5 GB. It is draws, times runs, times years.
+const mostDrawnYears = 21_052_632
 
 // Draw runs the study many times, with whatever is uncertain drawn anew. The
 // baseline and the policy run share each draw, so the effect has an interval of its own.
 func (s *Study) Draw(ctx context.Context, options DrawOptions) (*Intervals, error) {
 	years := len(s.Assumptions.Years)
-	valuesPerRun := len(projection.Indicators()) * (years + 1)
-	mostDraws := mostDrawnValues / (2 * valuesPerRun)
+	mostDraws := mostDrawnYears / (2 * (years + 1))
 	if options.Draws > mostDraws && options.Draws <= MaxDraws {
 		return nil, input.Keyf("--draws",
 			"%d draws of %d years would not fit in memory; the limit for so many years is %d",

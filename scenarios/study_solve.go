@@ -27,6 +27,9 @@ type Solution struct {
 	Inputs          []Input
 	// Unmarried counts the people in the market, by sex and age, without the weights of Outcome.Eligible.
 	Unmarried [2]demog.ByAge
+	// ExAnte and ExPost sum up each sex's first marriages, in a neutral market and in this one.
+	// ExAnte is NaN under a rival matching function.
+	ExAnte, ExPost [2]FirstMarriages
 }
 
 // marketLevers are those of the policies that act on the market.
@@ -101,7 +104,7 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 	}
 	p.notef("Population: %s, on %s.%s", population.File.base(), start.date, population.source)
 	p.remarkOnSolution(outcome, gaps)
-	return &Solution{
+	solution := &Solution{
 		Name:      name,
 		Year:      p.Start,
 		Outcome:   outcome,
@@ -109,17 +112,10 @@ func (s *Scenario) Solve(ctx context.Context) (*Solution, error) {
 		Notes:     p.notes,
 		Warnings:  p.warnings,
 		Inputs:    p.inputs,
-		Unmarried: unmarriedOf(start.unmarried),
-	}, nil
-}
-
-func unmarriedOf(people *demog.ByGroup) (unmarried [2]demog.ByAge) {
-	for _, sex := range demog.Sexes() {
-		for _, status := range demog.Unmarried() {
-			floats.Add(unmarried[sex][:], people[sex][status][:])
-		}
+		Unmarried: unmarriedBySex(start.unmarried),
 	}
-	return unmarried
+	solution.compareFirstMarriages(start.unmarried, weights, start.settings.ageOffset)
+	return solution, nil
 }
 
 // addPolicies keeps those that act on the market in the start year.

@@ -42,6 +42,9 @@ func (o *output) register(cmd *cobra.Command) {
 		if o.save.Workbook || len(o.save.Charts) > 0 {
 			return input.Errorf("--charts and --workbook write files, so they need --out DIR")
 		}
+		if o.save.Small {
+			return input.Errorf("--small chooses among the files written, so it needs --out DIR")
+		}
 		return nil
 	}
 }

@@ -45,6 +45,8 @@ baseline without them, and show the difference.`,
 	out.registerReport(cmd)
 	draws.register(cmd)
 	yearsFlag(cmd, &a.Years, "show on screen")
+	cmd.Flags().BoolVar(&a.Details, "details", false, "show every digit, indicator and assumption")
+	cmd.Flags().BoolVar(&out.save.Small, "small", false, "with --out, leave out the tables by single age")
 	cmd.Flags().BoolVar(&a.Explain, "explain", false,
 		"show where the effect comes from, what is only earlier, and who gains")
 	return cmd

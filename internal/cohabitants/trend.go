@@ -40,7 +40,8 @@ func Measure(years []float64, counts []Smoothed) (t Trend) {
 		return t
 	}
 	spread := stat.Variance(years, nil) * float64(len(years)-1)
-	trusted := spread / (spread + math.Pow(countError/usualPace, 2))
+	const noise = countError / usualPace
+	trusted := spread / (spread + noise*noise)
 	latest := &counts[len(counts)-1]
 	odds := make([]float64, len(counts))
 	for _, sex := range demog.Sexes() {

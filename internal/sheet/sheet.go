@@ -57,6 +57,8 @@ type Sheet struct {
 	// Name has no extension.
 	Name    string
 	Columns []string
+	// Large marks a table that small results leave out.
+	Large bool
 	// Rows calls add once for each row, and may be run again.
 	Rows func(add func(...Cell))
 }

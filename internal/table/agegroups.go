@@ -1,6 +1,11 @@
 package table
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/marriagemkt/marriagemkt/demog"
+	"github.com/marriagemkt/marriagemkt/internal/input"
+)
 
 // noteAgeGroups keeps the ages at which every series of a year starts a group.
 func (t *Table) noteAgeGroups(year int, groups []group) {
@@ -34,4 +39,36 @@ func (t *Table) AgeGroups(year int) []int {
 		firsts = append(firsts, age)
 	}
 	return slices.DeleteFunc(firsts, func(age int) bool { return inside[age] })
+}
+
+// countsInGroups returns one year by sex, and the groups of ages in which it was published.
+func (t *Table) countsInGroups(year int, who string) (people [2]demog.ByAge, groups []demog.AgeRange, err error) {
+	people, err = t.BySex(year)
+	if err != nil {
+		return people, nil, err
+	}
+	var listed [2][]int
+	for _, r := range t.Rows {
+		if r.Year == year {
+			listed[r.Sex] = append(listed[r.Sex], min(r.Age, demog.OpenAge))
+		}
+	}
+	all := slices.Concat(listed[:]...)
+	first, last := slices.Min(all), slices.Max(all)
+	starts := t.AgeGroups(year)
+	var missing []int
+	for age := first; age <= last; age++ {
+		if !slices.Contains(all, age) {
+			missing = append(missing, age)
+		}
+		if len(groups) == 0 || slices.Contains(starts, age) {
+			groups = append(groups, demog.AgeRange{Min: age})
+		}
+		groups[len(groups)-1].Max = age
+	}
+	if len(missing) > 0 {
+		return people, nil, t.errorf(0, "has no %s aged %s in %d; add those rows, with 0 if there are none",
+			who, input.Spans(missing), year)
+	}
+	return people, groups, nil
 }

@@ -26,34 +26,7 @@ func (r *reading) keepCohabitants() error {
 
 // Cohabitants returns one year's, by sex, and the groups of ages in which they were published.
 func (t *Table) Cohabitants(year int) (people [2]demog.ByAge, groups []demog.AgeRange, err error) {
-	people, err = t.BySex(year)
-	if err != nil {
-		return people, nil, err
-	}
-	var listed [2][]int
-	for _, r := range t.Rows {
-		if r.Year == year {
-			listed[r.Sex] = append(listed[r.Sex], min(r.Age, demog.OpenAge))
-		}
-	}
-	all := slices.Concat(listed[:]...)
-	first, last := slices.Min(all), slices.Max(all)
-	starts := t.AgeGroups(year)
-	var missing []int
-	for age := first; age <= last; age++ {
-		if !slices.Contains(all, age) {
-			missing = append(missing, age)
-		}
-		if len(groups) == 0 || slices.Contains(starts, age) {
-			groups = append(groups, demog.AgeRange{Min: age})
-		}
-		groups[len(groups)-1].Max = age
-	}
-	if len(missing) > 0 {
-		return people, nil, t.errorf(0, "has no cohabitants aged %s in %d; add those rows, with 0 if there are none",
-			input.Spans(missing), year)
-	}
-	return people, groups, nil
+	return t.countsInGroups(year, "cohabitants")
 }
 
 // Entry returns rates of moving in with a partner, by year and sex. A table without sexes is of

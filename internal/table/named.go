@@ -185,7 +185,7 @@ func (n *named) readValues() error {
 		switch {
 		case inDoubt && decimal == labels.NoMark:
 			return input.At("", r.line, "%q may have a decimal mark or a mark of thousands; "+
-				"say which mark is the decimal one, with decimal = \"point\" or \"comma\" beside the file", text)
+				"say which mark is the decimal one, with decimal = \"point\" beside the file, or else comma", text)
 		case inDoubt && (mark == labels.PointInDoubt) == (decimal == labels.DecimalPoint):
 			value, ok = plainNumber(text)
 		}

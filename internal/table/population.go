@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 )
@@ -13,6 +15,30 @@ import (
 func (t *Table) Population(year int) (*demog.ByGroup, error) {
 	statuses := demog.Statuses()
 	return t.people(year, nil, statuses[:])
+}
+
+// AgeGroup is the people of one sex and group of ages, whatever their status.
+type AgeGroup struct {
+	Sex   demog.Sex
+	Ages  demog.AgeRange
+	Count float64
+}
+
+// PublishedGroups returns one year of a population, in the groups in which it was published.
+func (t *Table) PublishedGroups(year int) (groups []AgeGroup, err error) {
+	if err := t.needs(Sex, bothSexes); err != nil {
+		return nil, err
+	}
+	people, ages, err := t.countsInGroups(year, "people")
+	for _, sex := range demog.Sexes() {
+		if err == nil && people[sex].Sum() == 0 {
+			err = t.errorf(0, "has no %s rows for %d; add them", sex, year)
+		}
+		for _, own := range ages {
+			groups = append(groups, AgeGroup{sex, own, floats.Sum(people[sex][own.Min : own.Max+1])})
+		}
+	}
+	return groups, err
 }
 
 // Unmarried returns one year's people, of whom only the unmarried at the given

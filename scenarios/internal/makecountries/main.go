@@ -12,6 +12,7 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -150,6 +151,8 @@ func (c country) files(
 		files[f.Name] = string(f.Content)
 	}
 	delete(files, "fertility.csv")
+	delete(files, "registered.csv")
+	files["history.csv"] = everyFifthYear(files["history.csv"], c.year)
 	files["fertility.toml"] = curves(births, c.year, lastByOrder)
 	files["population.csv"] = c.people(calibration)
 	files["mortality.csv"] = deathRates(calibration)
@@ -157,6 +160,19 @@ func (c country) files(
 	files["market.toml"] = c.market(files["market.toml"])
 	files["scenario.toml"] = c.scenario(files["scenario.toml"], calibration.DeathRatesYear, births.Completed().LastYear)
 	return files
+}
+
+// everyFifthYear thins a table whose rows start with their year, counting back from a last.
+func everyFifthYear(table string, last int) string {
+	const gap = 5
+	var kept strings.Builder
+	for line := range strings.Lines(table) {
+		label, _, _ := strings.Cut(line, ",")
+		if year, err := strconv.Atoi(label); err != nil || (last-year)%gap == 0 {
+			kept.WriteString(line)
+		}
+	}
+	return kept.String()
 }
 
 // market names the publishers.
@@ -194,6 +210,7 @@ func (c country) scenario(calibrated string, lastDeaths, lastBirths int) string 
 		"notes = [\n", fmt.Sprintf("notes = [\n  %q,\n", age),
 		" in population.csv", "",
 		"events.csv", c.register,
+		"events = \"registered.csv\" # and earlier events\n", "",
 		" in migration.csv", " in Statistics Sweden's counts, rounded",
 	).Replace(calibrated)
 	if c.policy == "" {

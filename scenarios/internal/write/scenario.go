@@ -36,6 +36,8 @@ type Population struct {
 	Date string
 	// Parity says that there is a table of parities.
 	Parity bool
+	// Events says that there is one of registered totals.
+	Events bool
 }
 
 // Mortality is a scenario's [mortality].

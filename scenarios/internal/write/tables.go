@@ -2,6 +2,12 @@ package write
 
 import (
 	"bytes"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/sheet"
@@ -17,6 +23,52 @@ func PopulationCSV(year int, people *demog.ByGroup) []byte {
 					add(sheet.Int(year), sheet.Text(sex.String()), sheet.Int(age), sheet.Text(status.String()), count)
 				}
 			}
+		}
+	})
+}
+
+// Stock is the people of one year.
+type Stock struct {
+	Year   int
+	People *demog.ByGroup
+}
+
+// HistoryCSV writes earlier people by sex and five-year group, rounded.
+func HistoryCSV(stocks []Stock) []byte {
+	const width, openFrom = 5, 85
+	return csv([]string{"year", "sex", "age", "count"}, func(add func(...sheet.Cell)) {
+		for _, stock := range stocks {
+			for _, sex := range demog.Sexes() {
+				people := stock.People.AllStatuses(sex)
+				row := func(ages string, counts []float64) {
+					add(sheet.Int(stock.Year), sheet.Text(sex.String()), sheet.Text(ages),
+						sheet.Number(math.Round(Rounded(floats.Sum(counts)))))
+				}
+				for first := 0; first < openFrom; first += width {
+					row(fmt.Sprint(first, " to ", first+width-1), people[first:first+width])
+				}
+				row(fmt.Sprint(openFrom, "+"), people[openFrom:])
+			}
+		}
+	})
+}
+
+// EventsCSV writes registered totals by year, with a blank for one that is not known.
+func EventsCSV(marriages, divorces, births []demog.Point) []byte {
+	rows := map[int][]sheet.Cell{}
+	events := [][]demog.Point{marriages, divorces, births}
+	for column, totals := range events {
+		for _, total := range totals {
+			if rows[total.Year] == nil {
+				rows[total.Year] = make([]sheet.Cell, 1+len(events))
+				rows[total.Year][0] = sheet.Int(total.Year)
+			}
+			rows[total.Year][1+column] = sheet.Number(math.Round(total.Value))
+		}
+	}
+	return csv([]string{"year", "marriages", "divorces", "births"}, func(add func(...sheet.Cell)) {
+		for _, year := range slices.Sorted(maps.Keys(rows)) {
+			add(rows[year]...)
 		}
 	})
 }

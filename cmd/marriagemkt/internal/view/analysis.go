@@ -19,6 +19,8 @@ type Analysis struct {
 	Years []int
 	// Explain puts the explanation on screen too.
 	Explain bool
+	// Details keeps every digit, and puts every indicator and assumption on screen.
+	Details bool
 }
 
 // Make runs a study and any draws. It explains the effect if that is to be

@@ -47,9 +47,10 @@ func Compare(c *scenarios.Comparison, draws *scenarios.ComparisonDraws, years []
 		drawn = &drawsJSON{Count: draws.Draws, Failed: draws.Failed, Seed: draws.Seed, Tables: chances.sheetsByName()}
 	}
 	v.Document.Title = fmt.Sprintf("%d scenarios side by side, from %d to %d", len(runs), c.Start, c.End)
-	v.Document.Add(scenarioList(c))
+	v.Document.Add(report.Brief{Block: report.Paragraph(strings.Join(compareFinding(c, draws), " "))}, scenarioList(c))
 	v.add(levels, comparedStrataSection(runs, years), chances, settings)
 	v.Document.Add(assumptions(v.Notes))
+	v.round()
 	v.Sheets = append(v.Sheets, ageGroupTable.sheetOf("scenario", runs))
 	v.setReport(compareFinding(c, draws), levels)
 	v.JSON = compareJSON{

@@ -99,6 +99,20 @@ func (c costs) generationWords() string {
 	return words
 }
 
+// headline is the cost in one sentence.
+func (c costs) headline() string {
+	if math.IsNaN(c.firstGeneration.value) {
+		return "The payments come to " + about(c.discounted.value) + ", discounted, and add no birth to the first generation."
+	}
+	words := "Each birth added to the first generation costs " + about(c.firstGeneration.value)
+	if interval := c.firstGeneration.interval; interval != nil {
+		words += within(*interval, costOrNone)
+	}
+	return words + "."
+}
+
+func costOrNone(v float64) string { return cmp.Or(about(v), "no birth added") }
+
 // sentence is the cost's part of the finding.
 func (c costs) sentence() string {
 	words := fmt.Sprintf("The payments come to %s, discounted, of which %s is for what would have happened anyway.",
@@ -109,7 +123,7 @@ func (c costs) sentence() string {
 	words += " With births discounted in the same way, each one added to the first generation costs " +
 		about(c.firstGeneration.value)
 	if interval := c.firstGeneration.interval; interval != nil {
-		words += within(*interval, func(v float64) string { return cmp.Or(about(v), "no birth added") })
+		words += within(*interval, costOrNone)
 	}
 	if !c.generation.Complete {
 		words += ", though some of those women are not yet 50 at the end"

@@ -231,7 +231,7 @@ func gainsTable(r *scenarios.Result, title string, first, last int) report.Table
 
 func gainsSheet(r *scenarios.Result) sheet.Sheet {
 	columns := []string{"year", "sex", "age", "status", "baseline", "policy"}
-	return sheet.Sheet{Name: "gains", Columns: columns, Rows: func(add adder) {
+	return sheet.Sheet{Name: "gains", Columns: columns, Large: true, Rows: func(add adder) {
 		for i := range r.Baseline.Flows {
 			eachGroup(func(sex demog.Sex, status demog.Status, age int) {
 				without := r.Baseline.Flows[i].Marrying[sex][status][age]

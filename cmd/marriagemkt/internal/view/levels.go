@@ -22,7 +22,8 @@ func (a *Analysis) levelsSection() section {
 func baselineTable(run *projection.Run, years []int) report.Table {
 	t := newYearTable("", years, "")
 	for _, i := range projection.Indicators() {
-		if _, applies := run.Indicator(i, run.Start); applies || !slices.Contains(unionIndicators, i) {
+		lacksUnions := len(run.Cohabiting) == 0 && slices.Contains(unionIndicators, i)
+		if !lacksUnions && !slices.Contains(nuptialityIndicators, i) {
 			t.add(level(run, i), styles[i].label)
 		}
 	}
@@ -79,6 +80,13 @@ func (a *Analysis) levelCharts() (charts []chart.Chart) {
 
 func (a *Analysis) levelChart(i projection.Indicator) chart.Chart {
 	var lines chart.Lines
+	if observed := a.Study.History[i]; len(observed) > 0 {
+		s := chart.Series{Label: "Observed", Colour: chart.Black, Mark: chart.Points}
+		for _, point := range observed {
+			s.Add(float64(point.Year), point.Value)
+		}
+		lines.Series = append(lines.Series, s)
+	}
 	for n, run := range runsOf(a.Result) {
 		s := chart.Series{Label: capital(run.name), Colour: chart.Colour(n), Mark: chart.Mark(n)}
 		s = yearly(run.Run, i, 0, s)

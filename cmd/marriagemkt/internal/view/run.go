@@ -29,9 +29,12 @@ func (a *Analysis) compose() (v *View, trends []section) {
 
 	v = studyView(a.Study, drawNotes, a.warnings())
 	v.Document.Title = a.Study.Name
+	v.Document.Add(a.lead())
 	v.add(policiesSection(a.Study), levels, a.marriageEffectSection(), unions, strata, causes, intervals, cost)
-	v.add(a.groupIntervalsSection())
-	v.Document.Add(assumptions(notes))
+	v.add(a.groupIntervalsSection(), a.standardSection(), a.assumptionsSection(notes))
+	if !a.Details {
+		v.round()
+	}
 	v.setReport(a.finding(), slices.Concat(trends, []section{
 		a.pyramidSection("pyramid-start", a.Baseline.Start),
 		a.pyramidSection("pyramid", a.Baseline.End()),

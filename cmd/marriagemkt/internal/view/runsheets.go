@@ -34,6 +34,8 @@ type runTable struct {
 	columns []string
 	// flows says that it counts events, so that the last year has no rows.
 	flows bool
+	// large says that it is by single age, and so is left out of small results.
+	large bool
 	// rows adds those of the year i after the start.
 	rows func(run *projection.Run, i int, add adder)
 }
@@ -46,11 +48,11 @@ var (
 // runTables are the full results of a projection.
 var runTables = []runTable{
 	indicatorTable,
-	{name: "population", columns: []string{"sex", "age", "status", "count"}, rows: populationRows},
-	{name: "marriages", columns: []string{"groom_age", "bride_age", "count"}, flows: true, rows: marriageRows},
-	{name: "births", columns: []string{"age", "order", "count"}, flows: true, rows: birthRows},
-	{name: "flows", columns: []string{"sex", "age", "event", "count"}, flows: true, rows: flowRows},
-	{name: "parity", columns: []string{"age", "status", "parity", "count"}, rows: parityRows},
+	{name: "population", columns: []string{"sex", "age", "status", "count"}, large: true, rows: populationRows},
+	{name: "marriages", columns: []string{"groom_age", "bride_age", "count"}, flows: true, large: true, rows: marriageRows},
+	{name: "births", columns: []string{"age", "order", "count"}, flows: true, large: true, rows: birthRows},
+	{name: "flows", columns: []string{"sex", "age", "event", "count"}, flows: true, large: true, rows: flowRows},
+	{name: "parity", columns: []string{"age", "status", "parity", "count"}, large: true, rows: parityRows},
 	{name: "accounts", columns: accountColumns, flows: true, rows: accountRows},
 	ageGroupTable,
 }
@@ -65,7 +67,7 @@ func runSheets(runs []namedRun) (sheets []sheet.Sheet) {
 // sheetOf fills the table from some runs, whose names go in the first column.
 func (t runTable) sheetOf(runColumn string, runs []namedRun) sheet.Sheet {
 	columns := before(t.columns, runColumn, "year")
-	return sheet.Sheet{Name: t.name, Columns: columns, Rows: func(add adder) {
+	return sheet.Sheet{Name: t.name, Columns: columns, Large: t.large, Rows: func(add adder) {
 		row := make([]sheet.Cell, 2, len(columns)) // every row uses this memory
 		for _, run := range runs {
 			years := len(run.Stocks)
@@ -99,20 +101,22 @@ func peopleRows(people *demog.ByGroup, add adder) {
 
 func marriageRows(run *projection.Run, i int, add adder) { matrixRows(add, run.Flows[i].Marriages) }
 
-// ageGroupRows writes "5 to 9", since a spreadsheet would read 5-9 as a date.
 func ageGroupRows(run *projection.Run, i int, add adder) {
-	const width = 5
 	for _, sex := range demog.Sexes() {
 		people := run.Stocks[i].People.AllStatuses(sex)
-		for first := 0; first < demog.OpenAge; first += width {
-			n := 0.0
-			for _, own := range people[first : first+width] {
-				n += own
-			}
-			add(sheet.Text(sex.String()), sheet.Text(fmt.Sprint(first, " to ", first+width-1)), sheet.Number(n))
-		}
-		add(sheet.Text(sex.String()), sheet.Text(fmt.Sprint(demog.OpenAge, "+")), sheet.Number(people[demog.OpenAge]))
+		eachAgeGroup(func(label string, ages demog.AgeRange) {
+			add(sheet.Text(sex.String()), sheet.Text(label), sheet.Number(sumOver(&people, ages)))
+		})
 	}
+}
+
+// eachAgeGroup writes "5 to 9", since a spreadsheet would read 5-9 as a date.
+func eachAgeGroup(visit func(label string, ages demog.AgeRange)) {
+	const width = 5
+	for first := 0; first < demog.OpenAge; first += width {
+		visit(fmt.Sprint(first, " to ", first+width-1), demog.AgeRange{Min: first, Max: first + width - 1})
+	}
+	visit(fmt.Sprint(demog.OpenAge, "+"), demog.AgeRange{Min: demog.OpenAge, Max: demog.OpenAge})
 }
 
 // matrixRows adds a row for each pair of ages in the first matrix, with a cell
@@ -131,21 +135,26 @@ func matrixRows(add adder, matrices ...demog.Matrix) {
 	}
 }
 
-// birthRows has the usual ages of childbearing, and any others at which there are births.
-func birthRows(run *projection.Run, i int, add adder) {
+// mothersAges returns the usual ages of childbearing, and any others at which there are births.
+func mothersAges(f *projection.Flows) (listed []int) {
 	const youngest, oldest = 15, 49
-	births := &run.Flows[i].Births
 	for age := range demog.OpenAge + 1 {
 		total := 0.0
-		for order := range births {
-			total += births[order][age]
+		for order := range f.Births {
+			total += f.Births[order][age]
 		}
-		listed := total > 0 || (age >= youngest && age <= oldest)
-		if !listed {
-			continue
+		if total > 0 || (age >= youngest && age <= oldest) {
+			listed = append(listed, age)
 		}
-		for order := range births {
-			add(sheet.Int(age), sheet.Int(order+1), sheet.Number(births[order][age]))
+	}
+	return listed
+}
+
+func birthRows(run *projection.Run, i int, add adder) {
+	f := &run.Flows[i]
+	for _, age := range mothersAges(f) {
+		for order := range f.Births {
+			add(sheet.Int(age), sheet.Int(order+1), sheet.Number(f.Births[order][age]))
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/outdir"
+	"github.com/marriagemkt/marriagemkt/internal/sheet"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
@@ -42,12 +43,19 @@ type SaveOptions struct {
 	Charts []chart.Format
 	// Workbook asks for the tables as one .xlsx file too.
 	Workbook bool
+	// Small leaves out the large tables.
+	Small bool
 }
 
 // Save writes the full results into a folder. It replaces only earlier results:
 // several have the names that people give their own tables. It returns the
 // earlier results that it left, which could be taken for this one's.
 func (v *View) Save(ctx context.Context, dir string, options SaveOptions) (stale []string, err error) {
+	if options.Small {
+		small := *v
+		small.Sheets = slices.DeleteFunc(slices.Clone(v.Sheets), func(s sheet.Sheet) bool { return s.Large })
+		v = &small
+	}
 	files, err := v.documents(options)
 	if err != nil {
 		return nil, err

@@ -18,14 +18,15 @@ const scarcityWords = "Scarcity is positive where men are the scarce side, " +
 	"so that more women want those marriages than can have them, and negative where women are."
 
 type solveJSON struct {
-	Name        string      `json:"name"`
-	Year        int         `json:"year"`
-	Marriages   float64     `json:"marriages"`
-	Squeeze     *float64    `json:"marriage_squeeze"`
-	AgeGaps     ageGapsJSON `json:"age_gaps"`
-	Ages        []ageJSON   `json:"ages"`
-	Assumptions []string    `json:"assumptions"`
-	Warnings    []string    `json:"warnings"`
+	Name           string      `json:"name"`
+	Year           int         `json:"year"`
+	Marriages      float64     `json:"marriages"`
+	Squeeze        *float64    `json:"marriage_squeeze"`
+	AgeGaps        ageGapsJSON `json:"age_gaps"`
+	Ages           []ageJSON   `json:"ages"`
+	Assumptions    []string    `json:"assumptions"`
+	Warnings       []string    `json:"warnings"`
+	FirstMarriages sheet.Sheet `json:"first_marriages"`
 }
 
 // ageGapsJSON holds means of the husband's age less the wife's. A matching function may have no wishes.
@@ -99,10 +100,13 @@ func Solve(scenario *scenarios.Scenario, s *scenarios.Solution) *View {
 	finding := fmt.Sprintf("%s marriages. %s", sheet.Fixed(j.Marriages, 0), gaps)
 	outcome := outcomeSection(s, j.Ages)
 
+	first := firstMarriagesSection(s)
+	j.FirstMarriages = first.sheets[0]
+
 	v := &View{JSON: j, Notes: s.Notes, Warnings: s.Warnings, inputs: s.Inputs, scenario: scenario}
 	v.Document.Title = fmt.Sprintf("%s: the market of %d", s.Name, s.Year)
 	v.Document.Add(report.Brief{Block: report.Paragraph(finding)})
-	v.add(outcome)
+	v.add(outcome, first)
 	v.Document.Add(assumptions(s.Notes))
 	v.setReport([]string{finding}, outcome)
 	return v
@@ -128,6 +132,36 @@ func describeSolution(s *scenarios.Solution) solveJSON {
 		}
 	}
 	return j
+}
+
+// firstMarriagesSection is Sanderson's comparison of the first marriages wished for with those made.
+func firstMarriagesSection(s *scenarios.Solution) section {
+	t := report.Table{
+		Title:  "First marriage, for a cohort that lived through this market",
+		Header: []string{"", "Median age, ex ante", "ex post", "Ever marrying, ex ante", "ex post"},
+		Labels: 1,
+	}
+	age := func(v float64) string {
+		if maybe(v, true) == nil {
+			return ""
+		}
+		return sheet.Fixed(v, 1)
+	}
+	for sex, wished := range s.ExAnte {
+		done := s.ExPost[sex]
+		t.Row(sexWords[sex], age(wished.MedianAge), age(done.MedianAge),
+			percentOrBlank(wished.EverMarrying), percentOrBlank(done.EverMarrying))
+	}
+	rows := func(add adder) {
+		for _, sex := range demog.Sexes() {
+			wished, done := s.ExAnte[sex], s.ExPost[sex]
+			name := sheet.Text(sex.String())
+			add(name, sheet.Text("median_age"), sheet.Number(wished.MedianAge), sheet.Number(done.MedianAge))
+			add(name, sheet.Text("ever_marrying"), sheet.Number(wished.EverMarrying), sheet.Number(done.EverMarrying))
+		}
+	}
+	columns := []string{"sex", "measure", "ex_ante", "ex_post"}
+	return section{blocks: []report.Block{t}, sheets: []sheet.Sheet{{Name: "first_marriages", Columns: columns, Rows: rows}}}
 }
 
 // outcomeSection shows who would marry, who does, and who is scarce.

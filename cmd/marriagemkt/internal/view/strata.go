@@ -12,7 +12,7 @@ import (
 )
 
 var strataTables = []runTable{
-	{name: "strata", columns: []string{"stratum", "sex", "age", "status", "count"}, rows: strataRows},
+	{name: "strata", columns: []string{"stratum", "sex", "age", "status", "count"}, large: true, rows: strataRows},
 	{name: "pairings", columns: []string{"groom_stratum", "bride_stratum", "count"}, flows: true, rows: pairingRows},
 	{name: "strata_accounts", columns: before(accountColumns, "stratum"), flows: true, rows: strataAccountRows},
 	{name: "strata_births", columns: []string{"stratum", "count"}, flows: true, rows: strataBirthRows},

@@ -35,7 +35,7 @@ func arrangementsOf(run *projection.Run, i int, sex demog.Sex) (people [arrangem
 }
 
 var unionTables = []runTable{
-	{name: "unions", columns: []string{"sex", "age", "arrangement", "count"}, rows: unionRows},
+	{name: "unions", columns: []string{"sex", "age", "arrangement", "count"}, large: true, rows: unionRows},
 	{
 		name:    "union_accounts",
 		columns: []string{"start", "formed", "married", "separated", "bereaved", "net_migration", "end"},
