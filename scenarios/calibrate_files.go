@@ -3,14 +3,15 @@ package scenarios
 import (
 	"context"
 	"errors"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"testing/fstest"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
 	"github.com/marriagemkt/marriagemkt/internal/longevity"
+	"github.com/marriagemkt/marriagemkt/internal/source"
 	"github.com/marriagemkt/marriagemkt/scenarios/internal/write"
 )
 
@@ -84,7 +85,7 @@ func (c *Calibration) deathRatesOf(sex demog.Sex) demog.ByAge {
 
 // scenario settles everything that scenario.toml says.
 func (c *Calibration) scenario() write.Scenario {
-	source := func(first string, notes []string) string {
+	joined := func(first string, notes []string) string {
 		return strings.Join(append([]string{first}, notes...), " ")
 	}
 	takenFrom := func(t Table) string { return "Taken from " + t.base() + "." }
@@ -95,13 +96,13 @@ func (c *Calibration) scenario() write.Scenario {
 		End:      c.Start + calibratedYears,
 		Notes:    slices.DeleteFunc(slices.Clone(c.Notes), c.placed.has),
 		Population: write.Population{
-			Source: source(takenFrom(c.data.Population), c.placed.population),
+			Source: joined(takenFrom(c.data.Population), c.placed.population),
 			Date:   c.Date,
 			Parity: c.parities != nil,
 			Events: c.data.Events.File != "",
 		},
 		Mortality: write.Mortality{
-			Source:      source(takenFrom(c.data.Mortality), c.placed.mortality),
+			Source:      joined(takenFrom(c.data.Mortality), c.placed.mortality),
 			Improvement: c.improvements(),
 			ByAge:       c.ImprovementByAge,
 			Relative:    c.relativeMortality(),
@@ -111,7 +112,7 @@ func (c *Calibration) scenario() write.Scenario {
 			AgeAt:  c.migrationAgeAt,
 			Scale:  c.MigrationTrend,
 		},
-		Divorce: write.Divorce{Source: source(c.estimatedFrom(), c.placed.divorce), Scale: c.DivorceTrend},
+		Divorce: write.Divorce{Source: joined(c.estimatedFrom(), c.placed.divorce), Scale: c.DivorceTrend},
 		Fertility: write.Fertility{
 			Source:         takenFrom(c.data.Fertility),
 			UnmarriedShare: c.data.UnmarriedShare,
@@ -160,23 +161,17 @@ func (c *Calibration) Check(ctx context.Context) (study *Study, err error) {
 	return study, err
 }
 
-// withScenario saves the files for as long as their scenario is in use.
+// withScenario uses the scenario that the files make. They are held in memory, so its study can outlive the call.
 func (c *Calibration) withScenario(use func(*Scenario) error) error {
-	dir, err := os.MkdirTemp("", "marriagemkt")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.RemoveAll(dir) }()
+	files := fstest.MapFS{}
 	for _, f := range c.Files() {
-		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Content, 0o600); err != nil {
-			return err
-		}
+		files[f.Name] = &fstest.MapFile{Data: f.Content}
 	}
-	scenario, err := Load(dir)
+	scenario, err := load(source.File{FS: files, Path: scenarioFile})
 	if err == nil {
 		err = use(scenario)
 	}
-	// The temporary folder would mean nothing to the user.
+	// These are not the files of the same names that the user gave.
 	for _, one := range input.Split(err) {
 		if e, ok := errors.AsType[*input.Error](one); ok {
 			e.File = "the calibrated " + filepath.Base(e.File)

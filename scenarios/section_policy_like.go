@@ -58,8 +58,9 @@ func readLike(s *tomltree.Section) *likeSettings {
 		s.Errorf("lever", "%s is evidence on the %s lever; remove this key", entry.Name, entry.Lever)
 	}
 	like := &likeSettings{Entry: entry}
+	own, its := s.InForce(), evidenceKeys(entry.Name)
 	for _, key := range slices.Concat(responseKeys, groupKeys) {
-		if s.Has(key) && s.Origin(key).Layer > 0 {
+		if s.Has(key) && own.Written(key) != its.Written(key) {
 			like.changed = append(like.changed, key)
 		}
 	}

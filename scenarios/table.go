@@ -44,6 +44,12 @@ type Table struct {
 	ageAt demog.AgeAt
 }
 
+// In returns the table with its File looked for in a file system, and not on the disk.
+func (t Table) In(fsys fs.FS) Table {
+	t.fsys = fsys
+	return t
+}
+
 // MarshalJSON tells tables apart.
 func (t Table) MarshalJSON() ([]byte, error) {
 	type plain Table

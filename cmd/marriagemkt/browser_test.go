@@ -125,11 +125,15 @@ func (p *tab) agreesWithCommandLine() (toml string) {
 		}
 	}
 	for id, n := range want {
-		if shown, err := strconv.ParseFloat(strings.ReplaceAll(p.text(id), ",", ""), 64); err != nil || shown != math.Round(n) {
+		if shown, err := strconv.ParseFloat(strings.ReplaceAll(p.text(id), ",", ""), 64); err != nil || shown != threeFigures(n) {
 			p.t.Errorf("%s is %q on the page, and %v on the command line", id, p.text(id), n)
 		}
 	}
 	return contentOf(p.t, file)
+}
+
+func threeFigures(n float64) float64 {
+	return testkit.Must(strconv.ParseFloat(strconv.FormatFloat(math.Round(n), 'g', 3, 64), 64))
 }
 
 func TestPageGivesTheCommandLinesNumbers(t *testing.T) {

@@ -18,6 +18,7 @@ import (
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/net/html"
 
+	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/internal/testkit"
 )
 
@@ -87,7 +88,7 @@ func readReport(t *testing.T, file string) (page reportPage) {
 	}
 	root, err := html.Parse(strings.NewReader(source))
 	testkit.NoError(t, err)
-	const allowed = "html head meta link title style body main h1 h2 section p a ul li div table thead tbody tr th td footer figure figcaption svg g path text image"
+	const allowed = "html head meta link title style body main h1 h2 section p a ul li div table thead tbody tr th td footer figure figcaption svg g path text image label input output"
 	for n := range root.Descendants() {
 		if n.Type != html.ElementNode {
 			continue
@@ -99,6 +100,7 @@ func readReport(t *testing.T, file string) (page reportPage) {
 			}
 		}
 		switch {
+		case n.Data == "script" && n.FirstChild.Data == report.Script:
 		case !slices.Contains(strings.Fields(allowed), n.Data):
 			t.Errorf("the report has a %s", n.Data)
 		case has["class"] == "finding":

@@ -99,6 +99,9 @@ func (y Pyramid) describe(x, _ Axis) string {
 // Ranges is named bars across the chart, the first at the top.
 type Ranges []Range
 
+// tallestRow keeps a few bars together.
+const tallestRow vg.Length = 44
+
 // Range is a bar from one value to another.
 type Range struct {
 	Label    string
@@ -121,7 +124,6 @@ func (r Ranges) DataRange() (xMin, xMax, yMin, yMax float64) {
 // Plot implements [plot.Plotter]. Each label stands above its bar, where it has the whole width.
 func (r Ranges) Plot(c draw.Canvas, p *plot.Plot) {
 	const (
-		tallestRow  vg.Length = 44 // so that a few bars stay together
 		thickestBar vg.Length = 14
 		gapBelow    vg.Length = 7
 		overhang    vg.Length = 0.5 // so that a range of no width still shows

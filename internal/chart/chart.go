@@ -19,6 +19,9 @@ type Chart struct {
 	Name, Title, Caption string
 	X, Y                 Axis
 	Body                 Body
+	// Earlier holds the same chart at other times, for a slider in a page. Frame then names each, and this one.
+	Earlier []Chart
+	Frame   string
 }
 
 // Body is [Lines], [Map], [Pyramid] or [Ranges].
@@ -29,6 +32,8 @@ type Body interface {
 	drawKey(c draw.Canvas) vg.Length
 	// describe puts the main figures into words.
 	describe(x, y Axis) string
+	// read returns all its values, where a drawing has put them.
+	read(c Chart, p *placing) readout
 }
 
 // Alternative is the text for those who cannot see the chart.
@@ -88,7 +93,7 @@ func Colour(i int) color.NRGBA {
 // heightWith returns the height of a chart with some lines under it.
 func heightWith(notes []string) vg.Length { return height + vg.Length(len(notes))*lineHeight }
 
-func (c Chart) draw(canvas vg.Canvas, notes []string) {
+func (c Chart) draw(canvas vg.Canvas, notes []string) *placing {
 	whole := draw.NewCanvas(canvas, width, heightWith(notes))
 	whole.FillPolygon(color.White, corners(whole.Min.X, whole.Min.Y, whole.Max.X, whole.Max.Y))
 	for i, line := range notes {
@@ -116,8 +121,10 @@ func (c Chart) draw(canvas vg.Canvas, notes []string) {
 		labelled.relabel(p)
 	}
 	// Hiding DataRange keeps the ranges chosen above.
-	p.Add(grid{}, struct{ plot.Plotter }{c.Body})
+	placed := &placing{Plotter: c.Body}
+	p.Add(grid{}, placed)
 	p.Draw(area)
+	return placed
 }
 
 // extent is the least and the greatest of some values.

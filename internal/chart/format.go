@@ -35,7 +35,8 @@ const printDPI = 288
 func (c Chart) Write(w io.Writer, format Format) error {
 	notes := wrap(c.Caption, textStyle(noteSize), width-2*margin, captionLines)
 	if format == SVG {
-		_, err := io.WriteString(w, c.svg(notes))
+		svg, _ := c.svg(notes)
+		_, err := io.WriteString(w, svg)
 		return err
 	}
 	// A trial drawing finds whether the font lacks any letter, which takes one more line to say.
@@ -75,17 +76,24 @@ const svgOpening = `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://
 	`font-family="Liberation Sans, Arial, Helvetica, sans-serif" role="img" aria-label="%s">`
 
 // svg returns the chart as an element that can stand in a page, or alone in a file.
-func (c Chart) svg(notes []string) string {
+func (c Chart) svg(notes []string) (string, *placing) {
 	canvas := vgsvg.New(width, heightWith(notes))
-	c.draw(canvas, notes)
+	placed := c.draw(canvas, notes)
 	var drawn bytes.Buffer
 	_, _ = canvas.WriteTo(&drawn) // a buffer does not fail
 	_, body, _ := strings.Cut(drawn.String(), "<g ")
 	opening := fmt.Sprintf(svgOpening, width, heightWith(notes), html.EscapeString(c.Alternative()))
-	return opening + "\n<g " + svgRepairs.Replace(body)
+	return opening + "\n<g " + svgRepairs.Replace(body), placed
 }
 
 // Figure returns the chart for a page.
 func (c Chart) Figure() report.Figure {
-	return report.Figure{Name: c.Name, SVG: c.svg(nil), Caption: sheet.Printable(c.Caption)}
+	svg, placed := c.svg(nil)
+	f := report.Figure{
+		Name: c.Name, SVG: svg, Caption: sheet.Printable(c.Caption), Readout: c.Body.read(c, placed).text(), Frame: c.Frame,
+	}
+	for _, earlier := range c.Earlier {
+		f.Earlier = append(f.Earlier, earlier.Figure())
+	}
+	return f
 }

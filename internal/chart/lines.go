@@ -27,12 +27,16 @@ const (
 // Series is values along the x axis. One that is not finite leaves a gap.
 type Series struct {
 	// Label may be empty, to stay out of the legend.
-	Label  string
-	Colour color.NRGBA
-	Mark   Mark
-	X, Y   []float64
+	Label string
+	// Reading then names it where its values are read off.
+	Reading string
+	Colour  color.NRGBA
+	Mark    Mark
+	X, Y    []float64
 	// Low and High, if not nil, bound a band.
 	Low, High []float64
+	// Outlined draws the band as two dotted lines, and not as shading.
+	Outlined bool
 }
 
 // Add appends a point.
@@ -101,7 +105,7 @@ func (l Lines) bands() []strip {
 	const opacity = 44 // of 255, so that lines and other bands show through
 	var bands []strip
 	for _, s := range l.Series {
-		if s.Low != nil {
+		if s.Low != nil && !s.Outlined {
 			colour := s.Colour
 			colour.A = opacity
 			bands = append(bands, strip{colour: colour, x: s.X, low: s.Low, high: s.High})
@@ -194,7 +198,7 @@ func (l Lines) Plot(c draw.Canvas, p *plot.Plot) {
 		c.StrokeLine2(draw.LineStyle{Color: Grey, Width: 0.7}, c.Min.X, y(0), c.Max.X, y(0))
 	}
 	for _, s := range l.Series {
-		if l.stacked() { // shading would change the areas' colours
+		if s.Outlined || l.stacked() { // shading would change the areas' colours
 			dotted := draw.LineStyle{Color: s.Colour, Width: 0.9, Dashes: []vg.Length{1.5, 2}}
 			c.StrokeLines(dotted, append(pieces(s.X, s.Low), pieces(s.X, s.High)...)...)
 		}

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"crypto/sha256"
 	_ "embed"
+	"encoding/base64"
 	"html/template"
 	"io"
 	"strings"
@@ -25,7 +27,17 @@ type Figure struct {
 	// SVG goes into pages as it is, so any user's text in it must be escaped.
 	SVG     string `json:"svg"`
 	Caption string `json:"caption"`
+	// Readout is the JSON of its values, for [Script]. It may be empty.
+	Readout string `json:"readout"`
+	// Earlier are the frames of a slider that come before this one, and Frame names each.
+	Earlier []Figure `json:"-"`
+	Frame   string   `json:"-"`
 }
+
+// Script lets a page's charts be read by pointer and keyboard.
+//
+//go:embed reader.js
+var Script string
 
 // Style is the style sheet of every page.
 //
@@ -39,9 +51,14 @@ var pageText string
 const longestText = 4000
 
 var pages = template.Must(template.New("page").Funcs(template.FuncMap{
-	"text":  func(text string) string { return sheet.Printable(sheet.Shorten(text, longestText)) },
-	"style": func() template.CSS { return template.CSS(Style) },
-	"svg":   func(f Figure) template.HTML { return template.HTML(f.SVG) },
+	"text":   func(text string) string { return sheet.Printable(sheet.Shorten(text, longestText)) },
+	"style":  func() template.CSS { return template.CSS(Style) },
+	"script": func() template.JS { return template.JS(Script) },
+	"scriptHash": func() string {
+		hash := sha256.Sum256([]byte(Script))
+		return base64.StdEncoding.EncodeToString(hash[:])
+	},
+	"svg": func(f Figure) template.HTML { return template.HTML(f.SVG) },
 }).Parse(pageText))
 
 // WriteHTML writes the page as one file, which loads nothing from outside.

@@ -34,7 +34,9 @@ func Calibration(c *scenarios.Calibration, study *scenarios.Study) *View {
 	v.Document.Title = fmt.Sprintf("A scenario that starts in %d", c.Start)
 	v.add(e.section())
 	v.Document.Add(assumptions(c.Notes))
-	v.Document.Add(report.Paragraph("Read scenario.toml in the results folder, then give its name to marriagemkt run."))
+	v.Document.Add(report.Brief{
+		Block: report.Paragraph("Read scenario.toml in the results folder, then give its name to marriagemkt run."),
+	})
 	return v
 }
 

@@ -130,7 +130,7 @@ func influencesTable(in *scenarios.Intervals) report.Table {
 	}
 	span := func(low, high float64) string { return format(low, 0) + " to " + format(high, 0) }
 	for _, i := range in.Influences[:min(len(in.Influences), influencesShown)] {
-		t.Row(i.Name, span(i.Low.Births, i.High.Births), span(i.Low.Marriages, i.High.Marriages))
+		t.Row(plainName(i.Name), span(i.Low.Births, i.High.Births), span(i.Low.Marriages, i.High.Marriages))
 	}
 	return t
 }
@@ -159,7 +159,7 @@ func influenceChart(in *scenarios.Intervals) chart.Chart {
 	}
 	var bars chart.Ranges
 	for _, i := range in.Influences[:min(len(in.Influences), influencesCharted)] {
-		bars = append(bars, chart.Range{Label: i.Name, From: value(i.Low), To: value(i.High)})
+		bars = append(bars, chart.Range{Label: plainName(i.Name), From: value(i.Low), To: value(i.High)})
 	}
 	return chart.Chart{
 		Name:    "influences",

@@ -92,6 +92,7 @@ func (a *Analysis) levelChart(i projection.Indicator) chart.Chart {
 		s = yearly(run.Run, i, 0, s)
 		if a.Intervals != nil {
 			s = withBand(s, run.Start, bandsOf(a.Intervals)[n].series[i])
+			s.Outlined = n > 0 // two shadings would muddy each other
 		}
 		lines.Series = append(lines.Series, s)
 	}
@@ -103,7 +104,8 @@ func (a *Analysis) levelChart(i projection.Indicator) chart.Chart {
 		c.Caption += bandWords
 	}
 	if a.Intervals != nil && a.Policy != nil {
-		c.Caption += " The runs share their draws, so overlap does not mean that there is no effect."
+		c.Caption += " Dotted lines are that of the policy run." +
+			" The runs share their draws, so overlap does not mean that there is no effect."
 	}
 	return c
 }

@@ -84,3 +84,29 @@ func printable(lines []string) []string {
 	}
 	return shown
 }
+
+// Summary is any other result as the page shows it. Its text is safe to print.
+type Summary struct {
+	Title    string          `json:"title"`
+	Finding  []string        `json:"finding"`
+	Warnings []string        `json:"warnings"`
+	Figures  []report.Figure `json:"figures"`
+	// Tables is HTML.
+	Tables string `json:"tables"`
+}
+
+// Summary returns the view for the page.
+func (v *View) Summary() (*Summary, error) {
+	charts, err := chartsOf(section{charts: v.charts})
+	if err != nil {
+		return nil, err
+	}
+	tables, err := report.HTML(v.Document.Blocks...)
+	return &Summary{
+		Title:    sheet.Printable(v.Document.Title),
+		Finding:  printable(v.finding),
+		Warnings: printable(v.Warnings),
+		Figures:  drawAll(charts),
+		Tables:   tables,
+	}, err
+}

@@ -53,6 +53,7 @@ func (a *Analysis) lifeChart() chart.Chart {
 			if n == 0 { // the legend names each colour once
 				s.Label = styles[outcome.indicator].label
 			}
+			s.Reading = styles[outcome.indicator].label + ", with the policies"
 			// Those of age x at the start of a year were born x + 1 years before it.
 			lines.Series = append(lines.Series, yearly(run.Run, outcome.indicator, outcome.age+1, s))
 		}
@@ -74,6 +75,26 @@ func (a *Analysis) lifeChart() chart.Chart {
 // pyramidSection charts one year's people, on the same scale in every year.
 func (a *Analysis) pyramidSection(name string, year int) section {
 	return section{charts: lazily(func() []chart.Chart { return []chart.Chart{a.pyramidChart(name, year)} })}
+}
+
+// pyramidsSection charts the last year's people, with earlier years for a slider.
+func (a *Analysis) pyramidsSection() section {
+	const step, mostFrames = 5, 12
+	return section{charts: lazily(func() []chart.Chart {
+		start, end := a.Baseline.Start, a.Baseline.End()
+		gap := step * ((end-start)/(step*mostFrames) + 1)
+		if end-start <= mostFrames {
+			gap = 1
+		}
+		last := a.pyramidChart("pyramid", end)
+		last.Frame = fmt.Sprint(end)
+		for year := start; year < end; year += gap {
+			frame := a.pyramidChart("pyramid", year)
+			frame.Frame = fmt.Sprint(year)
+			last.Earlier = append(last.Earlier, frame)
+		}
+		return []chart.Chart{last}
+	})}
 }
 
 // statusColours are in the order of [demog.Statuses].

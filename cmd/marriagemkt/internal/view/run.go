@@ -37,7 +37,7 @@ func (a *Analysis) compose() (v *View, trends []section) {
 	}
 	v.setReport(a.finding(), slices.Concat(trends, []section{
 		a.pyramidSection("pyramid-start", a.Baseline.Start),
-		a.pyramidSection("pyramid", a.Baseline.End()),
+		a.pyramidsSection(),
 		a.arrangementsSection(a.Baseline.End()),
 		a.marketSection(a.policyYear()),
 	})...)

@@ -139,7 +139,7 @@ func pairingsChart(run *projection.Run, with string) chart.Chart {
 	lines := chart.Lines{Zero: true}
 	for g, own := range run.Strata {
 		for _, sex := range demog.Sexes() {
-			s := chart.Series{Colour: chart.Colour(g), Mark: chart.Mark(sex)}
+			s := chart.Series{Reading: shortName(own) + ", brides", Colour: chart.Colour(g), Mark: chart.Mark(sex)}
 			if sex == demog.Male { // the legend names each colour once
 				s.Label = shortName(own)
 			}

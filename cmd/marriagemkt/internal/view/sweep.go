@@ -124,7 +124,7 @@ func sweepEffectsSheet(s *scenarios.Sweep, keys []string) sheet.Sheet {
 
 // sweepChart draws a measure along the first key, with a line for some values of any second.
 func sweepChart(s *scenarios.Sweep, m measure) chart.Chart {
-	along := s.Axes[0].Key
+	along := plainName(s.Axes[0].Key)
 	c := chart.Chart{
 		Name:    strings.ReplaceAll(strings.ToLower(m.label), " ", "-"),
 		Title:   m.label + ", by " + along,
@@ -139,8 +139,8 @@ func sweepChart(s *scenarios.Sweep, m measure) chart.Chart {
 		for step := 1; step < s.Axes[1].Steps; step++ {
 			steps = append(steps, step)
 		}
-		c.Title += " and, in lines, " + s.Axes[1].Key
-		c.Caption = "Each line is one value of " + s.Axes[1].Key + ". " + c.Caption
+		c.Title += " and, in lines, " + plainName(s.Axes[1].Key)
+		c.Caption = "Each line is one value of " + plainName(s.Axes[1].Key) + ". " + c.Caption
 	}
 	var lines chart.Lines
 	for n, step := range spread(steps, sweepLines) {

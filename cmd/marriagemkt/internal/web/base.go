@@ -20,6 +20,27 @@ type base struct {
 	extends string
 	// study prepares it, the first time that it is wanted.
 	study func() (*scenarios.Study, error)
+	// files are those of a scenario that was calibrated in the page.
+	files []scenarios.File
+}
+
+// recentBases holds the latest calibrations, in memory.
+type recentBases struct {
+	mu    sync.Mutex
+	bases []*base
+}
+
+func (r *recentBases) add(b *base) {
+	const kept = 8
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.bases = append(slices.Clone(r.bases[max(len(r.bases)-kept+1, 0):]), b)
+}
+
+func (r *recentBases) all() []*base {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.bases
 }
 
 // ownID names the user's own scenario, if it is not a built-in.
@@ -57,13 +78,14 @@ func builtinBase(name string) *base {
 }
 
 func (s *Server) find(id string) (*base, *scenarios.Study, error) {
-	i := slices.IndexFunc(s.bases, func(b *base) bool { return b.id == id })
+	bases := slices.Concat(s.bases, s.calibrated.all())
+	i := slices.IndexFunc(bases, func(b *base) bool { return b.id == id })
 	if i < 0 {
 		message := fmt.Sprintf("%q is not a scenario of this server; /api/scenarios lists them", id)
 		return nil, nil, &refusal{http.StatusNotFound, message}
 	}
-	study, err := s.bases[i].study()
-	return s.bases[i], study, err
+	study, err := bases[i].study()
+	return bases[i], study, err
 }
 
 func (s *Server) list(*http.Request) (reply, error) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"net/http"
 
+	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/projection"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
@@ -29,6 +30,8 @@ type description struct {
 	// Policies are the scenario's own, and Levers the kinds that can be added.
 	Policies []policy `json:"policies"`
 	Levers   []lever  `json:"levers"`
+	// Calibrated says that it was made in the page, from tables.
+	Calibrated bool `json:"calibrated"`
 	// doubts holds the distributions of each of Policies.
 	doubts []distributions
 }
@@ -41,14 +44,11 @@ type lever struct {
 
 // levers returns every kind of policy that can act under some assumptions, sized for their population.
 func levers(a *projection.Assumptions) []lever {
-	people := a.Base.People.Sum()
 	size := func(l projection.Lever, label string, value, low, high, step float64) lever {
 		slider := control{Key: l.Verb(), Label: label, Value: value, Min: low, Max: high, Step: step}
 		return lever{Name: l.String(), Size: slider}
 	}
-	// The power of ten nearest to one migrant for each thousand people, and at least 10.
-	exponent := max(math.Round(math.Log10(people/1000)), 1)
-	migrants := math.Pow(10, exponent)
+	migrants := someMigrants(a)
 	all := []lever{
 		size(projection.MarriageLever, "The wish to marry, times", 1.1, 0.5, 2, 0.01),
 		size(projection.BirthsLever, "The chance of a birth, times", 1.1, 0.5, 2, 0.01),
@@ -71,7 +71,7 @@ func levers(a *projection.Assumptions) []lever {
 }
 
 func (s *Server) describe(r *http.Request) (reply, error) {
-	_, study, err := s.find(r.PathValue("id"))
+	b, study, err := s.find(r.PathValue("id"))
 	if err != nil {
 		return reply{}, err
 	}
@@ -79,13 +79,18 @@ func (s *Server) describe(r *http.Request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
+	d.Calibrated = len(b.files) > 0
 	return jsonReply(d)
 }
 
 func describeStudy(study *scenarios.Study) (*description, error) {
 	var settings struct {
-		Policy      []policy
-		Fertility   struct{ TFR, Reference json.RawMessage }
+		Policy    []policy
+		Fertility struct{ TFR, Reference json.RawMessage }
+		Mortality struct {
+			LifeExpectancy json.RawMessage `json:"life_expectancy"`
+		}
+		Migration   struct{ Net json.RawMessage }
 		Uncertainty struct{ Policy map[string]json.RawMessage }
 	}
 	encoded, err := json.Marshal(study.Scenario())
@@ -106,9 +111,18 @@ func describeStudy(study *scenarios.Study) (*description, error) {
 		doubts:   takeDistributions(settings.Policy, settings.Uncertainty.Policy),
 	}
 	// A scenario's own target or reference would clash with the slider's.
-	hasOwnTarget := settings.Fertility.TFR != nil || settings.Fertility.Reference != nil
-	if year := targetYear(a); !hasOwnTarget && year > a.Start {
+	year := targetYear(a)
+	if year <= a.Start {
+		return d, nil
+	}
+	if settings.Fertility.TFR == nil && settings.Fertility.Reference == nil {
 		d.Controls = append(d.Controls, fertilityControl(a, year))
+	}
+	if settings.Mortality.LifeExpectancy == nil {
+		d.Controls = append(d.Controls, lifeControls(a, year)...)
+	}
+	if settings.Migration.Net == nil {
+		d.Controls = append(d.Controls, migrationControl(a, year))
 	}
 	return d, nil
 }
@@ -134,7 +148,7 @@ func commonControls(a *projection.Assumptions) []control {
 	}}
 }
 
-// targetYear is when the slider's total fertility is reached.
+// targetYear is when the sliders' targets are reached.
 func targetYear(a *projection.Assumptions) int {
 	const yearsToTarget = 20
 	return min(a.Start+yearsToTarget, a.End()-1)
@@ -149,4 +163,42 @@ func fertilityControl(a *projection.Assumptions, year int) control {
 		Value: tfr,
 		Min:   0.7, Max: max(3, math.Ceil(tfr+1)), Step: 0.01,
 	}
+}
+
+// lifeControls set each sex's life expectancy from a year on. There are none for rates by status, which take no target.
+func lifeControls(a *projection.Assumptions, year int) (controls []control) {
+	const reach = 6 // years either way
+	who := [2]string{"Men's", "Women's"}
+	for _, sex := range demog.Sexes() {
+		rates := &a.Years[year-a.Start].Mortality[sex]
+		life := math.Round(10*projection.LifeExpectancy(&rates[demog.Married])) / 10
+		if rates[demog.Married] != rates[demog.NeverMarried] || math.IsInf(life, 0) {
+			return nil
+		}
+		controls = append(controls, control{
+			Key:   fmt.Sprintf("mortality.life_expectancy.%s.%d", sex, year),
+			Label: fmt.Sprint(who[sex], " life expectancy from ", year),
+			Value: life,
+			Min:   math.Floor(life - reach), Max: math.Ceil(life + reach), Step: 0.1,
+		})
+	}
+	return controls
+}
+
+func migrationControl(a *projection.Assumptions, year int) control {
+	m := &a.Years[year-a.Start].Migration
+	step := someMigrants(a) / 100
+	net := step * math.Round((m.ByStatus.Sum()+m.BySex[demog.Male].Sum()+m.BySex[demog.Female].Sum())/step)
+	reach := step * math.Round(a.Base.People.Sum()/200/step) // half a percent of the people
+	return control{
+		Key:   fmt.Sprint("migration.net.", year),
+		Label: fmt.Sprint("Net migrants a year from ", year),
+		Value: net,
+		Min:   net - reach, Max: net + reach, Step: step,
+	}
+}
+
+// someMigrants is the power of ten nearest to one for each thousand people, and at least 10.
+func someMigrants(a *projection.Assumptions) float64 {
+	return math.Pow(10, max(math.Round(math.Log10(a.Base.People.Sum()/1000)), 1))
 }

@@ -30,10 +30,17 @@ func (s *Server) guard(next http.Handler) http.Handler {
 		case fromOtherSite(r):
 			refuse(w, errOtherSite)
 		default:
-			r.Body = http.MaxBytesReader(w, r.Body, maxRequestBytes)
+			r.Body = http.MaxBytesReader(w, r.Body, bodyLimit(r.URL.Path))
 			next.ServeHTTP(w, r)
 		}
 	})
+}
+
+func bodyLimit(path string) int64 {
+	if path == inspectRoute || path == calibrateRoute || path == backtestRoute {
+		return maxUploadBytes + maxRequestBytes // the tables, and the form around them
+	}
+	return maxRequestBytes
 }
 
 // fromOtherSite says whether another site made the request. A link from one to the page itself is allowed.

@@ -19,6 +19,8 @@ type reply struct {
 	body []byte
 }
 
+const zipType = "application/zip"
+
 func jsonReply[T any](value T) (reply, error) {
 	body, err := json.Marshal(value)
 	return reply{contentType: "application/json", body: body}, err
@@ -37,7 +39,10 @@ func (e endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (r reply) send(w http.ResponseWriter, status int) {
-	w.Header().Set("Content-Type", r.contentType+"; charset=utf-8")
+	if r.contentType != zipType {
+		r.contentType += "; charset=utf-8"
+	}
+	w.Header().Set("Content-Type", r.contentType)
 	if r.file != "" {
 		w.Header().Set("Content-Disposition", fmt.Sprintf("attachment; filename=%q", r.file))
 	}

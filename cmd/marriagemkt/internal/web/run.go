@@ -17,6 +17,7 @@ import (
 // job is a request whose scenario is sound.
 type job struct {
 	*request
+	base  *base
 	study *scenarios.Study
 	// file is the scenario as TOML.
 	file string
@@ -71,7 +72,7 @@ func (s *Server) prepare(ctx context.Context, q *request) (j job, err error) {
 		return j, err
 	}
 	file := fmt.Sprintf("format = %d\nextends = %s\n%s", scenarios.Format, tomltree.FormatText(b.extends), changes)
-	return job{request: q, study: study, file: file}, nil
+	return job{request: q, base: b, study: study, file: file}, nil
 }
 
 // pageSeed is the command's default seed, so that a downloaded scenario gives the page's intervals.

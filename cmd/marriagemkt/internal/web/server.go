@@ -5,7 +5,6 @@ import (
 	"context"
 	"embed"
 	"errors"
-	"io"
 	"net"
 	"net/http"
 	"runtime"
@@ -31,8 +30,9 @@ type Config struct {
 // Server answers the page's requests. It reads no file that its scenarios do not name, and writes none.
 type Server struct {
 	Config
-	bases []*base
-	queue *queue
+	bases      []*base
+	calibrated recentBases
+	queue      *queue
 	// timeout bounds a request's wait and its run together.
 	timeout time.Duration
 	handler http.Handler
@@ -57,7 +57,20 @@ var staticFiles = map[string]string{
 	"/{$}":       "static/index.html",
 	"/app.js":    "static/app.js",
 	"/fields.js": "static/fields.js",
+	"/server.js": "static/server.js",
+	"/tables.js": "static/tables.js",
 	"/app.css":   "static/app.css",
+}
+
+// These routes take tables, and so larger requests.
+const (
+	inspectRoute   = "/api/inspect"
+	calibrateRoute = "/api/calibrate"
+	backtestRoute  = "/api/backtest"
+)
+
+func fixed(contentType, text string) endpoint {
+	return func(*http.Request) (reply, error) { return reply{contentType: contentType, body: []byte(text)}, nil }
 }
 
 // New returns a server.
@@ -74,10 +87,13 @@ func New(config Config) *Server {
 			http.ServeFileFS(w, r, static, file)
 		})
 	}
-	mux.HandleFunc("GET /page.css", func(w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Content-Type", "text/css; charset=utf-8")
-		_, _ = io.WriteString(w, report.Style) // the browser may have gone
-	})
+	mux.Handle("GET /page.css", fixed("text/css", report.Style))
+	mux.Handle("GET /reader.js", fixed("text/javascript", report.Script))
+	mux.Handle("GET /api/evidence", endpoint(listEvidence))
+	mux.Handle("POST "+inspectRoute, s.withUpload(s.inspect))
+	mux.Handle("POST "+calibrateRoute, s.withUpload(s.calibrate))
+	mux.Handle("POST "+backtestRoute, s.withUpload(s.backtest))
+	mux.Handle("POST /api/study", s.withStudy(s.archive))
 	mux.Handle("GET /api/scenarios", endpoint(s.list))
 	mux.Handle("GET /api/scenarios/{id}", endpoint(s.describe))
 	mux.Handle("POST /api/run", s.withStudy(s.run))

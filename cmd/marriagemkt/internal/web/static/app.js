@@ -1,23 +1,14 @@
 // The page holds the settings. The server runs them and draws every chart.
 import { element, policyFields, showProblems, slider } from "./fields.js";
+import { byId, call, figuresOf, inWords } from "./server.js";
+import { setUpTables } from "./tables.js";
 
-const byId = (id) => document.getElementById(id);
 const page = String(Math.random());
 let described; // the chosen scenario, as the server describes it
 let request; // what has been changed
 let sent = null; // the run in progress
 let waiting = false;
-
-async function call(path, body, signal) {
-  const options = body && { signal, method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  const response = await fetch(path, options).catch(() => {
-    throw [{ key: "", message: "The server does not answer. Is marriagemkt serve still running?" }];
-  });
-  if (!response.ok) throw (await response.json()).errors;
-  return response;
-}
-
-const inWords = (errors) => errors.map(({ key, message }) => (key ? `${key}: ${message}` : message)).join(" ");
+let evidence = [];
 
 function fail(errors) {
   if (!Array.isArray(errors)) throw errors;
@@ -46,18 +37,11 @@ async function run() {
   else byId("results").setAttribute("aria-busy", "false");
 }
 
-// The server has escaped any user's text in the SVG and the tables.
-function showFigures(id, figures) {
-  byId(id).replaceChildren(...figures.map(({ name, svg, caption }) => {
-    const figure = element("figure", { id: `chart-${name}`, innerHTML: svg });
-    figure.append(element("figcaption", {}, caption));
-    return figure;
-  }));
-}
+const showFigures = (id, figures) => byId(id).replaceChildren(...figuresOf(figures));
 
 function show(answer) {
   const { effect, start, end, result } = answer;
-  const count = (n, signDisplay) => n.toLocaleString("en-US", { maximumFractionDigits: 0, signDisplay });
+  const count = (n, signDisplay) => Math.round(n).toLocaleString("en-US", { maximumSignificantDigits: 3, signDisplay });
   const item = (id, label, value) => element("div", {}, element("dt", {}, label), element("dd", { id }, value));
   byId("headline").replaceChildren(
     item("population", `Population in ${end}${effect ? ", with the policies" : ""}`, count((result.policy ?? result.baseline).population.at(-1), "auto")),
@@ -84,17 +68,23 @@ function showPolicies(focus) {
     showPolicies(focus);
     changed();
   };
-  byId("policies").replaceChildren(...policies.map((policy, i) => policyFields(policy, i + 1, levers, {
+  byId("policies").replaceChildren(...policies.map((policy, i) => policyFields(policy, i + 1, levers, evidence.find(({ name }) => name === policy.like), {
     changed, rebuilt, removed: () => {
       policies.splice(i, 1);
       rebuilt("add-policy");
     },
   })));
+  const from = Math.min(described.start + 5, described.end - 1);
+  byId("add-evidence").onclick = () => {
+    const like = byId("evidence").value;
+    policies.push({ name: like, like, from });
+    rebuilt(`policy.${policies.length}.from`);
+  };
   byId("add-policy").onclick = () => {
     const [{ name, size }] = levers;
     let number = policies.length + 1;
     while (policies.some((policy) => policy.name === `Policy ${number}`)) number++;
-    policies.push({ name: `Policy ${number}`, lever: name, from: Math.min(described.start + 5, described.end - 1), [size.key]: size.value, source: "illustrative" });
+    policies.push({ name: `Policy ${number}`, lever: name, from, [size.key]: size.value, source: "illustrative" });
     rebuilt(`policy.${policies.length}.name`);
   };
   if (focus) byId(focus).focus();
@@ -111,6 +101,8 @@ async function choose() {
     run();
   })));
   byId("download-status").textContent = "";
+  byId("download-study").hidden = !described.calibrated;
+  byId("download-toml").hidden = described.calibrated; // alone, it would lack its tables
   showPolicies();
   sent?.stop.abort();
   sent = null;
@@ -137,8 +129,16 @@ byId("year").oninput = () => {
   run();
 };
 byId("download-toml").onclick = () => download("/api/toml", "scenario.toml");
+byId("download-study").onclick = () => download("/api/study", "study.zip");
 byId("download-report").onclick = () => download("/api/report", "report.html", { draws: byId("draws").checked ? 500 : 0 });
+setUpTables((value, label) => {
+  byId("scenario").prepend(element("option", { value }, label));
+  byId("scenario").value = value;
+  return choose();
+});
 try {
+  evidence = (await (await call("/api/evidence")).json()).entries;
+  byId("evidence").append(...evidence.map(({ name, title }) => element("option", { value: name }, `${name}: ${title}`)));
   const { scenarios } = await (await call("/api/scenarios")).json();
   byId("scenario").append(...scenarios.map((value) => element("option", { value }, value === "own" ? "your scenario" : value)));
   await choose();

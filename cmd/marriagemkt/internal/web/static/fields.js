@@ -36,8 +36,9 @@ export function slider(key, control, value, change) {
 
 const words = (name) => name.replaceAll("_", " ");
 
-// policyFields returns the fields of one policy, which they edit in place.
-export function policyFields(policy, number, levers, { changed, rebuilt, removed }) {
+// policyFields returns the fields of one policy, which they edit in place. Its entry of the evidence, if it has one, fills in what it lacks.
+export function policyFields(policy, number, levers, entry, { changed, rebuilt, removed }) {
+  const shown = { ...entry?.policy, ...policy };
   const key = (name) => `policy.${number}.${name}`;
   const put = (name, value) => {
     if (value === "") delete policy[name];
@@ -45,14 +46,14 @@ export function policyFields(policy, number, levers, { changed, rebuilt, removed
     changed();
   };
   const text = (name, label, placeholder, parse = numberOrText, className = "") => {
-    const value = policy[name] ?? "";
+    const value = shown[name] ?? "";
     const isPath = typeof value === "object" && !Array.isArray(value);
     const input = element("input", { type: "text", value: isPath ? "" : value, placeholder: isPath ? "by year" : placeholder });
     input.onchange = () => put(name, parse(input.value.trim()));
     return field(key(name), label, [input], className);
   };
   const choice = (name, label, options, change = (value) => put(name, value.includes(",") ? value.split(",") : value), className = "") => {
-    const current = String(policy[name] ?? "");
+    const current = String(shown[name] ?? "");
     const select = element("select", {}, ...[...new Set([...options, current])].map((value) => element("option", { value }, words(value) || "all")));
     select.value = current;
     select.onchange = () => change(select.value);
@@ -64,7 +65,7 @@ export function policyFields(policy, number, levers, { changed, rebuilt, removed
     Object.assign(policy, { lever: name, [size.key]: size.value, source: "illustrative" });
     rebuilt(key("lever"));
   };
-  const lever = policy.lever.trim().toLowerCase(); // as the scenario's reader takes it
+  const lever = shown.lever.trim().toLowerCase(); // as the scenario's reader takes it
   let { size } = levers.find(({ name }) => name === lever);
   if ("elasticity" in policy) size = { key: "elasticity", label: "Elasticity to the payment", min: 0, max: 2, step: 0.05 };
   const resize = (value) => {
@@ -77,9 +78,11 @@ export function policyFields(policy, number, levers, { changed, rebuilt, removed
   return element("fieldset", {},
     element("legend", {}, `${policy.baseline ? "Current law" : "Policy"} ${number}`),
     text("name", "Name", "", String, "wide"),
+    ...(entry ? [element("p", { className: "wide cautions" }, `${entry.title}. ${entry.cautions.join(" ")}`)] : []),
     choice("lever", "Acts on", levers.map((lever) => lever.name), chooseLever, "wide"),
-    slider(key(size.key), size, policy[size.key], resize),
-    text("from", "From", "year"), text("to", "To", "lasts"),
+    slider(key(size.key), size, shown[size.key], resize),
+    text("from", "From", "year"), text("to", "To", entry?.years ? `${entry.years} year` : "lasts"),
+    ...(["marriage", "divorce", "births"].includes(lever) ? [text("borrowed", "Share borrowed", "0, up to 1"), text("lag", "Lag, in years", "0")] : []),
     text("ages", "Ages", "all, or 20-34", String),
     onBirths ? text("orders", "Birth orders", "all, or 3+", list) : choice("sex", "Sex", ["", "male", "female"]),
     choice("status", "Status", ["", "never_married", "married", "divorced", "widowed"]),
