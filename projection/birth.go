@@ -75,8 +75,9 @@ func (s *step) bearCohort(l *layer, age int, plan *birthPlan, early *birthRates)
 		}
 		now := besideWives(mothers.married[order], ratio)
 		then := besideWives(plan.married[order], plannedRatio)
-		if now != then && then > 0 {
-			chance = min(chance*math.Pow(now/then, s.rates.MarriageEffect), 1)
+		if now != then && then > 0 && s.rates.MarriageEffect > 0 {
+			power := math.Exp(s.rates.MarriageEffect * math.Log(now/then)) // quicker than Pow
+			chance = min(chance*power, 1)
 		}
 		factors[order] = birthFactors{
 			marriageFactor: chance / plan.chance[order],

@@ -107,7 +107,7 @@ func newUnions(s *step) *unions {
 	}
 	var paired Population
 	unpaired := u.People
-	paired.pairUp(&unpaired, rounds, tolerance)
+	paired.pairUp(new(rake), &unpaired, rounds, tolerance)
 	u.countUnmarried()
 	u.couples.divide((*coupleTable)(&paired.Couples), s.affinity(), u.unmarried)
 	u.couples.confine(u.unmarried, u.cohabiting)

@@ -12,8 +12,7 @@ import (
 // gapLiking is a seed that depends only on the gap in age. It holds its own room to work in.
 type gapLiking struct {
 	// byGap is, by sex, indexed by the partner's age less one's own, plus [open].
-	byGap    [2][2*open + 1]float64
-	partners demog.ByAge
+	byGap [2][2*open + 1]float64
 }
 
 // newGapLiking takes the liking for each gap from the start year's market: its marriages over
@@ -60,15 +59,14 @@ func newGapLiking(a *Assumptions) *gapLiking {
 // row returns one age's liking for partners of each age.
 func (g *gapLiking) row(sex demog.Sex, age int) []float64 { return g.byGap[sex][open-age:][:ages] }
 
-func (g *gapLiking) totals(sex demog.Sex, people, factors demog.ByAge) (totals demog.ByAge) {
-	g.partners = factors
-	from, to := occupied(&g.partners)
-	for age, n := range &people {
+func (g *gapLiking) total(sex demog.Sex, people, factors, totals *demog.ByAge) {
+	*totals = demog.ByAge{}
+	from, to := occupied(factors)
+	for age, n := range people {
 		if n > 0 {
-			totals[age] = floats.Dot(g.row(sex, age)[from:to], g.partners[from:to])
+			totals[age] = floats.Dot(g.row(sex, age)[from:to], factors[from:to])
 		}
 	}
-	return totals
 }
 
 // form makes new couples among those who live alone. The baseline's are raked to each age's entry.

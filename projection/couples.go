@@ -129,7 +129,7 @@ func (c couples) divide(all *coupleTable, affinity market.Affinity, people [][2]
 		}
 	}
 	factors := make([][2]demog.ByAge, len(c))
-	r := raking{seed: &residents{couples: all}, affinity: affinity, people: wanted, factors: factors}
+	r := raking{seed: all, affinity: affinity, people: wanted, factors: factors}
 	for g := range factors {
 		factors[g][demog.Female] = shareOf(people, g, demog.Female)
 	}

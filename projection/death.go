@@ -68,8 +68,7 @@ func (s *step) recordDeathRates(sex demog.Sex, divided bool) {
 		}
 	}
 	s.flows.deathRates[sex] = rates
-	all := demog.OverStatuses(&rates, &people)
-	s.flows.lifeExpectancy[sex] = LifeExpectancy(&all)
+	s.flows.meanDeathRates[sex] = demog.OverStatuses(&rates, &people)
 }
 
 func (l *layer) removeDead(sex demog.Sex, flows *Flows) {

@@ -159,6 +159,9 @@ func (f *Flows) indicator(indicator Indicator) (float64, bool) {
 	case NetMigration:
 		return f.NetMigration[demog.Male].Sum() + f.NetMigration[demog.Female].Sum(), true
 	case Marriages:
+		if len(f.Marriages.Cells) == 0 { // see Assumptions.Contrast
+			return f.Accounts[demog.Female][demog.Married].Marriages, true
+		}
 		return f.Marriages.Sum(), true
 	case Divorces:
 		return f.Divorces[demog.Female].Sum(), true
@@ -186,9 +189,9 @@ func (f *Flows) indicator(indicator Indicator) (float64, bool) {
 	case MarriageSqueeze:
 		return f.squeeze.value, f.squeeze.ok
 	case LifeExpectancyMale:
-		return f.lifeExpectancy[demog.Male], true
+		return LifeExpectancy(&f.meanDeathRates[demog.Male]), true
 	case LifeExpectancyFemale:
-		return f.lifeExpectancy[demog.Female], true
+		return LifeExpectancy(&f.meanDeathRates[demog.Female]), true
 	default:
 		return 0, false
 	}

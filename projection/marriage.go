@@ -31,7 +31,9 @@ func (s *step) marry() error {
 			}
 		}
 	}
-	s.flows.Marriages = atWedding(s.flows.Marriages.Cells, o.Marriages, &late)
+	if !s.noWeddingTable {
+		s.flows.Marriages = atWedding(s.flows.Marriages.Cells, o.Marriages, &late)
+	}
 	for g, l := range s.layers {
 		for h := 0; l.own != nil && h < len(s.layers); h++ {
 			l.own.Wives[h] = s.weddings[g][h].Sum()

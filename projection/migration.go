@@ -23,8 +23,8 @@ func (s *step) migrate() {
 		was = s.spare
 		*was = s.Couples
 	}
-	s.marriedLeave(&leaving, &s.residents)
-	s.marriedArrive(&arriving)
+	s.marriedLeave(&s.rake, &leaving)
+	s.marriedArrive(&s.rake, &arriving)
 	if was != nil {
 		s.couples.follow(was, (*coupleTable)(&s.Couples), s.marriedByLayer())
 		s.placeMarried()
@@ -202,6 +202,9 @@ func (s *step) joinNobody(to intake, sex demog.Sex, age int, n float64) {
 // settle applies one cell's net migration, as far as there are people to leave.
 func (l *layer) settle(sex demog.Sex, status demog.Status, age int, flows *Flows) float64 {
 	n := l.migrants[sex][status][age]
+	if n == 0 {
+		return 0
+	}
 	people := &l.People[sex][status][age]
 	if missing := -n - *people; missing > 0 {
 		flows.Cuts.Emigrants += missing

@@ -7,11 +7,11 @@ import (
 )
 
 // pairUp moves married people from unpaired into the couples.
-func (p *Population) pairUp(unpaired *[2]demog.ByAge, rounds int, tolerance float64) {
-	men, women := rake(assumedGaps{}, unpaired, rounds, tolerance)
-	from, to := occupied(&women)
-	wives := women[from:to]
-	for man, factor := range &men {
+func (p *Population) pairUp(r *rake, unpaired *[2]demog.ByAge, rounds int, tolerance float64) {
+	r.fit(assumedGaps{}, unpaired, rounds, tolerance)
+	from, to := occupied(&r.factors[demog.Female])
+	wives := r.factors[demog.Female][from:to]
+	for man, factor := range &r.factors[demog.Male] {
 		if factor == 0 {
 			continue
 		}
@@ -21,11 +21,10 @@ func (p *Population) pairUp(unpaired *[2]demog.ByAge, rounds int, tolerance floa
 			row[j] += factor * kernel[j] * hers
 		}
 	}
-	factors := [2]*demog.ByAge{&men, &women}
 	for _, sex := range demog.Sexes() {
-		totals := assumedGaps{}.totals(sex, unpaired[sex], *factors[sex.Other()])
-		for age, n := range &totals {
-			take(&unpaired[sex][age], factors[sex][age]*n)
+		assumedGaps{}.total(sex, &unpaired[sex], &r.factors[sex.Other()], &r.totals[sex])
+		for age, n := range &r.totals[sex] {
+			take(&unpaired[sex][age], r.factors[sex][age]*n)
 		}
 	}
 }
@@ -37,8 +36,8 @@ const (
 )
 
 // marriedArrive adds married immigrants, as couples where numbers allow.
-func (p *Population) marriedArrive(arriving *[2]demog.ByAge) {
-	p.pairUp(arriving, migrantRounds, migrantTolerance)
+func (p *Population) marriedArrive(r *rake, arriving *[2]demog.ByAge) {
+	p.pairUp(r, arriving, migrantRounds, migrantTolerance)
 	for sex := range arriving {
 		floats.Add(p.Elsewhere[sex][:], arriving[sex][:])
 	}
@@ -46,12 +45,12 @@ func (p *Population) marriedArrive(arriving *[2]demog.ByAge) {
 
 // marriedLeave removes married emigrants: as couples where numbers allow, then
 // from those whose spouse is elsewhere, and last by leaving a spouse behind.
-func (p *Population) marriedLeave(leaving *[2]demog.ByAge, table *residents) {
-	table.couples = (*coupleTable)(&p.Couples)
-	men, women := rake(table, leaving, migrantRounds, migrantTolerance)
-	from, to := occupied(&women)
+func (p *Population) marriedLeave(r *rake, leaving *[2]demog.ByAge) {
+	r.fit((*coupleTable)(&p.Couples), leaving, migrantRounds, migrantTolerance)
+	women := &r.factors[demog.Female]
+	from, to := occupied(women)
 	var wives demog.ByAge
-	for man, factor := range &men {
+	for man, factor := range &r.factors[demog.Male] {
 		row := &p.Couples[man]
 		husbands := 0.0
 		for woman := from; woman < to && factor > 0; woman++ {
@@ -68,37 +67,62 @@ func (p *Population) marriedLeave(leaving *[2]demog.ByAge, table *residents) {
 	for woman, n := range &wives {
 		take(&leaving[demog.Female][woman], n)
 	}
-	for _, sex := range demog.Sexes() {
-		for age, n := range &leaving[sex] {
-			if alone := n - p.Elsewhere[sex][age]; alone > 0 {
-				p.leaveSpouses(sex, age, alone)
-			}
-			take(&p.Elsewhere[sex][age], n)
-		}
-	}
+	husbands := p.leaveFromElsewhere(demog.Male, &leaving[demog.Male])
+	p.leaveWives(&husbands)
+	wives = p.leaveFromElsewhere(demog.Female, &leaving[demog.Female])
+	p.leaveHusbands(&wives)
 }
 
-// leaveSpouses breaks up n couples in which the partner of one sex and age goes.
-func (p *Population) leaveSpouses(sex demog.Sex, age int, n float64) {
-	var couples demog.ByAge
-	for spouse := range couples {
-		couples[spouse] = *p.couplesOf(sex, age, spouse)
+// leaveFromElsewhere takes emigrants from those whose spouse is elsewhere, and returns the rest.
+func (p *Population) leaveFromElsewhere(sex demog.Sex, leaving *demog.ByAge) (rest demog.ByAge) {
+	for age, n := range leaving {
+		rest[age] = max(n-p.Elsewhere[sex][age], 0)
+		take(&p.Elsewhere[sex][age], n)
 	}
-	if couples.Sum() == 0 {
+	return rest
+}
+
+// leaveHusbands breaks up some couples for each age of wife, as she goes. It takes every
+// age at once, so as to read the table along its rows.
+func (p *Population) leaveHusbands(going *demog.ByAge) {
+	from, to := occupied(going)
+	if from == to {
 		return
 	}
-	share := min(n/couples.Sum(), 1)
-	for spouse, all := range &couples {
-		left := all * share
-		p.Elsewhere[sex.Other()][spouse] += left
-		*p.couplesOf(sex, age, spouse) -= left
+	var wives, shares demog.ByAge
+	for man := range p.Couples {
+		for j, n := range p.Couples[man][from:to] {
+			wives[from+j] += n
+		}
+	}
+	for age, n := range &wives {
+		if n > 0 {
+			shares[age] = min(going[age]/n, 1)
+		}
+	}
+	for man := range p.Couples {
+		row := p.Couples[man][from:to]
+		left := 0.0
+		for j, share := range shares[from:to] {
+			n := row[j] * share
+			row[j] -= n
+			left += n
+		}
+		p.Elsewhere[demog.Male][man] += left
 	}
 }
 
-// couplesOf returns the cell for people of one sex and age with spouses of another age.
-func (p *Population) couplesOf(sex demog.Sex, age, spouse int) *float64 {
-	if sex == demog.Male {
-		return &p.Couples[age][spouse]
+// leaveWives is the same for husbands who go.
+func (p *Population) leaveWives(going *demog.ByAge) {
+	for man, n := range going {
+		if n == 0 {
+			continue
+		}
+		row := &p.Couples[man]
+		if husbands := row.Sum(); husbands > 0 {
+			share := min(n/husbands, 1)
+			floats.AddScaled(p.Elsewhere[demog.Female][:], share, row[:])
+			floats.Scale(1-share, row[:])
+		}
 	}
-	return &p.Couples[spouse][age]
 }

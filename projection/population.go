@@ -63,7 +63,7 @@ func NewPopulation(people *demog.ByGroup) (*Population, error) {
 	p.Elsewhere = p.married()
 	// This pairing is made once, so it can be nearly exact.
 	const rounds, tolerance = 5000, 1e-10
-	p.pairUp(&p.Elsewhere, rounds, tolerance)
+	p.pairUp(new(rake), &p.Elsewhere, rounds, tolerance)
 	return p, nil
 }
 

@@ -16,16 +16,20 @@ func (a *Assumptions) Baseline(ctx context.Context) (*Run, error) {
 	if err := a.checkWith(nil); err != nil {
 		return nil, err
 	}
+	return a.baseline(ctx, thrift{})
+}
+
+func (a *Assumptions) baseline(ctx context.Context, saving thrift) (*Run, error) {
 	laws, err := a.lawsInForce(ctx)
 	if err != nil {
 		return nil, err
 	}
 	others := shapingPlans(laws)
-	planned, err := a.project(ctx, others, guide{})
+	planned, err := a.project(ctx, others, guide{thrift: saving})
 	if err != nil || len(others) == len(a.Laws) {
 		return planned, err
 	}
-	return a.Against(ctx, planned, nil)
+	return a.against(ctx, planned, nil, saving)
 }
 
 // shapingPlans returns the laws under which a baseline makes its plans. The plans
@@ -42,6 +46,10 @@ func (a *Assumptions) Against(ctx context.Context, baseline *Run, policies []Pol
 	if err := a.checkWith(policies); err != nil {
 		return nil, err
 	}
+	return a.against(ctx, baseline, policies, thrift{})
+}
+
+func (a *Assumptions) against(ctx context.Context, baseline *Run, policies []Policy, saving thrift) (*Run, error) {
 	if !baseline.covers(a) {
 		return nil, input.Errorf("the baseline must cover the years %d-%d", a.Start, a.End())
 	}
@@ -63,7 +71,7 @@ func (a *Assumptions) Against(ctx context.Context, baseline *Run, policies []Pol
 		plans = retimed.planned.plans
 		retimed.Release()
 	}
-	follow := guide{births: plans[a.Start-source.Start:]}
+	follow := guide{births: plans[a.Start-source.Start:], thrift: saving}
 	if own := baseline.assumptions; own.Cohabitation == a.Cohabitation && own.Start == a.Start && own.End() >= a.End() {
 		follow.unions = baseline.unionPlans
 	}
@@ -99,6 +107,7 @@ type guide struct {
 	// ratios gives only κ, to a run that makes its own plans of births.
 	ratios []yearPlans
 	unions []unionPlan
+	thrift
 }
 
 func (a *Assumptions) project(ctx context.Context, policies []Policy, follow guide) (*Run, error) {
@@ -112,7 +121,8 @@ func (a *Assumptions) project(ctx context.Context, policies []Policy, follow gui
 		plans = make([]yearPlans, len(a.Years))
 		r.planned = &planned{Assumptions: a, laws: policies, plans: plans}
 	}
-	for i := range a.Years {
+	s.thrift = follow.thrift
+	for i := follow.fork.resume(r); i < len(a.Years); i++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -129,6 +139,7 @@ func (a *Assumptions) project(ctx context.Context, policies []Policy, follow gui
 			return nil, fmt.Errorf("the population grows past counting in %d; check the rates", s.year)
 		}
 		s.keepStocks(i + 1)
+		follow.fork.keep(r, i+1)
 	}
 	s.gatherCouples()
 	return r, nil

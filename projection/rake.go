@@ -28,62 +28,57 @@ var gapKernel = func() (kernel [2*open + 1]float64) {
 
 // seed is a table of couples to be raked.
 type seed interface {
-	// totals returns, for each age of one sex that has any people, the sum of
+	// total sets, for each age of one sex that has any people, the sum of
 	// its cells times the factors of the other sex's ages.
-	totals(sex demog.Sex, people, factors demog.ByAge) demog.ByAge
+	total(sex demog.Sex, people, factors, totals *demog.ByAge)
 }
 
 // assumedGaps is the assumed pattern. It falls by one factor with each year, so
 // its totals take one pass up the ages and one down.
 type assumedGaps struct{}
 
-func (assumedGaps) totals(sex demog.Sex, _, factors demog.ByAge) (totals demog.ByAge) {
-	var spouses, sums [ages + typicalGap]float64
+func (assumedGaps) total(sex demog.Sex, _, factors, totals *demog.ByAge) {
+	const places = ages + typicalGap + 1 // an even number
+	var spouses, upward, downward [places]float64
 	own := 0
 	if sex == demog.Female {
 		own = typicalGap // a wife stands at her typical husband's age
 	}
 	copy(spouses[typicalGap-own:], factors[:])
+	// Each sum waits for the one before, so they go two ages at a stride.
+	once, twice := gapDecay, gapDecay*gapDecay
 	below, above := 0.0, 0.0
-	for up, n := range &spouses {
-		down := len(spouses) - 1 - up
-		below = below*gapDecay + n
-		sums[up] += below
-		sums[down] += above
-		above = (above + spouses[down]) * gapDecay
+	for up := 0; up < places-1; up += 2 {
+		upward[up] = below*once + spouses[up]
+		below = below*twice + (spouses[up]*once + spouses[up+1])
+		upward[up+1] = below
+
+		down := places - 1 - up
+		downward[down] = above
+		downward[down-1] = (above + spouses[down]) * once
+		above = above*twice + (spouses[down]*twice + spouses[down-1]*once)
 	}
-	copy(totals[:], sums[own:])
-	return totals
+	for age := range totals {
+		totals[age] = upward[own+age] + downward[own+age]
+	}
 }
 
-// residents is the couples there are. It holds its own room to work in, since
-// whatever gonum's loops are given would otherwise be allocated.
-type residents struct {
-	couples        *coupleTable
-	wives, columns demog.ByAge
-}
-
-func (r *residents) totals(sex demog.Sex, people, factors demog.ByAge) (rows demog.ByAge) {
+// total makes a seed of the couples there are.
+func (t *coupleTable) total(sex demog.Sex, people, factors, totals *demog.ByAge) {
 	// The other sex's side holds factors. One's own only shows which ages have anyone.
-	men := &people
-	r.wives = factors
+	men, women := people, factors
 	if sex == demog.Female {
-		men = &factors
-		r.wives = people
+		men, women = factors, people
 	}
-	r.columns = demog.ByAge{}
-	from, to := occupied(&r.wives)
+	*totals = demog.ByAge{}
+	from, to := occupied(women)
 	for man, n := range men {
 		if n > 0 && sex == demog.Male {
-			rows[man] = floats.Dot(r.couples[man][from:to], r.wives[from:to])
+			totals[man] = floats.Dot(t[man][from:to], women[from:to])
 		} else if n > 0 {
-			floats.AddScaled(r.columns[from:to], n, r.couples[man][from:to])
+			floats.AddScaled(totals[from:to], n, t[man][from:to])
 		}
 	}
-	if sex == demog.Female {
-		return r.columns
-	}
-	return rows
 }
 
 // occupied returns the bounds of the slice that holds every count above 0.
@@ -105,37 +100,50 @@ func typicalSpouse(sex demog.Sex, age int) int {
 	return min(age+typicalGap, open)
 }
 
-// rake returns factors for the rows and columns of a table that pair as many of
-// the men and women as the scarcer sex allows, and never more of any age than
-// there are. It stops when the margins are within the relative tolerance.
-func rake(table seed, people *[2]demog.ByAge, rounds int, tolerance float64) (men, women demog.ByAge) {
-	totals := [2]float64{people[demog.Male].Sum(), people[demog.Female].Sum()}
-	pairs := min(totals[demog.Male], totals[demog.Female])
+// rake pairs men with women on a seed. It is kept from year to year, as room to work in.
+type rake struct {
+	// factors is the result, for the rows and the columns. Each field is by sex.
+	factors        [2]demog.ByAge
+	wanted, totals [2]demog.ByAge
+}
+
+// fit finds factors that pair as many of the men and women as the scarcer sex allows, and never
+// more of any age than there are. It stops when the margins are within the relative tolerance.
+func (r *rake) fit(table seed, people *[2]demog.ByAge, rounds int, tolerance float64) {
+	all := [2]float64{people[demog.Male].Sum(), people[demog.Female].Sum()}
+	pairs := min(all[demog.Male], all[demog.Female])
+	r.factors = [2]demog.ByAge{}
 	if pairs == 0 {
-		return men, women
+		return
 	}
-	kept := [2]float64{pairs / totals[demog.Male], pairs / totals[demog.Female]}
-	women = people[demog.Female]
+	for sex := range people {
+		floats.ScaleTo(r.wanted[sex][:], pairs/all[sex], people[sex][:])
+	}
+	men, women := &r.factors[demog.Male], &r.factors[demog.Female]
+	husbands, wives := &r.wanted[demog.Male], &r.wanted[demog.Female]
+	rows, columns := &r.totals[demog.Male], &r.totals[demog.Female]
+	youngestMan, pastMen := occupied(husbands)
+	youngestWoman, pastWomen := occupied(wives)
+	*women = people[demog.Female]
 	for round := 0; ; round++ {
-		rows := table.totals(demog.Male, people[demog.Male], women)
-		for man, n := range &people[demog.Male] {
-			men[man] = reach(n*kept[demog.Male], rows[man])
+		table.total(demog.Male, husbands, women, rows)
+		for man := youngestMan; man < pastMen; man++ {
+			men[man] = reach(husbands[man], rows[man])
 		}
-		columns := table.totals(demog.Female, people[demog.Female], men)
-		var next demog.ByAge
+		table.total(demog.Female, wives, men, columns)
 		misplaced := 0.0
-		for woman, n := range &people[demog.Female] {
-			wanted := n * kept[demog.Female]
-			misplaced += math.Abs(wanted - women[woman]*columns[woman])
-			next[woman] = reach(wanted, columns[woman])
+		for woman := youngestWoman; woman < pastWomen; woman++ {
+			misplaced += math.Abs(wives[woman] - women[woman]*columns[woman])
 		}
 		if misplaced <= tolerance*pairs || round == rounds {
-			for woman := range women {
-				women[woman] = min(women[woman], next[woman])
-			}
-			return men, women
+			break
 		}
-		women = next
+		for woman := youngestWoman; woman < pastWomen; woman++ {
+			women[woman] = reach(wives[woman], columns[woman])
+		}
+	}
+	for woman := range women {
+		women[woman] = min(women[woman], reach(wives[woman], columns[woman]))
 	}
 }
 
@@ -156,6 +164,8 @@ type raking struct {
 	affinity market.Affinity
 	// factors holds the women's to start from.
 	people, factors [][2]demog.ByAge
+	// These are room to work in.
+	partners, totals demog.ByAge
 }
 
 // run ends with the women's margins met, and the men's within the tolerance or as near as the rounds bring them.
@@ -171,19 +181,19 @@ func (r *raking) run(rounds int, tolerance float64) {
 // meet sets one sex's factors, and returns how far off its margins were and their sum.
 func (r *raking) meet(sex demog.Sex) (misplaced, all float64) {
 	for own := range r.people {
-		var partners demog.ByAge
+		r.partners = demog.ByAge{}
 		for other := range r.factors {
 			liking := r.affinity.Between(sex, own, other)
 			for age, factor := range &r.factors[other][sex.Other()] {
-				partners[age] += liking * factor
+				r.partners[age] += liking * factor
 			}
 		}
-		totals := r.seed.totals(sex, r.people[own][sex], partners)
+		r.seed.total(sex, &r.people[own][sex], &r.partners, &r.totals)
 		factors := &r.factors[own][sex]
 		for age, wanted := range &r.people[own][sex] {
-			misplaced += math.Abs(wanted - factors[age]*totals[age])
+			misplaced += math.Abs(wanted - factors[age]*r.totals[age])
 			all += wanted
-			factors[age] = reach(wanted, totals[age])
+			factors[age] = reach(wanted, r.totals[age])
 		}
 	}
 	return misplaced, all

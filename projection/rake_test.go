@@ -23,9 +23,10 @@ func TestSeedTotalsEqualPlainSums(t *testing.T) {
 		for age := span[0]; age < span[1]; age++ {
 			people[age], factors[age] = 1, random.Float64()
 		}
-		for table, cells := range map[seed]*[ages]demog.ByAge{assumedGaps{}: &pattern, &residents{couples: (*coupleTable)(&couples)}: &couples} {
+		for table, cells := range map[seed]*[ages]demog.ByAge{assumedGaps{}: &pattern, (*coupleTable)(&couples): &couples} {
 			for _, sex := range demog.Sexes() {
-				got := table.totals(sex, people, factors)
+				var got demog.ByAge
+				table.total(sex, &people, &factors, &got)
 				for age := span[0]; age < span[1]; age++ {
 					want := 0.0
 					for spouse, factor := range factors {

@@ -2,6 +2,7 @@ package projection
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -79,4 +80,30 @@ func TestRunGoesOnFromItsFinalState(t *testing.T) {
 	first := baselineOf(&Assumptions{Start: start, Base: a.Base, Years: a.Years[:2]})
 	rest := baselineOf(&Assumptions{Start: first.End(), Base: first.Final, Years: a.Years[2:]})
 	sameBits(t, "final states", rest.Final, baselineOf(a).Final)
+}
+
+func TestContrastEqualsBaselineThenAgainst(t *testing.T) {
+	check(t, 50, func(t *rapid.T) {
+		a := wildAssumptions(t)
+		policies := drawPolicies(t, a, start+rapid.IntRange(0, len(a.Years)-1).Draw(t, "wait"))
+		baseline, policy := both(a, policies...)
+		quickBaseline, quickPolicy, err := a.Contrast(context.Background(), policies)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, runs := range [][2]*Run{{baseline, quickBaseline}, {policy, quickPolicy}} {
+			whole, quick := runs[0], runs[1]
+			sameBits(t, "people", []any{whole.Stocks, whole.Final}, []any{quick.Stocks, quick.Final})
+			for _, indicator := range Indicators() {
+				for year := start; year <= a.End(); year++ {
+					want, _ := whole.Indicator(indicator, year)
+					got, _ := quick.Indicator(indicator, year)
+					testkit.Near(t, indicator.String(), got, want, 1e-11*math.Abs(want))
+				}
+			}
+		}
+		cost, _ := CostOf(baseline, policy)
+		quickCost, _ := CostOf(quickBaseline, quickPolicy)
+		sameBits(t, "costs", cost, quickCost)
+	})
 }

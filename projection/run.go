@@ -63,8 +63,8 @@ type Flows struct {
 	// Unions is nil without cohabitation.
 	Unions *UnionFlows
 
-	squeeze        optional   // see [MarriageSqueeze]
-	lifeExpectancy [2]float64 // at birth, by sex
+	squeeze        optional       // see [MarriageSqueeze]
+	meanDeathRates [2]demog.ByAge // over the statuses
 	deathRates     demog.ByGroup
 	// gaps is what was added to meet the year's targets, if it has any.
 	gaps *[2]demog.ByAge

@@ -29,14 +29,16 @@ type step struct {
 	ratios         fertilityRatios
 	ratioSolved    bool
 
+	thrift
+
 	outcome       *market.Outcome
 	strataOutcome market.StrataOutcome
 	// weddings is by the two layers, and by age at the start of the year.
 	weddings [][]demog.Matrix
 	// youngest is, by sex, the age below which nobody is married this year.
-	youngest  [2]int
-	residents residents
-	spare     *coupleTable // room to work in
+	youngest [2]int
+	rake     rake
+	spare    *coupleTable // room to work in
 	// shifted keeps the last market in which spouses' ages were shifted.
 	shifted struct {
 		from, to market.Matcher

@@ -64,11 +64,15 @@ func (p *preparation) readFertility(s *tomltree.Section) fertilitySettings {
 	c.source = amendedSource(s, "file", orderKeys()...)
 	c.ratesSound = s.OK()
 	c.sexRatio = orConstant(s.Path("sex_ratio", input.Range{Min: 0.5, Max: 2}), defaultSexRatio)
-	c.marriageEffect = orConstant(s.Path("marriage_effect", input.Range{Max: 1}), defaultMarriageEffect)
+	c.marriageEffect = readMarriageEffect(s)
 	c.unmarriedShare = s.Path("unmarried_share", input.Range{Max: 1})
 	c.targets.tfr = p.readTarget(s, "tfr", input.Range{Min: 0.1, Max: 10})
 	c.targets.meanAge = p.readTarget(s, "mean_age", input.Range{Min: 18, Max: 42})
 	return c
+}
+
+func readMarriageEffect(s *tomltree.Section) demog.Path {
+	return orConstant(s.Path("marriage_effect", input.Range{Max: 1}), defaultMarriageEffect)
 }
 
 // buildFertility returns the rates even with an error, if only a target is at fault.

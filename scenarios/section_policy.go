@@ -65,7 +65,9 @@ func (p *preparation) addPolicies(usable map[projection.Lever]bool) (policies []
 		}
 		p.describePolicy(c, policy)
 	}
-	checkReach(p.Assumptions, all, sections)
+	if !p.reachChecked {
+		checkReach(p.Assumptions, all, sections)
+	}
 	p.describePackage(policies)
 	return policies, numbers
 }

@@ -63,6 +63,8 @@ type preparation struct {
 	// dated is false if the start is faulty, so that no table can be checked;
 	// ended is false if any year is, so that no policy can be.
 	dated, ended bool
+	// reachChecked says that the policies are known to reach someone.
+	reachChecked bool
 	// date is how far through the year the stocks are counted.
 	date    float64
 	yearEnd bool

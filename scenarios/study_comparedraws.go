@@ -71,7 +71,7 @@ func (c *Comparison) Draw(ctx context.Context, options DrawOptions) (*Comparison
 				draws[i] = nil
 				break
 			}
-			draws[i] = append(draws[i], c.observe(p))
+			draws[i] = append(draws[i], c.observe(p, options.indicators()))
 			p.release()
 		}
 		return nil
@@ -161,13 +161,13 @@ func sharedDice(seed uint64, draw int, distributions []string) dice {
 	}
 }
 
-func (c *Comparison) observe(p pair) contender {
+func (c *Comparison) observe(p pair, indicators []projection.Indicator) contender {
 	run := p.policy
-	own := contender{yearly: yearlyIndicators(run, c.Start, c.End)}
+	own := contender{yearly: yearlyIndicators(run, indicators, c.Start, c.End)}
 	own.totals.Population, _ = run.Indicator(projection.TotalPopulation, c.End)
 	for year := c.Start; year < c.End; year++ {
 		flows := &run.Flows[year-run.Start]
-		own.totals.Marriages += flows.Marriages.Sum()
+		own.totals.Marriages += marriagesIn(run, year-run.Start)
 		own.totals.Births += flows.Births.Sum()
 	}
 	cost, paid := projection.CostOf(p.baseline, run)
@@ -178,10 +178,10 @@ func (c *Comparison) observe(p pair) contender {
 func (all *ComparisonDraws) summarise(ctx context.Context, draws [][]contender) error {
 	values := len(draws[0][0].yearly)
 	for n := range draws[0] {
-		levels, err := yearlyIntervals(ctx, draws, values, func(d []contender, at int) float64 { return d[n].yearly[at] })
-		lessFirst, otherErr := yearlyIntervals(ctx, draws, values, func(d []contender, at int) float64 {
-			return d[n].yearly[at] - d[0].yearly[at]
-		})
+		level := func(d []contender, at int) float64 { return d[n].yearly[at] }
+		gap := func(d []contender, at int) float64 { return d[n].yearly[at] - d[0].yearly[at] }
+		levels, err := yearlyIntervals(ctx, draws, all.indicators(), values, level)
+		lessFirst, otherErr := yearlyIntervals(ctx, draws, all.indicators(), values, gap)
 		if err := errors.Join(err, otherErr); err != nil {
 			return err
 		}

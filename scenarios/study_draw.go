@@ -22,6 +22,15 @@ type DrawOptions struct {
 	Progress func()
 	// ByGroup asks for [Intervals.Groups], which take several times the memory of the rest.
 	ByGroup bool
+	// Only, if not empty, limits the yearly [Intervals] to some indicators, to save time and memory.
+	Only []projection.Indicator
+}
+
+func (o DrawOptions) indicators() []projection.Indicator {
+	if len(o.Only) == 0 {
+		return projection.Indicators()
+	}
+	return o.Only
 }
 
 // MaxDraws is the limit on [DrawOptions.Draws].
@@ -81,9 +90,7 @@ func (s *sampler) variant(ctx context.Context, d departure) (pair, error) {
 	study := s.Study
 	if len(d.settings) > 0 || d.marketShifts != nil {
 		var err error
-		central := *s.scenario
-		central.adjustment = s.Assumptions.Adjustment
-		study, err = central.prepareWith(ctx, d.marketShifts, d.settings...)
+		study, err = s.varied(ctx, d.marketShifts, d.settings)
 		if err != nil {
 			return pair{}, err
 		}
@@ -95,7 +102,7 @@ func (s *sampler) variant(ctx context.Context, d departure) (pair, error) {
 	if d.miss != nil {
 		study = study.missed(d.miss, study.Assumptions.Start, study != s.Study)
 	}
-	return study.runPair(ctx)
+	return study.runForTotals(ctx)
 }
 
 // dice hold the random numbers for each part of a draw.

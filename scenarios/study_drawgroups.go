@@ -46,7 +46,7 @@ func groupCounts(run *projection.Run, groups []GroupIntervals) []float64 {
 
 // record keeps what is wanted of a draw.
 func (all *Intervals) record(p pair) *drawRecord {
-	d := recordDraw(p)
+	d := recordDraw(p, all.indicators())
 	d.baselineGroups = groupCounts(p.baseline, all.Groups)
 	if p.hasPolicy() {
 		d.policyGroups = groupCounts(p.policy, all.Groups)

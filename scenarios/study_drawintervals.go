@@ -80,7 +80,7 @@ func (s *Study) Draw(ctx context.Context, options DrawOptions) (*Intervals, erro
 
 // drawRecord is what is kept of one draw. NaN stands for a value that it lacks.
 type drawRecord struct {
-	// baseline and policy hold all the years of each of [projection.Indicators] in turn.
+	// baseline and policy hold all the years of each indicator in turn. The second is nil without policies.
 	baseline, policy                    []float64
 	effect                              Effect
 	cost, costPerMarriage, costPerBirth float64
@@ -89,17 +89,20 @@ type drawRecord struct {
 	baselineGroups, policyGroups []float64
 }
 
-func recordDraw(p pair) *drawRecord {
+func recordDraw(p pair, indicators []projection.Indicator) *drawRecord {
 	cost, paid := projection.CostOf(p.baseline, p.policy)
-	return &drawRecord{
-		baseline:            yearlyIndicators(p.baseline, p.baseline.Start, p.baseline.End()),
-		policy:              yearlyIndicators(p.policy, p.baseline.Start, p.baseline.End()),
+	d := &drawRecord{
+		baseline:            yearlyIndicators(p.baseline, indicators, p.baseline.Start, p.baseline.End()),
 		effect:              EffectOf(p.baseline, p.policy),
 		cost:                orNaN(cost.Discounted, paid),
 		costPerMarriage:     orNaN(orDearest(cost.PerAdded(cost.AddedMarriages)), paid),
 		costPerBirth:        orNaN(orDearest(cost.PerAdded(cost.AddedBirths)), paid),
 		firstGenerationCost: orNaN(orDearest(cost.FirstGeneration.PerAddedBirth()), paid),
 	}
+	if p.hasPolicy() {
+		d.policy = yearlyIndicators(p.policy, indicators, p.policy.Start, p.policy.End())
+	}
+	return d
 }
 
 // orDearest ranks money spent for nothing above any cost per event.
@@ -110,8 +113,7 @@ func orDearest(cost float64, added bool) float64 {
 	return cost
 }
 
-func yearlyIndicators(run *projection.Run, first, last int) []float64 {
-	indicators := projection.Indicators()
+func yearlyIndicators(run *projection.Run, indicators []projection.Indicator, first, last int) []float64 {
 	values := make([]float64, 0, len(indicators)*(last-first+1))
 	for _, indicator := range indicators {
 		for year := first; year <= last; year++ {
@@ -127,28 +129,28 @@ func (all *Intervals) setYearly(ctx context.Context, draws []*drawRecord, hasPol
 	effect := func(d *drawRecord, at int) float64 { return d.policy[at] - d.baseline[at] }
 	values := len(draws[0].baseline)
 
-	all.Baseline, err = yearlyIntervals(ctx, draws, values, baseline)
+	all.Baseline, err = yearlyIntervals(ctx, draws, all.indicators(), values, baseline)
 	if err != nil || !hasPolicies {
 		return err
 	}
-	all.Policy, err = yearlyIntervals(ctx, draws, values, policy)
+	all.Policy, err = yearlyIntervals(ctx, draws, all.indicators(), values, policy)
 	if err != nil {
 		return err
 	}
-	all.Effect, err = yearlyIntervals(ctx, draws, values, effect)
+	all.Effect, err = yearlyIntervals(ctx, draws, all.indicators(), values, effect)
 	return err
 }
 
 // yearlyIntervals returns the intervals of a value that each draw has for every indicator and year.
 func yearlyIntervals[T any](
-	ctx context.Context, draws []T, values int, value func(draw T, at int) float64,
+	ctx context.Context, draws []T, indicators []projection.Indicator, values int,
+	value func(draw T, at int) float64,
 ) (map[projection.Indicator][]Interval, error) {
 	flat := make([]Interval, values)
 	err := inParallel(ctx, len(flat), func(_ context.Context, at int) error {
 		flat[at] = percentiles(draws, func(draw T) float64 { return value(draw, at) })
 		return nil
 	})
-	indicators := projection.Indicators()
 	years := len(flat) / len(indicators)
 	series := map[projection.Indicator][]Interval{}
 	for i, indicator := range indicators {

@@ -58,6 +58,18 @@ func (s *Study) runPair(ctx context.Context) (pair, error) {
 	return pair{baseline: baseline, policy: policy}, nil
 }
 
+// runForTotals is runPair for those who need no table of marriages by both ages.
+func (s *Study) runForTotals(ctx context.Context) (pair, error) {
+	if s.reference != nil {
+		return s.runPair(ctx)
+	}
+	baseline, policy, err := s.Assumptions.Contrast(ctx, s.Policies)
+	if err != nil {
+		return pair{}, s.scenario.place(err)
+	}
+	return pair{baseline: baseline, policy: policy}, nil
+}
+
 func (p pair) hasPolicy() bool { return p.policy != p.baseline }
 
 // warnings returns the study's and those of the runs.
@@ -93,10 +105,15 @@ type Effect struct {
 func EffectOf(baseline, policy *projection.Run) Effect {
 	e := Effect{Population: lastPopulation(policy) - lastPopulation(baseline)}
 	for i := range baseline.Flows {
-		e.Marriages += policy.Flows[i].Marriages.Sum() - baseline.Flows[i].Marriages.Sum()
+		e.Marriages += marriagesIn(policy, i) - marriagesIn(baseline, i)
 		e.Births += policy.Flows[i].Births.Sum() - baseline.Flows[i].Births.Sum()
 	}
 	return e
+}
+
+func marriagesIn(run *projection.Run, step int) float64 {
+	marriages, _ := run.Indicator(projection.Marriages, run.Start+step)
+	return marriages
 }
 
 func lastPopulation(run *projection.Run) float64 { return run.Stocks[len(run.Flows)].People.Sum() }

@@ -32,6 +32,7 @@ baseline without them, and show the difference.`,
 			if err != nil {
 				return err
 			}
+			a.ScreenOnly = !out.saves(cmd) && out.format == tableFormat
 			options, done := draws.begin(cmd)
 			err = a.Make(cmd.Context(), study, out.saves(cmd), options)
 			done()

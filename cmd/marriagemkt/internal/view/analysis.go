@@ -15,6 +15,8 @@ type Analysis struct {
 	Explanation *scenarios.Explanation
 	// Intervals is nil without draws.
 	Intervals *scenarios.Intervals
+	// ScreenOnly says that no file, JSON or chart will be made, so the draws need keep little.
+	ScreenOnly bool
 	// Years are those on screen.
 	Years []int
 	// Explain puts the explanation on screen too.
@@ -34,6 +36,9 @@ func (a *Analysis) Make(ctx context.Context, study *scenarios.Study, full bool, 
 	// Draws can be refused at once, so they go before the slow explanation, unless that will be.
 	if draws.Draws > 0 && (a.Policy != nil || !a.Explain) {
 		draws.ByGroup = full
+		if a.ScreenOnly {
+			draws.Only = mainIndicators
+		}
 		a.Intervals, err = study.Draw(ctx, draws)
 		if err != nil {
 			return err
