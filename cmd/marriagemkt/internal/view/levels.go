@@ -104,7 +104,7 @@ func (a *Analysis) levelChart(i projection.Indicator) chart.Chart {
 		c.Caption += bandWords
 	}
 	if a.Intervals != nil && a.Policy != nil {
-		c.Caption += " Dotted lines are that of the policy run." +
+		c.Caption += " Dotted lines mark the policy run's interval." +
 			" The runs share their draws, so overlap does not mean that there is no effect."
 	}
 	return c
