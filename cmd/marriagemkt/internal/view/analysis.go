@@ -23,6 +23,8 @@ type Analysis struct {
 	Explain bool
 	// Details keeps every digit, and puts every indicator and assumption on screen.
 	Details bool
+
+	awaitParts func() ([]projection.Parts, error) // nil unless they have been started
 }
 
 // Make runs a study and any draws. It explains the effect if that is to be

@@ -43,6 +43,8 @@ func RunPage(a *Analysis, year int) (*Page, error) {
 	end := a.Baseline.End()
 	year = min(max(year, start), end)
 
+	wait := a.startParts()
+	defer wait()
 	v, overYears := a.compose()
 	trends, err := chartsOf(overYears...)
 	if err != nil {

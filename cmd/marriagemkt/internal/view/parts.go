@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"strings"
+	"sync"
 
 	"github.com/marriagemkt/marriagemkt/internal/chart"
 	"github.com/marriagemkt/marriagemkt/internal/report"
@@ -82,7 +83,21 @@ func (a *Analysis) yearlyParts() ([]projection.Parts, error) {
 	if a.Explanation != nil {
 		return a.Explanation.Parts, nil
 	}
+	if a.awaitParts != nil {
+		return a.awaitParts()
+	}
 	return projection.Explain(a.Baseline, a.Policy)
+}
+
+// startParts works the parts out on another core. The caller must wait for them before it releases the runs.
+func (a *Analysis) startParts() (wait func()) {
+	if a.Policy == nil || a.Explanation != nil {
+		return func() {}
+	}
+	a.awaitParts = sync.OnceValues(func() ([]projection.Parts, error) { return projection.Explain(a.Baseline, a.Policy) })
+	var working sync.WaitGroup
+	working.Go(func() { _, _ = a.awaitParts() }) // its results are kept for yearlyParts
+	return working.Wait
 }
 
 func (a *Analysis) effectCharts() ([]chart.Chart, error) {

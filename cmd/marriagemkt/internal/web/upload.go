@@ -140,7 +140,7 @@ type understanding struct {
 	Problems []string `json:"problems"`
 	// Answers are the options that the problems and warnings offer.
 	Answers []offer `json:"answers"`
-	Years   []int    `json:"years"`
+	Years   []int   `json:"years"`
 }
 
 type offer struct {
