@@ -1,6 +1,9 @@
 package main
 
 import (
+	"strconv"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/survey"
@@ -73,6 +76,8 @@ ever_married and never_married (a census), age_at_marriage (a survey), or rate.`
 	flags.StringVar(&request.Adjustment, "adjustment", "", "add departures from the curve: `learn|japan|none|FILE`")
 	flags.StringVar(&request.Parameters, "parameters", "",
 		"hold the parameters saved in `FILE`, to try them on this sample")
+	cutFlag(cmd, &request.Cuts, survey.AtAge, "fit again with nothing seen from each of these `AGES`, such as 25,30")
+	cutFlag(cmd, &request.Cuts, survey.YearsBack, "fit again as if seen so many `YEARS` earlier, such as 5,10")
 	tables.register(cmd, "sample", "household")
 	_ = flags.MarkHidden("sum")
 	out.registerReport(cmd)
@@ -81,4 +86,18 @@ ever_married and never_married (a census), age_at_marriage (a survey), or rate.`
 
 func standardFlag(cmd *cobra.Command, dst *string) {
 	cmd.Flags().StringVar(dst, "standard", "", "a country's own standard in place of Coale and McNeil's: `FILE|LAMBDA`")
+}
+
+func cutFlag(cmd *cobra.Command, dst *[]survey.Cut, kind survey.CutKind, usage string) {
+	parse := func(text string) error {
+		for item := range strings.SplitSeq(text, ",") {
+			years, err := strconv.Atoi(strings.TrimSpace(item))
+			if err != nil || years < 1 || years > demog.OpenAge {
+				return input.Errorf("give whole numbers from 1 to %d, with commas between", demog.OpenAge)
+			}
+			*dst = append(*dst, survey.Cut{Kind: kind, Years: years})
+		}
+		return nil
+	}
+	cmd.Flags().Var(&parsed{parse: parse}, "censor-"+string(kind), usage)
 }

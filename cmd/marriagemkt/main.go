@@ -39,6 +39,7 @@ const (
 func rootCommand() *cobra.Command {
 	fit := group("fit", "Estimate a model from data",
 		fitMarketCommand(), fitScheduleCommand(), fitFertilityCommand(), fitPolicyCommand(),
+		fitCohortsCommand(), fitDelayCommand(),
 	)
 	fit.Example = `  marriagemkt fit market --marriages marriages.csv --population population.csv
   marriagemkt fit schedule survey.csv

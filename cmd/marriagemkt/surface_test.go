@@ -108,6 +108,9 @@ var uses = []struct{ name, args string }{
 	{"fit schedule --covariates", "fit schedule examples/colombia-1976-individual.csv --ages 25-34 --covariates age"},
 	{"fit schedule --model all", "fit schedule first-marriages.csv --where cohort=1950 --model all"},
 	{"fit schedule --by", "fit schedule first-marriages.csv --by cohort --adjustment learn"},
+	{"fit schedule --censor-back", "fit schedule examples/colombia-1976-individual.csv --ages 35-39 --censor-back 5,30"},
+	{"fit cohorts", "fit cohorts examples/us-white-women-first-marriage.csv --by year_aged_20 --data-until 1940"},
+	{"fit delay", "fit delay births-survey.csv"},
 	{"convert --as population", "convert init/population.csv --as population"},
 	{"convert --as mortality", "convert init/mortality.csv --as mortality"},
 	{"convert --as fertility", "convert every-key/births.csv --as fertility"},
@@ -127,6 +130,8 @@ func presentSurface(t *testing.T) surface {
 	testkit.NoError(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join("..", "..", "examples"))))
 	put(t, dir, "marrying.csv", "year,sex,age,status,count\n2015,male,30,never_married,5\n2015,female,30,divorced,5\n")
 	put(t, dir, "cohabiting.csv", "year,sex,age,count\n2015,male,20-69,500000\n2015,female,20-69,500000\n")
+	put(t, dir, "births-survey.csv", "age,age_at_marriage,age_at_first_birth,count\n"+
+		"25,17,18,20\n25,18,19,50\n25,19,20,40\n25,20,21,20\n25,21,22,10\n25,never,never,10\n")
 	put(t, dir, "strata.csv", "sex,stratum,count\nmale,a,1\nmale,b,1\nfemale,a,1\nfemale,b,2\n")
 	put(t, dir, "layers.toml", "extends = 'policies.toml'\ncohabitation.file = 'cohabiting.csv'\nstrata.file = 'strata.csv'\n")
 	put(t, dir, "events.csv", "year,marriages\n2010,50000\n2011,50000\n2012,50000\n2013,50000\n2014,50000\n2015,60000\n2016,55000\n2017,53000\n")

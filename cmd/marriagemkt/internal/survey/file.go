@@ -60,9 +60,22 @@ func (k Kind) noun() string {
 // A column's other names are those of first births.
 var (
 	marriageAges = []string{"age_at_marriage", "age_at_first_marriage"}
-	eventAges    = slices.Concat(marriageAges, []string{"age_at_first_birth", "age_at_birth"})
+	birthAges    = []string{"age_at_first_birth", "age_at_birth"}
+	eventAges    = slices.Concat(marriageAges, birthAges)
 	everCount    = []string{"ever_married", "mothers"}
 	neverCount   = []string{"never_married", "childless"}
+)
+
+// event is a survey's column of ages, with the words for its errors.
+type event struct {
+	columns               []string
+	noun, hasNot, without string
+}
+
+var (
+	anyEvent      = event{columns: eventAges, noun: "marriage", hasNot: "has not married", without: "never married"}
+	firstMarriage = event{columns: marriageAges, noun: "marriage", hasNot: "has not married", without: "never married"}
+	firstBirth    = event{columns: birthAges, noun: "first birth", hasNot: "has had no child", without: "childless"}
 )
 
 // youngestMarriage is the age below which a marriage must be a code or a slip.
@@ -80,6 +93,8 @@ const wholeFile = -1
 type file struct {
 	*table.Records
 	kind Kind
+	// event is what a survey's women are read for.
+	event event
 	// ages are completed years, or exact ones if any has a fraction. widths is
 	// above 1 for a group of ages.
 	ages   []float64
@@ -100,7 +115,7 @@ func readFile(source table.Source, kind Kind, grouped bool) (*file, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &file{Records: records, kind: kind}
+	f := &file{Records: records, kind: kind, event: anyEvent}
 	if err := f.readAges(); err != nil {
 		return nil, err
 	}

@@ -45,6 +45,8 @@ type Outcome struct {
 	Group, Model string
 	Fit          *estimate.Fit
 	Err          error
+	// Censored holds the same fit made again on less of the sample, once for each cut asked for.
+	Censored []Censored
 }
 
 func (o Outcome) converged() bool { return o.Fit != nil && o.Fit.Converged }
@@ -121,6 +123,9 @@ func Fit(ctx context.Context, request Request) (*Result, error) {
 		if err := r.Outcomes[0].Err; err != nil {
 			return nil, input.InFile(f.File, err)
 		}
+	}
+	if err := r.censor(ctx, request.Cuts, groups, models, options); err != nil {
+		return nil, err
 	}
 	if f.kind == Rates && r.Grouped && !r.Compared {
 		r.ByAge, r.ByYear = estimate.Deviations(r.Fits(), r.yearsOfBirth(request.By))

@@ -39,6 +39,8 @@ type Request struct {
 	Standard, Adjustment string
 	// Parameters names a schedule.toml whose values are held.
 	Parameters string
+	// Cuts are the ways to censor the sample, each for a further fit.
+	Cuts []Cut
 }
 
 // AllModels is the name that asks for every model.
@@ -102,6 +104,7 @@ func (r *Request) check(f *file, models []schedules.Model) error {
 	if r.TwoStage && r.Household.Path == "" {
 		problems.Add(input.Keyf("--two-stage", "needs a household table; add --household"))
 	}
+	problems.Add(r.checkCuts())
 	takesStandard := slices.ContainsFunc(models, func(m schedules.Model) bool { return m.Name == "coale-mcneil" })
 	if r.Standard != "" && !takesStandard {
 		problems.Add(input.Keyf("--standard", "applies only to --model coale-mcneil"))

@@ -14,7 +14,7 @@ import (
 // readWomen reads a survey's ages at marriage, and settles whether it is of all women.
 func (f *file) readWomen(grouped bool) error {
 	never := map[string]bool{} // whether each word in the column means never married
-	events, err := f.Numbers(f.Column(eventAges...), true, func(text string) bool {
+	events, err := f.Numbers(f.Column(f.event.columns...), true, func(text string) bool {
 		if text == "" || (text[0] >= '0' && text[0] <= '9') {
 			return false
 		}
@@ -82,7 +82,7 @@ func (f *file) meansNever(text string) bool {
 // warnOfMissingAges points out the cells taken as never married that may mean
 // not known: marks such as NA, and blanks in a file that has a word for never.
 func (f *file) warnOfMissingAges(events []float64, never map[string]bool) {
-	column := f.Column(eventAges...)
+	column := f.Column(f.event.columns...)
 	hasWord := slices.Contains(slices.Collect(maps.Values(never)), true)
 	var rows []int
 	for i, row := range f.Rows {
@@ -95,8 +95,8 @@ func (f *file) warnOfMissingAges(events []float64, never map[string]bool) {
 	if len(rows) > 0 {
 		first := rows[0]
 		warning := f.Errorf(first,
-			"%q is taken as never married (rows like it: %d); if the age is only unknown, remove those rows",
-			f.Rows[first].Cells[column], len(rows))
+			"%q is taken as %s (rows like it: %d); if the age is only unknown, remove those rows",
+			f.Rows[first].Cells[column], f.event.without, len(rows))
 		f.warnings = append(f.warnings, warning.Error())
 	}
 }
@@ -106,11 +106,12 @@ func (f *file) checkWoman(row int, w estimate.Woman) error {
 	case f.widths[row] > 1:
 		return f.Errorf(row, "a survey needs single ages at the interview, not groups")
 	case w.Married && w.AgeAtMarriage < youngestMarriage:
-		return f.Errorf(row, "%v is not an age at marriage; leave the cell empty for a woman who has not married",
-			w.AgeAtMarriage)
+		return f.Errorf(row, "%v is not an age at %s; leave the cell empty for a woman who %s",
+			w.AgeAtMarriage, f.event.noun, f.event.hasNot)
 	case w.Married && w.AgeAtMarriage > w.Age && (f.exact || math.Floor(w.AgeAtMarriage) > w.Age):
-		return f.Errorf(row, "the marriage at age %v is after the interview at age %v; "+
-			"correct it, and leave the cell empty for a woman who has not married", w.AgeAtMarriage, w.Age)
+		return f.Errorf(row, "the %s at age %v is after the interview at age %v; "+
+			"correct it, and leave the cell empty for a woman who %s",
+			f.event.noun, w.AgeAtMarriage, w.Age, f.event.hasNot)
 	}
 	return nil
 }

@@ -59,6 +59,7 @@ func ScheduleFit(r *survey.Result) *View {
 		v.JSON = all[0]
 		v.Document.Add(oneSchedule(first)...)
 	}
+	v.addCensored(r)
 	if standard, cohorts := estimate.OwnStandard(r.Fits()); cohorts > 0 {
 		v.others = append(v.others, outdir.Bytes("standard.toml", scenarios.StandardTOML(standard)))
 		if cohorts > 1 {

@@ -22,6 +22,7 @@ type scheduleJSON struct {
 	Homogeneity *chiSquareJSON  `json:"homogeneity,omitempty"` // tests that the cohorts are alike
 	Effects     []effectJSON    `json:"effects,omitempty"`
 	Distance    *float64        `json:"distance,omitempty"` // the largest gap from the product-limit curve
+	Censored    []censoredJSON  `json:"censored,omitempty"`
 	Assumptions []string        `json:"assumptions"`
 }
 
@@ -78,6 +79,7 @@ func describeSchedule(r *survey.Result, o survey.Outcome) scheduleJSON {
 		j.Pearson = j.Criterion
 	}
 	j.Homogeneity = (*chiSquareJSON)(f.Homogeneity)
+	j.Censored = describeCensored(o.Censored)
 	for _, e := range f.Effects {
 		j.Effects = append(j.Effects, effectJSON(e))
 	}
