@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/internal/input"
@@ -71,7 +72,7 @@ func (f *file) yearsBorn(by string) ([]int, error) {
 		if f.unused[i] {
 			continue
 		}
-		year, err := strconv.Atoi(row.Cells[column])
+		year, err := strconv.Atoi(strings.TrimSuffix(row.Cells[column], ".0")) // as statistical programs export it
 		if err != nil || yearRange.Check(by, float64(year)) != nil {
 			return nil, f.Errorf(i, "the %s %q is not a single year, such as 1970", by, row.Cells[column])
 		}

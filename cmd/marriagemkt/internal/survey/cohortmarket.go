@@ -91,8 +91,8 @@ func (p *Projection) marketNotes() []string {
 		fmt.Sprintf("For a scenario, the cohorts' rates at ages %s are taken as %s's wishes in the year of birth plus age. "+
 			"They are observed where seen, then the curves', and then held. Other ages keep the scenario's own.",
 			input.Join(ages, "and"), p.People()),
-		"Wishes are not marriages: the other sex's wishes, scarcity and any weights also decide, " +
-			"so a scenario will not return these cohorts' rates exactly. Remarriage moves with first marriage.",
+		"Wishes are not marriages: partners must agree, so a run's rates can be far from these cohorts', above all " +
+			"if only one sex's are given. Check its rates.csv. Remarriage moves with first marriage.",
 	}
 }
 

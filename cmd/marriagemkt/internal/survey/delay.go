@@ -122,6 +122,8 @@ func delayNotes(kind Kind) []string {
 	notes := []string{
 		"The delay is the mean age at first birth less that at first marriage, each from Coale and McNeil's curve. " +
 			"It is a wait only if childbearing starts at marriage, and those who stay childless marry at the usual ages.",
+		"Where waits vary from woman to woman, the curves overstate the delay of young cohorts, " +
+			"so a rise towards the young need not be a trend.",
 		"Direct is the mean interval of the women who have had both. It is too short in young cohorts, " +
 			"whose long intervals have not ended.",
 		fmt.Sprintf("Standard errors come from %d seeded resamples of the women, who are assumed to be sampled "+
