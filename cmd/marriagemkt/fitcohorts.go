@@ -31,7 +31,8 @@ the columns cohort (or year), age and rate: first marriages a year per person of
 	flags := cmd.Flags()
 	flags.StringVar(&request.By, "by", "", "the `COLUMN` of years, if it is not cohort or year")
 	flags.IntVar(&request.Until, "data-until", 0, "ignore rates after this `YEAR`, or cohort plus age")
-	flags.StringVar(&request.Adjustment, "adjustment", "none", "the departures from the curves: `learn|japan|none|FILE`")
+	flags.StringVar(&request.Adjustment, "adjustment", "none",
+		"the departures from the curves: `learn|japan|none|FILE`")
 	choiceFlag(cmd, &request.Sex, "sex", "whose rates these are", demog.Female, demog.Male)
 	tables.register(cmd)
 	_ = flags.MarkHidden("sum")

@@ -102,8 +102,9 @@ func (f *file) checkCohort(born int, rows []int) error {
 			return f.Errorf(row, "the cohort born in %d has no rate at age %d; give every age, with 0 if none married",
 				born, previous+1)
 		case married >= 1:
-			return f.Errorf(row, "by age %d the rates of the cohort born in %d add up to %.3f, which leaves nobody single; "+
-				"they should be per person of any status, not per single person", rate.Age, born, married)
+			return f.Errorf(row,
+				"by age %d the rates of the cohort born in %d add up to %.3f, which leaves nobody single; "+
+					"they should be per person of any status, not per single person", rate.Age, born, married)
 		}
 	}
 	return nil
@@ -118,7 +119,8 @@ func (f *file) checkSex(sex demog.Sex) error {
 	for i, row := range f.Rows {
 		own, ok := f.Words.Value(labels.Sex, row.Cells[column])
 		if !f.unused[i] && (!ok || !own.Known() || own.Lo != int16(sex)) {
-			return f.Errorf(i, "the sex is %q, and --sex is %v; give the rates of that sex alone", row.Cells[column], sex)
+			return f.Errorf(i, "the sex is %q, and --sex is %v; give the rates of that sex alone",
+				row.Cells[column], sex)
 		}
 	}
 	return nil

@@ -88,8 +88,9 @@ func (p *Projection) marketNotes() []string {
 		ages = append(ages, strconv.Itoa(age))
 	}
 	return []string{
-		fmt.Sprintf("For a scenario, the cohorts' rates at ages %s are taken as %s's wishes in the year of birth plus age. "+
-			"They are observed where seen, then the curves', and then held. Other ages keep the scenario's own.",
+		fmt.Sprintf("For a scenario, the cohorts' rates at ages %s are taken as %s's wishes "+
+			"in the year of birth plus age. They are observed where seen, then the curves', and then held. "+
+			"Other ages keep the scenario's own.",
 			input.Join(ages, "and"), p.People()),
 		"Wishes are not marriages: partners must agree, so a run's rates can be far from these cohorts', above all " +
 			"if only one sex's are given. Check its rates.csv. Remarriage moves with first marriage.",
@@ -99,7 +100,7 @@ func (p *Projection) marketNotes() []string {
 // TOML returns the cohorts' rates as one sex's wishes, for a scenario with a flexible market to extend.
 func (p *Projection) TOML() []byte {
 	var b strings.Builder
-	b.WriteString("# Written by marriagemkt fit cohorts. Name it in extends, after a scenario with a flexible market.\n")
+	b.WriteString("# Written by marriagemkt fit cohorts. Extend it after a scenario with a flexible market.\n")
 	fmt.Fprintf(&b, "format = %d\n\n", scenarios.Format)
 	// As notes, these words would replace all those of the scenario extended.
 	fitted := p.Fitted()

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/stat"
@@ -121,7 +122,8 @@ func (d *Delays) add(ctx context.Context, name string, h histories) {
 func delayNotes(kind Kind) []string {
 	notes := []string{
 		"The delay is the mean age at first birth less that at first marriage, each from Coale and McNeil's curve. " +
-			"It is a wait only if childbearing starts at marriage, and those who stay childless marry at the usual ages.",
+			"It is a wait only if childbearing starts at marriage, " +
+			"and those who stay childless marry at the usual ages.",
 		"Where waits vary from woman to woman, the curves overstate the delay of young cohorts, " +
 			"so a rise towards the young need not be a trend.",
 		"Direct is the mean interval of the women who have had both. It is too short in young cohorts, " +
@@ -185,7 +187,8 @@ func meanAge(ctx context.Context, s estimate.Survey) (float64, error) {
 	}
 	fit, err := estimate.Schedule(ctx, schedules.CoaleMcNeilModel(schedules.Standard{}), s, estimate.Options{})
 	if err != nil {
-		return 0, err
+		cause, _, _ := strings.Cut(err.Error(), ";") // the advice is for the options of fit schedule
+		return 0, input.Errorf("%s", cause)
 	}
 	if !fit.Converged {
 		return 0, errNotConverged()

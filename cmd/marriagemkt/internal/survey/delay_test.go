@@ -34,7 +34,8 @@ func TestDelaysOfThePapersTable(t *testing.T) {
 		h.births.Women = []estimate.Woman{childless}
 		for birth := 10.0; birth < age; birth++ {
 			count := 1000 * schedules.Between(curve, birth, birth+1)
-			h.births.Women = append(h.births.Women, estimate.Woman{Age: age, Married: true, AgeAtMarriage: birth, Count: count})
+			mothers := estimate.Woman{Age: age, Married: true, AgeAtMarriage: birth, Count: count}
+			h.births.Women = append(h.births.Women, mothers)
 		}
 		// Two means are each printed to within 0.005.
 		testkit.Near(t, cohorts[i].name, testkit.Must(h.delay(t.Context())).Years, printed.delay, 0.01)
@@ -119,7 +120,8 @@ func TestDirectIntervalByHand(t *testing.T) {
 		"30,20,23,2,1", "30,22,21,1,2", "30,25,never,5,1", "30,never,19,5,1", "30,18,19,4,1",
 	})})
 	testkit.NoError(t, err)
-	mean, birthFirst := histories{estimate.Survey{Women: marriages.women}, estimate.Survey{Women: births.women}}.direct()
+	h := histories{estimate.Survey{Women: marriages.women}, estimate.Survey{Women: births.women}}
+	mean, birthFirst := h.direct()
 	testkit.Near(t, "the mean", mean, (2*3-2*1+4*1)/8.0, 1e-12)
 	testkit.Near(t, "births first", birthFirst, 2/8.0, 1e-12)
 }

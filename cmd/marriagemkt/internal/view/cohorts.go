@@ -53,7 +53,8 @@ func CohortProjection(p *survey.Projection) *View {
 
 func marryingCohortTable(p *survey.Projection) report.Table {
 	single := fmt.Sprint("Single at ", survey.LifetimeAge)
-	t := report.Table{Header: []string{"Born", "Basis", "Seen to", "Mean age", "Ever marry", "lambda", single}, Labels: 2}
+	header := []string{"Born", "Basis", "Seen to", "Mean age", "Ever marry", "lambda", single}
+	t := report.Table{Header: header, Labels: 2}
 	for _, c := range p.Cohorts {
 		row := []string{fmt.Sprint(c.Born), string(c.Basis), fmt.Sprint(c.SeenTo())}
 		if c.Fit != nil {
