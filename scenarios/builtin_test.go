@@ -13,7 +13,7 @@ import (
 // The built-ins hold five-year totals. Spread badly, they would leave steps from
 // age to age, and a ripple in each year's events.
 func TestCountriesRunSmoothly(t *testing.T) {
-	for _, name := range []string{"usa", "sweden"} {
+	for _, name := range []string{"usa", "sweden", "germany", "japan"} {
 		r := run(t, name)
 		if len(r.Warnings) > 0 {
 			t.Errorf("%s warns %q", name, r.Warnings)
@@ -30,8 +30,12 @@ func TestCountriesRunSmoothly(t *testing.T) {
 				within(t, name+" "+i.String(), (events(year-1)+events(year+1))/2, events(year), 0.005)
 			}
 		}
+		oldest := 85
+		if name == "germany" {
+			oldest = 80 // the cohorts of the war are far from smooth in the source too
+		}
 		for _, sex := range demog.Sexes() {
-			for age, n := 1, b.Stocks[0].People.AllStatuses(sex); age < 85; age++ {
+			for age, n := 1, b.Stocks[0].People.AllStatuses(sex); age < oldest; age++ {
 				within(t, name+" people", math.Sqrt(n[age-1]*n[age+1]), n[age], 0.02)
 			}
 		}

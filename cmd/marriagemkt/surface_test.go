@@ -95,6 +95,7 @@ var uses = []struct{ name, args string }{
 	{"compare", "compare every-key/base.toml policies.toml"},
 	{"compare --draws", "compare policies.toml policies.toml --draws 2"},
 	{"evidence", "evidence"},
+	{"builtins", "builtins"},
 	{"fit policy", "fit policy policies.toml --policy 1 --observed events.csv"},
 	{"sweep --vary", "sweep policies.toml --vary divorce.scale=1:2:2"},
 	{"sweep --seek", "sweep policies.toml --seek effect.births@2016=100 --by policy.2.multiply"},

@@ -15,6 +15,9 @@ import (
 // that of the forecast from the last year: it shifts to first births as more women are childless.
 func (c country) birthRates(t *tables) (table string, lastByOrder int) {
 	name := c.name + "/fertility.csv"
+	if c.birthsFrom != "" { // these have no orders, and need no carrying on
+		return t.text(name), 0
+	}
 	var b strings.Builder
 	b.WriteString("year,age,order,rate\n")
 	for _, r := range t.rows(name, "") {

@@ -82,12 +82,21 @@ var (
 	fitSource  = regexp.MustCompile(`(?m)^source = .*$`)
 )
 
+// birthsSource names what the curves were fitted to.
+func (c country) birthsSource(fit *scenarios.FertilityFit, lastByOrder int) string {
+	const later = "later years follow a rule pooled over countries"
+	last := fit.Completed().LastYear
+	if c.birthsFrom != "" {
+		return fmt.Sprintf("Fitted to the rates of %s to %d, with an assumed split by birth order; %s",
+			c.birthsFrom, last, later)
+	}
+	return fmt.Sprintf("Fitted to the Human Fertility Database to %d, carried to %d by the United "+
+		"Nations' rates with each age's mix of birth orders estimated; %s", lastByOrder, last, later)
+}
+
 // curves returns the fitted parameters, rounded.
-func curves(fit *scenarios.FertilityFit, start, lastByOrder int) string {
-	source := fmt.Sprintf(`source = "Fitted to the Human Fertility Database to %d, carried to %d by the United `+
-		`Nations' rates with each age's mix of birth orders estimated; later years follow a rule pooled `+
-		`over countries"`, lastByOrder, fit.Completed().LastYear)
-	text := fitSource.ReplaceAllString(string(fit.TOML()), source)
+func curves(fit *scenarios.FertilityFit, start int, source string) string {
+	text := fitSource.ReplaceAllString(string(fit.TOML()), fmt.Sprintf("source = %q", source))
 	const factor = "year_factor = { "
 	text = strings.Replace(text, factor, factor+knownYears(fit.Completed(), start), 1)
 	return longNumber.ReplaceAllStringFunc(text, func(number string) string {
@@ -99,6 +108,9 @@ func curves(fit *scenarios.FertilityFit, start, lastByOrder int) string {
 // knownYears returns the points of a year factor that gives the curves the total fertility
 // of the observed years, which the built-in projects without their table.
 func knownYears(observed *fertility.Model, start int) string {
+	if start > observed.LastYear {
+		return ""
+	}
 	curves := *observed
 	curves.Observed = nil
 	points := fmt.Sprintf("%d = 1, ", start-1)

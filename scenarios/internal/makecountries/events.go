@@ -31,3 +31,24 @@ func swedenEvents(t *tables) string {
 	}
 	return b.String()
 }
+
+func germanyEvents(t *tables) string { return t.text("germany/events.csv") }
+
+// japanEvents has the OECD's rates per 1,000 people as counts, in the years of a census. They end
+// too early to set the start year's level, but they tell divorce from remarriage.
+func japanEvents(t *tables) string {
+	thousands := map[string]float64{}
+	for _, r := range t.rows("japan/population.csv", "") {
+		thousands[r["year"]] += t.number(r["count"]) / 1000
+	}
+	var b strings.Builder
+	b.WriteString("year,marriages,divorces\n")
+	for _, r := range t.rows("episodes/crude-rates.csv", "japan") {
+		if n := thousands[r["year"]]; n > 0 {
+			marriages := n * t.number(r["marriages_per_1000"])
+			divorces := n * t.number(r["divorces_per_1000"])
+			fmt.Fprintf(&b, "%s,%.0f,%.0f\n", r["year"], marriages, divorces)
+		}
+	}
+	return b.String()
+}

@@ -1,4 +1,4 @@
-// Command makecountries writes the built-ins usa and sweden, and the tables of the examples that extend them,
+// Command makecountries writes the built-in countries, and the tables of the examples that extend them,
 // into the folder that it is given, from the published tables in the folder that MARRIAGEMKT_DATA names.
 //
 // Those tables may not be passed on. So the built-ins hold only estimates, and
@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"path"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -30,13 +31,21 @@ type country struct {
 	unit float64
 	// population names the stocks' publisher, and migration a file, if there is one.
 	population, migration string
-	// laterBirths names the United Nations' birth rates.
+	// breaks lists the years in which the stocks were rebased.
+	breaks []int
+	// mortality names the file of death rates, and deathsFrom its publisher.
+	mortality, deathsFrom string
+	// laterBirths names the United Nations' birth rates, which carry on those by order.
 	laterBirths string
+	// birthsFrom names the publishers of birth rates that have no orders, and so no laterBirths.
+	birthsFrom string
 	// events returns the table of registered totals, and register names its publishers.
 	events   func(*tables) string
 	register string
 	// marrying is nil where the stocks come from a register.
 	marrying *marryingFigures
+	// caution says what a demographer should doubt in its run.
+	caution string
 	// policy is TOML.
 	policy string
 }
@@ -53,7 +62,7 @@ source = "illustrative, as the evidence has no lasting cash grant ` +
 	`whose effect could be told from chance; see marriagemkt evidence austria-1972"
 `
 
-const rates = "the Human Mortality Database"
+const mortalityDatabase = "the Human Mortality Database"
 
 var countries = []country{{
 	name:           "usa",
@@ -64,6 +73,8 @@ var countries = []country{{
 	unit:           1000,
 	population: "Rounded from the Social Security Administration's estimates, " +
 		"which are about 2% above the resident population",
+	mortality:   "usa/mortality.csv",
+	deathsFrom:  mortalityDatabase,
 	laterBirths: "usa/fertility-un.csv",
 	events:      usaEvents,
 	register:    "the published totals (NCHS; American Community Survey)",
@@ -78,9 +89,43 @@ var countries = []country{{
 	unit:           10,
 	population:     "Rounded from Statistics Sweden's register",
 	migration:      "migration.csv",
+	mortality:      "sweden/mortality.csv",
+	deathsFrom:     mortalityDatabase,
 	laterBirths:    "world/fertility.csv",
 	events:         swedenEvents,
 	register:       "the register (Eurostat; OECD)",
+}, {
+	name:           "germany",
+	title:          "Germany from 2025",
+	year:           2025,
+	date:           "01-01",
+	unmarriedShare: 0.33,
+	unit:           100,
+	population:     "Rounded from the estimates of Destatis, in which registered partners count as married",
+	breaks:         []int{2012, 2025},
+	mortality:      "germany/mortality.csv",
+	deathsFrom:     mortalityDatabase,
+	birthsFrom:     "the Human Fertility Database and Eurostat",
+	events:         germanyEvents,
+	register:       "the register (Destatis; Eurostat)",
+	caution: "Its net migration is the mean of years that include the refugees of 2015, so it may be high for the " +
+		"long run. Its death rates are carried forward from before the pandemic, so life expectancy may start too high.",
+}, {
+	name:           "japan",
+	title:          "Japan from 2020",
+	year:           2020,
+	date:           "10-01",
+	unmarriedShare: 0.024,
+	unit:           100,
+	population:     "Rounded from the census of the Statistics Bureau of Japan",
+	mortality:      "formats/hmd-death-rates.txt",
+	deathsFrom:     "the Japanese Mortality Database (IPSS)",
+	birthsFrom:     "the United Nations' World Population Prospects",
+	events:         japanEvents,
+	register:       "the register (OECD)",
+	caution: "Its registered marriages and divorces (OECD) end in 2015, so the start year's are rough, " +
+		"and miss the pandemic's fall. " +
+		"Births outside marriage rise because fewer marry while total fertility holds, which Japan has not yet shown.",
 }}
 
 func main() {
@@ -112,11 +157,12 @@ func (c country) write(data, dir string) error {
 	table := func(name string) scenarios.Table { return scenarios.Table{File: filepath.Join(data, c.name, name)} }
 	known := scenarios.CalibrationData{
 		Population:     table("population.csv"),
-		Mortality:      table("mortality.csv"),
+		Mortality:      scenarios.Table{File: published.path(c.mortality)},
 		Fertility:      scenarios.Table{File: filepath.Join(scratch, "fertility.csv")},
 		Events:         scenarios.Table{File: filepath.Join(scratch, "events.csv")},
 		Year:           c.year,
 		Date:           c.date,
+		Breaks:         c.breaks,
 		UnmarriedShare: c.unmarriedShare,
 		MigrationAgeAt: demog.AtEnd,
 	}
@@ -153,7 +199,7 @@ func (c country) files(
 	delete(files, "fertility.csv")
 	delete(files, "registered.csv")
 	files["history.csv"] = everyFifthYear(files["history.csv"], c.year)
-	files["fertility.toml"] = curves(births, c.year, lastByOrder)
+	files["fertility.toml"] = curves(births, c.year, c.birthsSource(births, lastByOrder))
 	files["population.csv"] = c.people(calibration)
 	files["mortality.csv"] = deathRates(calibration)
 	files["migration.csv"] = migrants(calibration)
@@ -199,6 +245,10 @@ func (c country) scenario(calibrated string, lastDeaths, lastBirths int) string 
 		"and its birth rates in %d. They know nothing of changes since. "+
 		"Today's levels can be stated with fertility.tfr, mortality.life_expectancy and migration.net.",
 		c.name, c.year, lastDeaths, lastBirths)
+	notes := fmt.Sprintf("notes = [\n  %q,\n", age)
+	if c.caution != "" {
+		notes += fmt.Sprintf("  %q,\n", c.caution)
+	}
 	name := fmt.Sprintf("name = %q", c.title)
 	text := strings.NewReplacer(
 		fmt.Sprintf(`name = "Calibrated to %d"`, c.year), name,
@@ -206,8 +256,11 @@ func (c country) scenario(calibrated string, lastDeaths, lastBirths int) string 
 		"file = \"fertility.csv\"\nsource = \"Taken from fertility.csv.\"\nmodel = \"kaneko\"\n", "",
 		"# of births in the start year", "# of births in the start year; an assumption",
 		"Taken from population.csv.", c.population,
-		"Taken from mortality.csv.", "Rounded from "+rates,
-		"notes = [\n", fmt.Sprintf("notes = [\n  %q,\n", age),
+		"Taken from "+path.Base(c.mortality)+".", "Rounded from "+c.deathsFrom,
+		"notes = [\n", notes,
+		"In population.csv:", "In the published population:",
+		"fertility.csv has", "The table of birth rates has",
+		"In fertility.csv:", "In the table of birth rates:",
 		" in population.csv", "",
 		"events.csv", c.register,
 		"events = \"registered.csv\" # and earlier events\n", "",

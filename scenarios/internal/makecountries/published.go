@@ -27,9 +27,7 @@ func (t *tables) fail(err error) {
 
 // rows returns a table's rows. Of one that has several countries, it returns one's.
 func (t *tables) rows(name, country string) []record {
-	content, err := os.ReadFile(t.path(name))
-	t.fail(err)
-	lines, err := csv.NewReader(strings.NewReader(string(content))).ReadAll()
+	lines, err := csv.NewReader(strings.NewReader(t.text(name))).ReadAll()
 	t.fail(err)
 	if len(lines) == 0 {
 		return nil
@@ -49,6 +47,12 @@ func (t *tables) rows(name, country string) []record {
 		t.fail(fmt.Errorf("%s has no rows for %s", name, country))
 	}
 	return all
+}
+
+func (t *tables) text(name string) string {
+	content, err := os.ReadFile(t.path(name))
+	t.fail(err)
+	return string(content)
 }
 
 func (t *tables) path(name string) string { return filepath.Join(t.dir, filepath.FromSlash(name)) }
