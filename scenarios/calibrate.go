@@ -38,6 +38,9 @@ type CalibrationData struct {
 	Breaks []int
 	// Cohabiting is the people who live with a partner unmarried, by year, sex and age.
 	Cohabiting Table
+	// StatusShares holds the shares of each sex and age by marital status, in the years of
+	// censuses. Population then has no statuses, and is interpolated to those years.
+	StatusShares Table
 }
 
 // Calibration is a scenario estimated from a country's tables.
@@ -73,6 +76,8 @@ type Calibration struct {
 	register table.Register
 	// unions is nil without a table of cohabitants.
 	unions *calibratedUnions
+	// joinedCohabitants is nil unless the shares by status give them.
+	joinedCohabitants *table.Table
 	// stocksFrom is the year of the earliest stocks that were read.
 	stocksFrom       int
 	ageGroups        func(year int) []int

@@ -28,6 +28,10 @@ func (c *Calibration) readCohabitants(r *remarks, stocks []calibrate.Stock) (err
 	if file.File == "" {
 		return nil
 	}
+	if c.joinedCohabitants != nil {
+		c.unions, err = c.takeCohabitants(r, c.joinedCohabitants, stocks)
+		return err
+	}
 	file.year = c.data.Year
 	c.unions, err = extract(r, file, table.Cohabiting, func(t *table.Table) (*calibratedUnions, error) {
 		return c.takeCohabitants(r, t, stocks)

@@ -96,7 +96,7 @@ func (c *Calibration) scenario() write.Scenario {
 		End:      c.Start + calibratedYears,
 		Notes:    slices.DeleteFunc(slices.Clone(c.Notes), c.placed.has),
 		Population: write.Population{
-			Source: joined(takenFrom(c.data.Population), c.placed.population),
+			Source: joined("Taken from "+c.stocksName()+".", c.placed.population),
 			Date:   c.Date,
 			Parity: c.parities != nil,
 			Events: c.data.Events.File != "",

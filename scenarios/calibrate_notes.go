@@ -68,7 +68,7 @@ func (c *Calibration) firstEstimated() int { return max(c.stocksFrom, c.Start-mu
 // estimatedFrom names the data behind the rates of marriage and divorce.
 func (c *Calibration) estimatedFrom() string {
 	first := c.labelled(c.firstEstimated())
-	return fmt.Sprintf("Estimated from the stocks of %d-%d in %s.", first, c.data.Year, c.data.Population.base())
+	return fmt.Sprintf("Estimated from the stocks of %d-%d in %s.", first, c.data.Year, c.stocksName())
 }
 
 // noteResidual says which stocks gave the net migrants, for want of a table of them.

@@ -24,7 +24,7 @@ func (c *Calibration) readTables(r *remarks) ([]calibrate.Stock, error) {
 	if errOfDeaths == nil {
 		c.mortality = mortality
 	}
-	stocks, err := extract(r, c.data.Population, table.Population, c.takeStocks)
+	stocks, err := c.readStocks(r)
 	problems.Add(errors.Join(err, errOfDeaths))
 	r.merge(ofDeaths)
 
@@ -39,19 +39,23 @@ func (c *Calibration) readTables(r *remarks) ([]calibrate.Stock, error) {
 }
 
 func (c *Calibration) takeDeathRates(t *table.Table) (table.Series[demog.ByGroup], error) {
+	t.NotePeriodsAfter(c.data.Year)
 	return t.MortalityUpTo(c.data.Year, lookBack)
+}
+
+// deathRatesIfRead returns a year's, or nil if their table has a fault.
+func (c *Calibration) deathRatesIfRead(year int) *demog.ByGroup {
+	if len(c.mortality.Values) == 0 {
+		return nil
+	}
+	return c.mortality.At(year)
 }
 
 func (c *Calibration) takeStocks(t *table.Table) ([]calibrate.Stock, error) {
 	if err := c.setStart(t); err != nil {
 		return nil, err
 	}
-	stocks, err := stocksOf(t, c.Start-lookBack, c.Start, func(year int) *demog.ByGroup {
-		if len(c.mortality.Values) == 0 {
-			return nil
-		}
-		return c.mortality.At(year)
-	})
+	stocks, err := stocksOf(t, c.Start-lookBack, c.Start, c.deathRatesIfRead)
 	if err != nil {
 		return nil, err
 	}

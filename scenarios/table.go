@@ -33,6 +33,9 @@ type Table struct {
 	// Shared says that Where and Sum are meant for several tables, so that a
 	// column which this one lacks is only a warning.
 	Shared bool
+	// OtherSex names a second file, where each sex has its own. A file that does
+	// not say which sex it is of must have "male" or "female" in its name.
+	OtherSex string `json:",omitempty"`
 
 	// fsys holds the file; nil is the disk.
 	fsys fs.FS
@@ -58,14 +61,25 @@ func (t Table) MarshalJSON() ([]byte, error) {
 }
 
 // name is what messages and results call the table's file.
-func (t Table) name() string { return source.File{FS: t.fsys, Path: t.File}.Name() }
+func (t Table) name() string {
+	if t.OtherSex != "" {
+		return t.nameOf(t.File) + " and " + t.nameOf(t.OtherSex)
+	}
+	return t.nameOf(t.File)
+}
+
+func (t Table) nameOf(path string) string { return source.File{FS: t.fsys, Path: path}.Name() }
 
 // base is the short name used in assumptions.
 func (t Table) base() string {
-	if len(t.Where) > 0 {
-		return filepath.Base(t.File) + " (" + strings.Join(t.Where, ", ") + ")"
+	name := filepath.Base(t.File)
+	if t.OtherSex != "" {
+		name += " and " + filepath.Base(t.OtherSex)
 	}
-	return filepath.Base(t.File)
+	if len(t.Where) > 0 {
+		return name + " (" + strings.Join(t.Where, ", ") + ")"
+	}
+	return name
 }
 
 var tableOptions = []string{"where", "sum", "labels", "decimal", "unit", "measure"}
@@ -119,16 +133,17 @@ func pairs(s *tomltree.Section, key string) []string {
 
 func (t Table) source() table.Source {
 	return table.Source{
-		Path:    t.File,
-		FS:      t.fsys,
-		Where:   t.Where,
-		Sum:     t.Sum,
-		Labels:  t.Labels,
-		Decimal: t.Decimal,
-		Unit:    t.Unit,
-		Measure: t.Measure,
-		Shared:  t.Shared,
-		Year:    t.year,
+		Path:     t.File,
+		FS:       t.fsys,
+		Where:    t.Where,
+		Sum:      t.Sum,
+		Labels:   t.Labels,
+		Decimal:  t.Decimal,
+		Unit:     t.Unit,
+		Measure:  t.Measure,
+		Shared:   t.Shared,
+		Year:     t.year,
+		OtherSex: t.OtherSex,
 	}
 }
 
@@ -149,7 +164,10 @@ func extract[T any](r *remarks, t Table, kind table.Kind, take func(*table.Table
 
 // remarkOn records a table that was read, with its warnings and what was assumed of it.
 func (t Table) remarkOn(r *remarks, read *table.Table, kind table.Kind) {
-	r.merge(remarks{inputs: []Input{{File: t.name(), SHA256: read.SHA256}}})
+	r.merge(remarks{inputs: []Input{{File: t.nameOf(t.File), SHA256: read.SHA256}}})
+	if t.OtherSex != "" {
+		r.merge(remarks{inputs: []Input{{File: t.nameOf(t.OtherSex), SHA256: read.OtherSHA256}}})
+	}
 	for _, warning := range read.Warnings {
 		warning = t.adviseOnAges(warning, kind)
 		if warning != "" {
@@ -180,12 +198,17 @@ func (t Table) advise(message string, kind table.Kind) string {
 		case table.Divorcing:
 			flag = "divorces"
 		}
-		return ownAdvice.ReplaceAllString(message, "$1$2 "+flag+":$3")
+		return adviseFor(flag, message)
 	}
 	if !t.inScenario {
 		return message
 	}
 	return flagAdvice.ReplaceAllStringFunc(message, flagAsKey)
+}
+
+// adviseFor names a table's flag in the options that would harm the other tables.
+func adviseFor(flag, message string) string {
+	return ownAdvice.ReplaceAllString(message, "$1$2 "+flag+":$3")
 }
 
 // flagAsKey rewrites a match of flagAdvice as a line of TOML.

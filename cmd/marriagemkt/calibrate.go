@@ -1,12 +1,36 @@
 package main
 
 import (
+	"errors"
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/marriagemkt/marriagemkt/cmd/marriagemkt/internal/view"
 	"github.com/marriagemkt/marriagemkt/demog"
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
+
+// tablesBySex are those that may come as one file for each sex.
+var tablesBySex = []string{"population", "mortality", "migration", "divorces", "cohabiting"}
+
+// filesBySex is a flag that names a table's one file, or is repeated to name each sex's.
+type filesBySex struct{ table *scenarios.Table }
+
+func (f filesBySex) String() string { return f.table.File }
+func (f filesBySex) Type() string   { return "string" }
+
+func (f filesBySex) Set(file string) error {
+	switch {
+	case f.table.File == "":
+		f.table.File = file
+	case f.table.OtherSex == "":
+		f.table.OtherSex = file
+	default:
+		return errors.New("it is a third file; give one with both sexes, or one for each")
+	}
+	return nil
+}
 
 func calibrateCommand() *cobra.Command {
 	var data scenarios.CalibrationData
@@ -17,6 +41,8 @@ func calibrateCommand() *cobra.Command {
 		table       *scenarios.Table
 	}{
 		{"population", "people by sex, age and marital status, in two years or more", &data.Population},
+		{sharesFlag, "percentages by sex, age and marital status, for a population without statuses",
+			&data.StatusShares},
 		{"mortality", "death rates", &data.Mortality},
 		{"fertility", "birth rates, by order if possible", &data.Fertility},
 		{"marriages", "marriages by both spouses' ages, or by each one's, if there is one", &data.Marriages},
@@ -35,7 +61,9 @@ and write a commented scenario that starts there, with its tables.`,
 		Args: arguments(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			for _, f := range files {
-				*f.table = tables.table(f.name, f.table.File)
+				given := *f.table
+				*f.table = tables.table(f.name, given.File)
+				f.table.OtherSex = given.OtherSex
 			}
 			calibration, err := scenarios.Calibrate(cmd.Context(), data)
 			if err != nil {
@@ -51,7 +79,11 @@ and write a commented scenario that starts there, with its tables.`,
 	flags := cmd.Flags()
 	var names []string
 	for _, f := range files {
-		flags.StringVar(&f.table.File, f.name, "", "`FILE` of "+f.usage)
+		if slices.Contains(tablesBySex, f.name) {
+			flags.Var(filesBySex{f.table}, f.name, "`FILE` of "+f.usage+"; repeat it for a file of each sex")
+		} else {
+			flags.StringVar(&f.table.File, f.name, "", "`FILE` of "+f.usage)
+		}
 		names = append(names, f.name)
 	}
 	flags.IntVar(&data.Year, "year", 0, "the `YEAR` of the last stocks to use; nothing later is read")

@@ -11,6 +11,9 @@ import (
 	"github.com/marriagemkt/marriagemkt/scenarios"
 )
 
+// sharesFlag names the table of shares by status.
+const sharesFlag = "status-shares"
+
 // tableFlags holds the options that settle how a command's tables are read.
 // Where it reads several, "population:geo=AT" is for that one alone.
 type tableFlags struct {
@@ -53,6 +56,18 @@ func (f *tableFlags) measureOf(name string) string {
 	return lastOf(f.own(name, f.measure))
 }
 
+// labelsOf returns the labels for the named table. One that asks for cohabitants, and
+// names no table, is for those that can have them.
+func (f *tableFlags) labelsOf(name string) []string {
+	labels := f.own(name, f.labels)
+	if !slices.Contains(f.names, sharesFlag) || name == sharesFlag || name == "cohabiting" {
+		return labels
+	}
+	return slices.DeleteFunc(labels, func(pair string) bool {
+		return slices.Contains(f.labels, pair) && table.MeansCohabiting(pair)
+	})
+}
+
 // table returns the file that a flag of the given name holds, with its options.
 func (f *tableFlags) table(name, file string) scenarios.Table {
 	units := slices.DeleteFunc(slices.Clone(f.unit), func(unit string) bool { return f.unitIsForOthers(name, unit) })
@@ -60,7 +75,7 @@ func (f *tableFlags) table(name, file string) scenarios.Table {
 		File:    file,
 		Where:   f.own(name, f.where),
 		Sum:     f.own(name, f.sum),
-		Labels:  f.own(name, f.labels),
+		Labels:  f.labelsOf(name),
 		Decimal: lastOf(f.own(name, f.decimal)),
 		Unit:    lastOf(f.own(name, units)),
 		Measure: f.measureOf(name),
@@ -86,6 +101,9 @@ func (f *tableFlags) own(name string, values []string) []string {
 // table is for those it can describe: counts or rates.
 func (f *tableFlags) unitIsForOthers(name, unit string) bool {
 	unit = strings.ToLower(unit)
+	if name == sharesFlag {
+		return slices.Contains(table.Units(), unit) // shares show their own
+	}
 	if name == "mortality" || name == "fertility" {
 		return unit == "thousands" || unit == "millions"
 	}

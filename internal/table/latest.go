@@ -65,6 +65,22 @@ func (t *Table) MortalityUpTo(until, n int) (all Series[demog.ByGroup], err erro
 	return all, nil
 }
 
+// NotePeriodsAfter says what becomes of periods that end after a year. The
+// United Nations' tables run on into projections, and do not mark where.
+func (t *Table) NotePeriodsAfter(year int) {
+	const shortest = 4 // years from a five-year period's first to its last
+	for _, period := range t.periods {
+		switch {
+		case period.Last <= year || period.Last-period.First < shortest:
+		case int(period.Span().Lo) > year:
+			t.assume("periods whose middle is after %d, projected or not, are left out", year)
+		default:
+			t.assume("the period %d-%d is used, though it ends after %d and may be a projection",
+				period.First, period.Last, year)
+		}
+	}
+}
+
 // blendInLogs returns the rates that lie a share of the way from one year's to another's.
 func blendInLogs(from, to *demog.ByGroup, share float64) demog.ByGroup {
 	var rates demog.ByGroup

@@ -28,9 +28,16 @@ func (t *Table) noteOpenGroup(k Key, first int) {
 // table. It asks for the death rates only if there is one; they may be nil.
 func (t *Table) PopulationUnder(year int, deathRates func() *demog.ByGroup) (*demog.ByGroup, error) {
 	people, err := t.Population(year)
+	if err == nil {
+		t.spreadByLifeTable(people, year, deathRates)
+	}
+	return people, err
+}
+
+func (t *Table) spreadByLifeTable(people *demog.ByGroup, year int, deathRates func() *demog.ByGroup) {
 	for _, sex := range demog.Sexes() {
 		first := t.openFrom[Key{Year: year, Sex: sex}]
-		if err != nil || first == 0 {
+		if first == 0 {
 			continue
 		}
 		if first < lowOpenAge {
@@ -40,14 +47,13 @@ func (t *Table) PopulationUnder(year int, deathRates func() *demog.ByGroup) (*de
 		if rates := deathRates(); rates != nil {
 			all := people.AllStatuses(sex)
 			tail := stableTail(&all, first, demog.OverStatuses(&rates[sex], &people[sex]))
-			spreadOpen(&people[sex], first, tail)
+			rake(&people[sex], demog.AgeRange{Min: first, Max: demog.OpenAge}, &tail)
 			const byLifeTable = "by the life table of the death rates, allowing for growth"
 			for i, words := range t.Assumed {
 				t.Assumed[i] = strings.Replace(words, byAssumedRates, byLifeTable, 1)
 			}
 		}
 	}
-	return people, err
 }
 
 // stableTail returns the ages of a stable population, whose growth is that which
@@ -82,23 +88,25 @@ func stableTail(people *demog.ByAge, first int, rates demog.ByAge) (tail demog.B
 	return tail
 }
 
-// spreadOpen rakes the open group to new totals by age. Each status keeps its own total.
-func spreadOpen(people *[4]demog.ByAge, first int, tail demog.ByAge) {
+// rake brings a group of ages to new totals by age. Each status keeps its own total.
+func rake(people *[4]demog.ByAge, ages demog.AgeRange, byAge *demog.ByAge) {
+	first := ages.Min
+	end := ages.Max + 1
 	var totals [4]float64
 	for status := range people {
-		totals[status] = floats.Sum(people[status][first:])
+		totals[status] = floats.Sum(people[status][first:end])
 	}
 	const rounds = 50 // ample for so small a table
 	for range rounds {
-		for age := first; age <= demog.OpenAge; age++ {
+		for age := first; age < end; age++ {
 			sum := people[0][age] + people[1][age] + people[2][age] + people[3][age]
 			for status := 0; status < len(people) && sum > 0; status++ {
-				people[status][age] *= tail[age] / sum
+				people[status][age] *= byAge[age] / sum
 			}
 		}
 		for status, total := range totals {
-			if sum := floats.Sum(people[status][first:]); sum > 0 {
-				floats.Scale(total/sum, people[status][first:])
+			if sum := floats.Sum(people[status][first:end]); sum > 0 {
+				floats.Scale(total/sum, people[status][first:end])
 			}
 		}
 	}

@@ -56,6 +56,11 @@ func (t *Table) people(year int, ages *[2]demog.AgeRange, statuses []demog.Statu
 	if err := errors.Join(t.needs(Sex, bothSexes), t.needs(Status, byStatus)); err != nil {
 		return nil, err
 	}
+	return t.checkedCounts(year, ages, statuses)
+}
+
+// checkedCounts is people, for a table that need not have statuses.
+func (t *Table) checkedCounts(year int, ages *[2]demog.AgeRange, statuses []demog.Status) (*demog.ByGroup, error) {
 	rows, err := t.in(year)
 	if err != nil {
 		return nil, err

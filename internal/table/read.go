@@ -48,6 +48,9 @@ type value = layout.Value
 
 // Read reads a table of the given kind.
 func Read(source Source, kind Kind) (*Table, error) {
+	if source.OtherSex != "" {
+		return readBySex(source, kind)
+	}
 	t := &Table{Kind: kind, File: source.Path}
 	read := t.read
 	if kind == Events {
@@ -227,6 +230,8 @@ func (r *reading) checkDimensions() error {
 		case r.has[d], r.yearlyTotals:
 		case d == Sex && r.Labelled[Sex]:
 			r.understand("sex: both together, so the clean table has no sex column")
+		case d == Sex && r.source.oneOfPair:
+			problems.Add(r.takeSexFromName())
 		case d == Sex:
 			problems.Add(input.Errorf(
 				"has no sex column; add it%s. If the whole table is of one sex, say --where sex=female, male or total",

@@ -32,6 +32,11 @@ type Source struct {
 	Shared bool
 	// Year, unless 0, is taken for a table that names none.
 	Year int
+	// OtherSex is the path of a second file, where each sex has its own.
+	OtherSex string
+
+	// oneOfPair says that the file is one sex's, so that its name may say which.
+	oneOfPair bool
 }
 
 // Units lists the names of the units that values may be in.

@@ -45,8 +45,8 @@ type Table struct {
 	Kind Kind
 	File string
 	Rows []Row
-	// SHA256 is the hash of the file.
-	SHA256 string
+	// SHA256 is the hash of the file, and OtherSHA256 that of any second one.
+	SHA256, OtherSHA256 string
 	// Cohort says that the years are years of birth.
 	Cohort bool
 	// OpenEnded says that the last age of a table of divorce or birth rates stands for all later ones.

@@ -30,7 +30,7 @@ func (b *body) bind() {
 			}
 		}
 		if len(t.columns) == 0 { // a long heading may be named by its start
-			t.columns = b.startingWith(f.key)
+			t.columns = b.withNameBesideCode(b.startingWith(f.key))
 		}
 		if len(t.columns) > 0 {
 			f.found = true
@@ -76,6 +76,20 @@ func (b *body) bindUnnamed(c *column) {
 	for _, name := range b.Sum {
 		b.sumNames[sumName{name, c.title()}] = sameColumn(labels.Fold(name), c.title())
 	}
+}
+
+// withNameBesideCode adds a column headed "name" that follows one such as
+// "country_code", so that a filter on the country takes either.
+func (b *body) withNameBesideCode(columns []*column) []*column {
+	if len(columns) != 1 || !strings.HasSuffix(labels.Fold(columns[0].title()), " code") {
+		return columns
+	}
+	for _, c := range b.others {
+		if c.index == columns[0].index+1 && labels.Fold(c.title()) == "name" {
+			return append(columns, c)
+		}
+	}
+	return columns
 }
 
 // startingWith returns the other columns whose one heading starts with the words.

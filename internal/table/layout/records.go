@@ -14,6 +14,8 @@ import (
 type Records struct {
 	Columns []string
 	Rows    []cells.Row
+	// Unfiltered lists the columns that it lacks, of filters meant for several tables.
+	Unfiltered []string
 
 	// decimal is the mark that the user gave, and points is what the format allows.
 	decimal labels.Mark
@@ -44,9 +46,38 @@ func ReadRecords(file io.Reader, request Request, isHeading func(row []string) b
 				input.ShellWord("sheet="+sheet.Name))
 		}
 		r = &Records{Columns: top[heading].Cells, decimal: request.Decimal, points: sheet.Points}
+		if request.Shared {
+			filters = r.ownFilters(filters, sheet)
+		}
 		return r.readRows(top[heading+1:], sheet, filters)
 	})
 	return r, err
+}
+
+// ownFilters drops those that are meant for other tables.
+func (r *Records) ownFilters(filters []*filter, sheet cells.Sheet) (own []*filter) {
+	for _, f := range filters {
+		if slices.ContainsFunc(r.Columns, f.names) || (f.names(sheetColumn) && sheet.Name != "") {
+			own = append(own, f)
+		} else {
+			r.Unfiltered = append(r.Unfiltered, f.column)
+		}
+	}
+	return own
+}
+
+// keepsCell is keeps, but also knows a range of years.
+func (f *filter) keepsCell(text string) bool {
+	if !f.onDimension || f.dimension != labels.Year || !slices.ContainsFunc(f.values, yearRange.MatchString) {
+		return f.keeps(text)
+	}
+	date, ok := labels.DateOf(text)
+	if !ok || date.First != date.Last {
+		return f.keeps(text)
+	}
+	var place labels.Place
+	place[labels.Year] = date.Span()
+	return f.keepsPlace(&place)
 }
 
 func (r *Records) readRows(top []cells.Row, sheet cells.Sheet, filters []*filter) error {
@@ -72,7 +103,7 @@ func (r *Records) readRows(top []cells.Row, sheet cells.Sheet, filters []*filter
 		_, _, isNumber := labels.Number(at(row.Cells, 0))
 		kept := len(row.Cells) > 1 || (len(row.Cells) == 1 && isNumber) // a lone phrase is a footnote
 		for j, f := range filters {
-			kept = kept && f.keeps(at(row.Cells, columns[j]))
+			kept = kept && f.keepsCell(at(row.Cells, columns[j]))
 		}
 		switch {
 		case !kept || slices.Equal(row.Cells, r.Columns):
