@@ -14,17 +14,15 @@ func (c *Calibration) readStocks(r *remarks) ([]calibrate.Stock, error) {
 	if file.File == "" {
 		return extract(r, c.data.Population, table.Population, c.takeStocks)
 	}
-	shares, errOfShares := readShares(file)
+	shares, err := readShares(file)
+	if err != nil {
+		return nil, err
+	}
 	stocks, err := extract(r, c.data.Population, table.Population, func(t *table.Table) ([]calibrate.Stock, error) {
-		if errOfShares != nil {
-			return nil, nil
-		}
 		return c.takeJoined(t, shares)
 	})
-	if errOfShares == nil {
-		file.remarkOn(r, &shares.Table, table.Population)
-	}
-	return stocks, errors.Join(err, errOfShares)
+	file.remarkOn(r, &shares.Table, table.Population)
+	return stocks, err
 }
 
 func readShares(file Table) (*table.StatusShares, error) {

@@ -29,7 +29,9 @@ func unitedNations(t *testing.T, country string, year int) scenarios.Calibration
 		Mortality:  bySex("death-rates"),
 		Fertility:  scenarios.Table{File: realdata.Path(t, "world/fertility.csv"), Where: where},
 		StatusShares: scenarios.Table{
-			File: realdata.Path(t, "formats/un-marital-status.csv"), Where: where, Labels: []string{"Separated=divorced"},
+			File:   realdata.Path(t, "formats/un-marital-status.csv"),
+			Where:  where,
+			Labels: []string{"Separated=divorced"},
 		},
 		Year: year,
 		Date: "07-01",

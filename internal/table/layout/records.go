@@ -118,6 +118,12 @@ func (r *Records) readRows(top []cells.Row, sheet cells.Sheet, filters []*filter
 			r.Rows = append(r.Rows, row)
 		}
 	}
+	for _, f := range filters {
+		if len(r.Rows) == 0 && !f.exclude && !f.matched && len(f.seen) > 0 {
+			return input.Errorf("has no rows where %s is %s; %s",
+				f.column, Brief(f.values), input.Suggest(f.values[0], f.seen))
+		}
+	}
 	if len(r.Rows) == 0 {
 		return input.Errorf("has no rows below its headings, or none that the filters keep")
 	}

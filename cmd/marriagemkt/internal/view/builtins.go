@@ -57,6 +57,7 @@ func Builtins(all []Builtin) *View {
 		}{all},
 	}
 	v.Document.Title = "The built-in scenarios"
-	v.Document.Add(t, about, report.Paragraph("None knows of changes since its data end. To use one: marriagemkt run NAME"))
+	next := report.Paragraph("None knows of changes since its data end. To use one: marriagemkt run NAME")
+	v.Document.Add(t, about, next)
 	return v
 }
