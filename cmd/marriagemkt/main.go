@@ -47,7 +47,7 @@ func rootCommand() *cobra.Command {
   marriagemkt fit policy episode.toml --observed marriages.csv`
 	root := group("marriagemkt", "Simulate a marriage market and project a population from it",
 		runCommand(), solveCommand(), initCommand(), checkCommand(), convertCommand(), calibrateCommand(), backtestCommand(),
-		compareCommand(), sweepCommand(), evidenceCommand(), builtinsCommand(), serveCommand(), fit,
+		downloadCommand(), compareCommand(), sweepCommand(), evidenceCommand(), builtinsCommand(), serveCommand(), fit,
 	)
 	root.Example = `  marriagemkt run
   marriagemkt init my-study
