@@ -28,12 +28,21 @@ func (p *preparation) mortality() (scenarios.Table, error) {
 		return scenarios.Table{}, p.noUsableYear(deathRates, faulty)
 	}
 	p.warnOfLeftOut(deathRates, faulty)
-	latest := slices.Max(t.years())
-	if zeros := strings.Count(t.rows[latest], ",0\n"); zeros > 0 {
-		p.notef("%d of the death rates of %d are 0, as happens in a small population. They are used as published.",
-			zeros, latest)
-	}
+	p.noteZeros(cells[slices.Max(t.years())])
 	return p.add(deathRates.code, t), nil
+}
+
+// noteZeros speaks of the year from which the projection starts.
+func (p *preparation) noteZeros(latest []cell) {
+	const veryOld = 90 // from here, a 0 shows only that few are left
+	isZero := func(c cell) bool {
+		ages, known := agesOf(c.age)
+		return known && ages.Max < veryOld && c.value == 0
+	}
+	if slices.ContainsFunc(latest, isZero) {
+		p.notef("Some death rates of %d are 0, as happens in a small population. They are used as published.",
+			latest[0].year)
+	}
 }
 
 // deathRateRows writes each sex's ages up to one open group.

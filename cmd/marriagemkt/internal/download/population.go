@@ -18,7 +18,7 @@ func (p *preparation) population(wanted int) (file scenarios.Table, breaks []int
 	t := newYearTable("year,sex,age,status,count")
 	faulty := leftOut{}
 	for year := range cells {
-		t.rows[year] = stockRows(year, cells[year])
+		t.rows[year] = stockRows(year, countedOnce(cells[year]))
 		if err := checkStocks(t, year); err != nil {
 			faulty[year] = err
 			delete(t.rows, year)

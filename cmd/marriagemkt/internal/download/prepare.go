@@ -1,6 +1,7 @@
 package download
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"path"
@@ -153,7 +154,7 @@ func (l leftOut) String() string {
 func fault(err error) string {
 	first := input.Split(err)[0]
 	words := first.Error()
-	if problem, ok := first.(*input.Error); ok { //nolint:errorlint // Split has unwrapped it
+	if problem, ok := errors.AsType[*input.Error](first); ok {
 		words = problem.Message
 	}
 	words, _, _ = strings.Cut(words, ";")
