@@ -140,7 +140,8 @@ func TestSaveIsWholeOrNothing(t *testing.T) {
 		}
 	}
 	testkit.NoError(t, r.Save(t.Context(), parent, func(string) error { return nil }))
-	if got := testkit.Must(os.ReadFile(filepath.Join(parent, "eurostat", "demo_pjanmarsta.json"))); string(got) != "{}" {
+	got := testkit.Must(os.ReadFile(filepath.Join(parent, "eurostat", "demo_pjanmarsta.json")))
+	if string(got) != "{}" {
 		t.Errorf("got %s", got)
 	}
 	wantWords(t, fmt.Sprint(CheckFolder(parent)), "already holds files")

@@ -25,8 +25,8 @@ func (p *preparation) unmarriedShare() float64 {
 			continue
 		}
 		share := outside / (inside + outside)
-		p.notef("The share of births outside marriage is taken to be %.1f%%, as in %d among those of known status (%s).",
-			100*share, year, birthsByStatus.code)
+		p.notef("The share of births outside marriage is taken to be %.1f%%, as in %d "+
+			"among those of known status (%s).", 100*share, year, birthsByStatus.code)
 		return share
 	}
 	p.goWithout(birthsByStatus, p.tooLate())
