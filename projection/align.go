@@ -21,8 +21,9 @@ type Target struct {
 }
 
 // Align returns the [Assumptions.Adjustment] with which the baseline meets some targets, of years after the
-// start. Each cohort's gap is spread over the years since the last target. If reference is not
-// nil, the baseline takes its chances of a birth from it, as in [Assumptions.Against].
+// start. Each cohort's gap is spread over the years since the last target, or if it was born since,
+// put in its first year. If reference is not nil, the baseline takes its chances of a birth from
+// it, as in [Assumptions.Against].
 func (a *Assumptions) Align(ctx context.Context, reference *Run, targets []Target) ([][2]demog.ByAge, error) {
 	const (
 		spreadingRounds = 3 // the later ones put what little is left into the target's own year
@@ -71,12 +72,17 @@ func (a *Assumptions) takeGaps(run *Run, spread bool) (worst float64) {
 		for sex := range gaps {
 			for age, gap := range &gaps[sex] {
 				worst = max(worst, math.Abs(gap))
-				years := 1
-				if spread && age < open {
-					years = min(step-last, age+1) // nobody migrates before birth
-				}
-				for back := range years {
-					a.Adjustment[step-back][sex][age-back] += gap / float64(years)
+				years := step - last
+				switch {
+				case !spread || age == open:
+					a.Adjustment[step][sex][age] += gap
+				case age < years:
+					// It is mostly a gap in births. Spread over their short lives, it would pile up in the target's year.
+					a.Adjustment[step-age][sex][0] += gap
+				default:
+					for back := range years {
+						a.Adjustment[step-back][sex][age-back] += gap / float64(years)
+					}
 				}
 			}
 		}

@@ -133,3 +133,21 @@ func TestAlignMeetsItsTargetsAndKeepsTheAccounts(t *testing.T) {
 		testkit.Near(t, name+": the last year over the first", a.Adjustment[4][demog.Male][29]/a.Adjustment[0][demog.Male][25], 1, 0.25)
 	}
 }
+
+func TestAlignSpreadsAGapInBirthsEvenlyOverTheYears(t *testing.T) {
+	const years = 5
+	official := baselineOf(ordinary(years, func(y *Year) { y.Fertility = birthRatesOf(2.6, 27) }))
+	var targets []Target
+	for _, sex := range demog.Sexes() {
+		children := official.Stocks[years].People.AllStatuses(sex)
+		targets = append(targets, Target{start + years, sex, *aged(0, years-1), floats.Sum(children[:years])})
+	}
+	a := ordinary(years)
+	own := baselineOf(a)
+	a.Adjustment = testkit.Must(a.Align(context.Background(), nil, targets))
+	aligned := baselineOf(a)
+	for year := start; year < start+years; year++ {
+		missing := value(official, Births, year) - value(own, Births, year)
+		testkit.Near(t, "migrants over missing births", value(aligned, NetMigration, year)/missing, 1, 0.05)
+	}
+}
