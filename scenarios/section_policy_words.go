@@ -2,7 +2,9 @@ package scenarios
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/marriagemkt/marriagemkt/demog"
@@ -106,7 +108,8 @@ func paymentWords(payment projection.Payment) string {
 	if payment.PerBirth {
 		event = paidPerBirth
 	}
-	return fmt.Sprintf(", paying %s a %s", describe(payment.Amount), event)
+	inFull := func(sum float64) string { return strconv.FormatFloat(math.Round(100*sum)/100, 'f', -1, 64) }
+	return fmt.Sprintf(", paying %s a %s", describeAs(payment.Amount, inFull), event)
 }
 
 // describeElasticity puts how a size was reached before the user's own source for it.

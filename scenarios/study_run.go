@@ -209,8 +209,9 @@ var cutKinds = []cutKind{
 		count:  func(c projection.Cuts) float64 { return c.Marriages },
 	},
 	{
-		format: "the rates ask for more first births than there are childless women; later orders took %s",
-		count:  func(c projection.Cuts) float64 { return c.FirstBirths },
+		format: "the rates ask for more first births than there are childless women; later orders took %s. " +
+			"Do not rely on childlessness or on results by order; rates by birth order would mend this",
+		count: func(c projection.Cuts) float64 { return c.FirstBirths },
 	},
 	{
 		format: "a policy borrows more events than the next years have, so its factor is held at 0 and " +

@@ -38,7 +38,8 @@ func (a *Analysis) assumptionsSection(all []string) section {
 	if a.Intervals != nil {
 		main = append(main, "The intervals leave out the form of the model, and every assumption that has no distribution.")
 	}
-	more := fmt.Sprintf("Counts are rounded. --details gives every digit and all %d assumptions, which the report has too.", len(all))
+	more := fmt.Sprintf("Counts are rounded. --details gives every digit and all %d assumptions, "+
+		"which the report has too.", len(all))
 	s.blocks = append(s.blocks,
 		report.Brief{Block: report.List{Title: "The main assumptions", Items: main}},
 		report.Brief{Block: report.Paragraph(more)})

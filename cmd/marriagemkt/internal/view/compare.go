@@ -89,14 +89,15 @@ func compareFinding(c *scenarios.Comparison, draws *scenarios.ComparisonDraws) (
 			}
 			return total
 		}
+		asSet := scenarios.Effect{Marriages: added(projection.Marriages), Births: added(projection.Births)}
 		if i > 0 && c.End > c.Start {
-			marriages := moreOrFewer(added(projection.Marriages), "marriages")
-			births := moreOrFewer(added(projection.Births), "births")
+			marriages := moreOrFewer(asSet.Marriages, "marriages")
+			births := moreOrFewer(asSet.Births, "births")
 			sentence += fmt.Sprintf(" Compared with %s, it has %s and %s %s.",
 				c.Names[0], marriages, births, period(c.Start, c.End-1))
 		}
 		if draws != nil {
-			sentence += chanceSentence(draws, i)
+			sentence += chanceSentence(draws, i, asSet)
 		}
 		finding = append(finding, sentence)
 	}

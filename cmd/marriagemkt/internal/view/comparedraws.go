@@ -3,6 +3,8 @@ package view
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/marriagemkt/marriagemkt/internal/report"
 	"github.com/marriagemkt/marriagemkt/internal/sheet"
@@ -96,11 +98,15 @@ func comparedIntervalsSheet(c *scenarios.Comparison, d *scenarios.ComparisonDraw
 }
 
 // chanceSentence says how often a scenario is ahead of the first.
-func chanceSentence(d *scenarios.ComparisonDraws, scenario int) string {
+func chanceSentence(d *scenarios.ComparisonDraws, scenario int, asSet scenarios.Effect) string {
 	for _, contrast := range d.Contrasts {
 		if contrast.Scenario == scenario && contrast.Other == 0 {
-			return fmt.Sprintf(" It has more marriages in %s of the draws, and more births in %s.",
+			chances := fmt.Sprintf(" It has more marriages in %s of the draws, and more births in %s.",
 				sheet.Percent(contrast.Marriages.ChanceMore, 0), sheet.Percent(contrast.Births.ChanceMore, 0))
+			return strings.Join(slices.Concat([]string{chances},
+				offCentre("marriages", asSet.Marriages, contrast.Marriages.Interval),
+				offCentre("births", asSet.Births, contrast.Births.Interval),
+			), " ")
 		}
 	}
 	return ""

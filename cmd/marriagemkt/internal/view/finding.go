@@ -63,7 +63,12 @@ func (a *Analysis) eventsSentence() string {
 // effectFinding says what the policies do, what that rests on, and what they cost.
 func (a *Analysis) effectFinding() []string {
 	effect := scenarios.EffectOf(a.Baseline, a.Policy)
-	finding := []string{a.effectSentence(effect) + " " + a.sizeCaveat()}
+	first := []string{a.effectSentence(effect), a.sizeCaveat()}
+	if in := a.Intervals; in != nil {
+		first = append(first, offCentre("marriages", effect.Marriages, in.Marriages)...)
+		first = append(first, offCentre("births", effect.Births, in.Births)...)
+	}
+	finding := []string{strings.Join(first, " ")}
 
 	shiftsBirths := func(p projection.Policy) bool { return p.Lever == projection.BirthTimingLever }
 	if slices.ContainsFunc(a.Study.Policies, shiftsBirths) {
@@ -86,6 +91,16 @@ func (a *Analysis) effectFinding() []string {
 		finding = append(finding, cost.sentence())
 	}
 	return finding
+}
+
+// offCentre returns a caution if a result at the values as set is far from the middle of its draws.
+func offCentre(events string, asSet float64, drawn scenarios.Interval) []string {
+	const far = 0.3 // of the interval's width: about a standard deviation
+	if !(math.Abs(asSet-drawn.Median) > max(far*(drawn.High-drawn.Low), 1)) {
+		return nil
+	}
+	return []string{fmt.Sprintf("The values as set give a result far from the middle of the draws, "+
+		"whose median is %s. Quote the interval with it.", moreOrFewer(drawn.Median, events))}
 }
 
 func (a *Analysis) effectSentence(effect scenarios.Effect) string {
